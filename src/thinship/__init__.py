@@ -1,0 +1,1 @@
+"""Wakes of thin ships."""

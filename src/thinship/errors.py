@@ -1,0 +1,35 @@
+"""The one error and the one warning that thinship raises, and checks of plain arguments."""
+
+import math
+from numbers import Real
+
+
+class ThinshipError(ValueError):
+    """Bad input or an impossible request. The message gives the place, cause and remedy."""
+
+
+class ThinshipWarning(UserWarning):
+    """The result stands, but it rests on an assumption or stretches the theory."""
+
+
+def finite(name: str, value: object) -> float:
+    """Return `value` as a float, if it is a finite number."""
+    if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
+        raise ThinshipError(f"{name} must be a finite number, not {value!r}")
+    return float(value)
+
+
+def positive(name: str, value: object) -> float:
+    """Return `value` as a float, if it is greater than zero."""
+    number = finite(name, value)
+    if number <= 0:
+        raise ThinshipError(f"{name} must be greater than 0, not {number:g}")
+    return number
+
+
+def within(name: str, value: object, lowest: float, highest: float) -> float:
+    """Return `value` as a float, if it lies in the closed range."""
+    number = finite(name, value)
+    if not lowest <= number <= highest:
+        raise ThinshipError(f"{name} must lie between {lowest:g} and {highest:g}, not {number:g}")
+    return number

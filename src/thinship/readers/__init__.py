@@ -1,0 +1,1 @@
+"""Readers for users' files: gauge records, tables of offsets and meshes."""

@@ -1,0 +1,43 @@
+"""How many threads to use, and a map over them.
+
+Work is cut into the same pieces whatever the thread count, and each piece runs on one thread, so
+the results do not depend on the count.
+"""
+
+import os
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+import numpy as np
+
+from thinship.arrays import Complexes, Floats
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+
+
+def thread_count() -> int:
+    """The usable cores, capped by OMP_NUM_THREADS and NUMBA_NUM_THREADS."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    caps = (os.environ.get(name, "") for name in ("OMP_NUM_THREADS", "NUMBA_NUM_THREADS"))
+    return max(1, min([cores or 1, *(int(cap) for cap in caps if cap.isdecimal())]))
+
+
+def map_tasks(function: Callable[[Task], Result], tasks: Sequence[Task]) -> list[Result]:
+    """Apply a function that releases the interpreter lock to each task."""
+    workers = min(thread_count(), len(tasks))
+    if workers <= 1:
+        return [function(task) for task in tasks]
+    with ThreadPoolExecutor(workers) as pool:
+        return list(pool.map(function, tasks))
+
+
+def map_blocks(kernel: Callable[..., Complexes], *arrays: Floats, block: int) -> Complexes:
+    """Apply an element-wise kernel to 1-D arrays of one length, `block` elements at a time."""
+    columns = [np.require(array, float, ["C", "W"]) for array in arrays]
+
+    def run(start: int) -> Complexes:
+        return kernel(*(column[start : start + block] for column in columns))
+
+    return np.concatenate(map_tasks(run, range(0, max(len(columns[0]), 1), block)))
