@@ -26,18 +26,20 @@ def thread_count() -> int:
 
 def map_tasks(function: Callable[[Task], Result], tasks: Sequence[Task]) -> list[Result]:
     """Apply a function that releases the interpreter lock to each task."""
-    workers = min(thread_count(), len(tasks))
-    if workers <= 1:
+    workers = min(thread_count(), len(tasks)) if len(tasks) > 1 else 1
+    if workers == 1:
         return [function(task) for task in tasks]
     with ThreadPoolExecutor(workers) as pool:
         return list(pool.map(function, tasks))
 
 
-def map_blocks(kernel: Callable[..., Complexes], *arrays: Floats, block: int) -> Complexes:
-    """Apply an element-wise kernel to 1-D arrays of one length, `block` elements at a time."""
-    columns = [np.require(array, float, ["C", "W"]) for array in arrays]
+def map_blocks(kernel: Callable[..., None], *arrays: Floats, block: int) -> Complexes:
+    """Run an element-wise `kernel(*arrays, out)` on 1-D arrays, `block` elements at a time."""
+    out = np.empty(len(arrays[0]), complex)
+    columns = [*(np.array(array, float) for array in arrays), out]
 
-    def run(start: int) -> Complexes:
-        return kernel(*(column[start : start + block] for column in columns))
+    def run(start: int) -> None:
+        kernel(*(column[start : start + block] for column in columns))
 
-    return np.concatenate(map_tasks(run, range(0, max(len(columns[0]), 1), block)))
+    map_tasks(run, range(0, len(out), block))
+    return out

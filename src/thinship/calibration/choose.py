@@ -1,0 +1,52 @@
+"""`calibrate`, which picks the kind of pressures and the method for a model."""
+
+import warnings
+from dataclasses import replace
+
+import numpy as np
+
+from thinship.calibration.fit import FIT_ANGLES, fit_general, fit_symmetric, misfit
+from thinship.calibration.recipe import follow_recipe
+from thinship.errors import ThinshipError, ThinshipWarning
+from thinship.hulls.wigley import Wigley
+from thinship.models.base import Model
+from thinship.models.pressure import GeneralTwoPressure, TwoPressure
+
+RECIPE, LEAST_SQUARES = "recipe", "least-squares"
+#: A bow–stern symmetric hull has an imaginary A. This much real part is put down to meshing.
+_SYMMETRY = 0.01
+
+
+def calibrate(model: Model, *, method: str | None = None) -> TwoPressure | GeneralTwoPressure:
+    """Two pressures whose waves are in phase with the model's.
+
+    The result is a `TwoPressure` for a bow–stern symmetric hull and a `GeneralTwoPressure`
+    otherwise. `method` is "recipe", the paper's, which is the default for the Wigley hull, or
+    "least-squares". The result's `method` tells which was used, and its `misfit` is ‖A₂ − A‖/‖A‖
+    over 0 ≤ ψ ≤ 3π/8.
+    """
+    if method is None:
+        method = RECIPE if isinstance(getattr(model, "hull", None), Wigley) else LEAST_SQUARES
+    if method not in (RECIPE, LEAST_SQUARES):
+        raise ThinshipError(f"method must be {RECIPE!r} or {LEAST_SQUARES!r}, not {method!r}")
+    target = np.asarray(model.amplitude(FIT_ANGLES), complex)
+    if not 0 < np.linalg.norm(target) < np.inf:
+        raise ThinshipError("the model's amplitude is zero or not finite, so nothing can be fitted")
+    symmetric = np.linalg.norm(target.real) <= _SYMMETRY * np.linalg.norm(target)
+
+    if method == RECIPE:
+        if not symmetric:
+            raise ThinshipError(
+                f"the paper's recipe needs a bow–stern symmetric hull; use {LEAST_SQUARES!r}"
+            )
+        pressures = follow_recipe(model)
+        if pressures is not None:
+            return replace(pressures, method=RECIPE, misfit=misfit(pressures, target))
+        warnings.warn(
+            f"the paper's recipe has no answer at F = {model.froude:.4g}, as no width puts a peak "
+            "where the hull has one; least squares was used instead",
+            ThinshipWarning,
+            stacklevel=2,
+        )
+    fitted = (fit_symmetric if symmetric else fit_general)(model.froude, target)
+    return replace(fitted, method=LEAST_SQUARES, misfit=misfit(fitted, target))

@@ -1,0 +1,69 @@
+"""Michell's source integral of a grid of offsets, exact on each bilinear cell.
+
+The integral separates into depth and length. Where the grid is evenly spaced, each exponential
+follows from the one before by a multiplication.
+"""
+
+import math
+
+import numpy as np
+
+from thinship.arrays import Complexes, Floats
+from thinship.kernels.exponentials import DEEPEST, rotation
+from thinship.kernels.jit import helper, kernel
+
+#: Steps that differ by less than this are equal but for rounding.
+_SAME_STEP = 1e-15
+
+
+@helper
+def _layer_weights(q: float) -> tuple[float, float]:
+    """∫ (1 − s) exp(−qs) ds and ∫ s exp(−qs) ds over 0 < s < 1."""
+    whole = -math.expm1(-q) / q
+    if q < 1e-2:
+        lower = 1 / 2 - q * (1 / 3 - q * (1 / 8 - q * (1 / 30 - q * (1 / 144 - q / 840))))
+    else:
+        lower = (whole - math.exp(-q)) / q
+    return whole - lower, lower
+
+
+@helper
+def _sum_depth(levels: Floats, offsets: Floats, k: float, sections: Floats) -> None:
+    """Fill `sections` with ∫ Y exp(kz) dz at each station."""
+    for station in range(len(sections)):
+        sections[station] = 0.0
+    decay = math.exp(k * levels[-1])
+    height, upper, lower, fade, carried = -1.0, 0.0, 0.0, 0.0, 0.0
+    for level in range(len(levels) - 1, -1, -1):
+        last = level == 0 or k * (levels[-1] - levels[level]) > DEEPEST
+        if not last and abs(levels[level] - levels[level - 1] - height) > _SAME_STEP:
+            height = levels[level] - levels[level - 1]
+            upper, lower = _layer_weights(k * height)
+            fade = math.exp(-k * height)
+        weight = carried if last else carried + decay * height * upper
+        for station in range(len(sections)):
+            sections[station] += weight * offsets[level, station]
+        if last:
+            break
+        carried = decay * height * lower
+        decay *= fade
+
+
+@kernel
+def integrate_cells(
+    stations: Floats, levels: Floats, offsets: Floats, kx: Floats, k: Floats, out: Complexes
+) -> None:
+    """Fill `out` with ∬ Yₓ exp(kz + i kx x) dx dz, where offsets[level, station] is Y."""
+    sections = np.empty(len(stations))
+    for n in range(len(k)):
+        _sum_depth(levels, offsets, k[n], sections)
+        # Horner's rule from the stern: `total` is the integral aft of a station, phased from it.
+        total, turn, mean_wave, spacing = 0j, 0j, 0j, -1.0
+        for station in range(len(stations) - 2, -1, -1):
+            if abs(stations[station + 1] - stations[station] - spacing) > _SAME_STEP:
+                spacing = stations[station + 1] - stations[station]
+                half_turn = rotation(kx[n] * spacing / 2)
+                turn = half_turn * half_turn
+                mean_wave = half_turn * (half_turn.imag / (kx[n] * spacing / 2))
+            total = total * turn + mean_wave * (sections[station + 1] - sections[station])
+        out[n] = total * rotation(kx[n] * stations[0])

@@ -1,0 +1,141 @@
+"""The elevation ζ of the far-field wake, on a line or on a grid, to a stated tolerance."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from thinship.arrays import Floats
+from thinship.errors import ThinshipError, finite, within
+from thinship.models.base import Model
+from thinship.threads import map_tasks
+from thinship.wake.envelope import first_slope_below
+from thinship.wake.rule import (
+    ALWAYS_KEPT,
+    SLOW_TOLERANCE,
+    Region,
+    Rule,
+    choose_rule,
+    slow_cutoff,
+)
+from thinship.wake.table import AmplitudeTable, tabulate
+from thinship.wake.transform import even_step, rounding, sum_waves
+
+MAX_POINTS = 100_000_000
+TOLERANCE_RANGE = (1e-10, 0.1)
+#: Where the water is all but calm, the peak counts as this fraction of ∫ |A| dψ.
+CALM = 1e-4
+_POINTS_AT_ONCE = 2**18
+#: A strip's outer edge is at most this many times as far from the track as its inner edge.
+_STRIP_RATIO = 3
+
+
+def signal(model: Model, x: ArrayLike, y: float = 2, *, tol: float = 1e-6) -> Floats:
+    """ζ at the points x, spaced in any way, on a line a distance y from the track.
+
+    The result has the shape of x. `tol` is as for `surface`.
+    """
+    points = _coordinates("x", x)
+    offset = finite("y", y[()] if isinstance(y, np.ndarray) else y)
+    return surface(model, points.ravel(), [offset], tol=tol).reshape(points.shape)
+
+
+def surface(model: Model, x: ArrayLike, y: ArrayLike, *, tol: float = 1e-6) -> Floats:
+    """ζ on the grid of x and y, with the shape (len(y), len(x)). It is zero where x < 0.
+
+    The error is at most `tol` times the largest |ζ| on the grid. For Hogner's model it is at most
+    1e-4 times that close to the track, where |y| < 2β or x/|y| > 50.
+    """
+    within("tol", tol, *TOLERANCE_RANGE)
+    x, y = np.atleast_1d(_coordinates("x", x), _coordinates("y", y))
+    if x.ndim > 1 or y.ndim > 1:
+        raise ThinshipError("x and y must be the one-dimensional axes of the grid, not a mesh")
+    if x.size * y.size > MAX_POINTS:
+        raise ThinshipError(
+            f"a grid of {x.size:,} × {y.size:,} points exceeds the limit of {MAX_POINTS:,}; "
+            "ask for it in parts"
+        )
+    table = tabulate(model, tol)
+    astern = x >= 0
+    if not (astern.any() and y.size and table.envelope.total):
+        return np.zeros((len(y), len(x)))
+    offsets, row_of = _distinct_offsets(y)
+    half = _half_surface(table, x[astern], offsets, tol)
+    if not astern.all():
+        half, wake = np.zeros((len(offsets), len(x))), half
+        half[:, astern] = wake
+    return half[row_of]
+
+
+def _coordinates(name: str, values: ArrayLike) -> Floats:
+    if np.size(values) > MAX_POINTS:
+        raise ThinshipError(f"{name} has more than {MAX_POINTS:,} points; ask for them in parts")
+    array = np.asarray(values)
+    if array.dtype.kind not in "iuf" or not np.isfinite(array).all():
+        raise ThinshipError(f"{name} must hold finite real numbers, in hull lengths")
+    return array.astype(float, copy=False)
+
+
+def _distinct_offsets(y: Floats) -> tuple[Floats, np.ndarray]:
+    """The different |y| in rising order, and each row's place among them. ζ is even in y."""
+    offsets, place = np.unique(np.abs(y), return_inverse=True)
+    distinct = np.append(True, np.diff(offsets) > rounding(y))
+    return offsets[distinct], (np.cumsum(distinct) - 1)[place]
+
+
+def _strips(x: Floats, y: Floats, cutoff: float) -> Iterator[slice]:
+    """Groups of rows that can share a rule, from the outermost in."""
+    most_rows = max(_POINTS_AT_ONCE // len(x), 32)
+    needs_every_wave = x.max() / (2 * cutoff)
+    stop = len(y)
+    while stop:
+        inner = y[stop - 1] / _STRIP_RATIO
+        start = int(np.searchsorted(y, inner)) if inner > needs_every_wave else 0
+        start = max(start, stop - most_rows)
+        yield slice(start, stop)
+        stop = start
+
+
+def _half_surface(table: AmplitudeTable, x: Floats, y: Floats, tol: float) -> Floats:
+    """ζ for x ≥ 0 and rising y ≥ 0.
+
+    The error allowed depends on the peak, which is not known beforehand. So the first pass assumes
+    one, and strips whose rule then changes are computed again.
+    """
+    total, tail = table.envelope.total, table.envelope.tail()
+    x_min, x_max = float(x.min()), float(x.max())
+    steps = even_step(x, rounding(x)), even_step(y, 2 * rounding(y))
+    elevation = np.empty((len(y), len(x)))
+    done: dict[tuple[int, int], Rule] = {}
+
+    def compute(task: tuple[slice, Rule]) -> None:
+        rows, rule = task
+        elevation[rows] = sum_waves(table, rule, x, y[rows], *steps)
+
+    # Waves spread like 1/√r, and interference takes some more away.
+    nearest = max(x_min, math.sqrt(8) * y[0])
+    assumed = total / 8 / math.sqrt(1 + nearest / table.froude**2)
+    peak = None
+    while True:
+        # The transform, the taper and the dropped waves each get a part of the error.
+        precision = max(tol * assumed / total / 4, 1e-14)
+        faded = first_slope_below(tail, tol * assumed / 4)
+        tasks = []
+        for rows in _strips(x, y, min(faded, ALWAYS_KEPT) if table.decays_slowly else faded):
+            region = Region(x_min, x_max, y[rows.start], y[rows.stop - 1])
+            cutoff = faded
+            if table.decays_slowly:
+                error = math.inf if peak is None else 0.7 * max(tol, SLOW_TOLERANCE) * peak
+                cutoff = min(faded, slow_cutoff(table, region, error))
+            rule = choose_rule(table, region, precision, cutoff)
+            if done.get((rows.start, rows.stop)) != rule:
+                done[rows.start, rows.stop] = rule
+                tasks.append((rows, rule))
+        map_tasks(compute, tasks)
+        found = max(elevation.max(), -elevation.min(), CALM * total)
+        if found >= assumed and (not table.decays_slowly or found >= (peak or math.inf)):
+            return elevation
+        peak = 0.9 * found
+        if found < assumed:
+            assumed = found / 2

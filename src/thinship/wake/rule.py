@@ -1,0 +1,136 @@
+"""The trapezoid rule in t = tan ψ for one strip of the wake: where to stop, and what step to take.
+
+The integrand is analytic, so the rule's only errors are aliasing, if the step misses the fastest
+phase, and the waves beyond its end. It ends in a smooth taper, at the earlier of two places:
+
+- where every steeper wave passes nearer to the track than the strip lies;
+- where the amplitude has died away.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from thinship.arrays import Floats
+from thinship.errors import ThinshipError
+from thinship.wake.envelope import MAX_SLOPE, SLOPES, first_slope_below
+from thinship.wake.table import AmplitudeTable
+
+MAX_NODES = 100_000_000
+#: Of an amplitude that decays slowly, the waves steeper than ALWAYS_KEPT are dropped once they
+#: are below SLOW_TOLERANCE of the peak. They stay within |y| < β/2 + (x + 1)/200.
+SLOW_TOLERANCE = 1e-4
+ALWAYS_KEPT = 100.0
+#: A box that holds the sources of any slender hull.
+_SOURCES_END, _SOURCES_HALF_WIDTH = 2.0, 0.25
+
+_erfc = np.frompyfunc(math.erfc, 1, 1)
+
+
+@dataclass(frozen=True)
+class Region:
+    """The box x_min ≤ x ≤ x_max, y_min ≤ |y| ≤ y_max, astern of midship."""
+
+    x_min: float
+    x_max: float
+    y_min: float
+    y_max: float
+
+
+@dataclass(frozen=True)
+class Rule:
+    """Nodes t = n × step, at full weight up to `start` and fading to nothing at `end`.
+
+    `precision` is the error allowed, as a fraction of ∫ |A| dψ.
+    """
+
+    step: float
+    start: float
+    end: float
+    precision: float
+
+    @property
+    def count(self) -> int:
+        return math.ceil(self.end / self.step)
+
+    def nodes(self, first: int, last: int) -> tuple[Floats, Floats]:
+        """Slopes and weights dψ of the nodes first ≤ n < last. Their mirror images make the rest."""
+        slope = self.step * np.arange(first, min(last, self.count))
+        weight = self.step / (1 + slope * slope)
+        weight[slope == 0] /= 2
+        fading = slope > self.start
+        progress = 2 * (slope[fading] - self.start) / (self.end - self.start) - 1
+        edge = _deviations(self.precision) / math.sqrt(2)
+        weight[fading] *= _erfc(edge * progress).astype(float) / 2
+        return slope, weight
+
+
+def _deviations(precision: float) -> float:
+    """How many standard deviations out a Gaussian has fallen to the precision."""
+    return math.sqrt(-2 * math.log(precision))
+
+
+def slow_cutoff(table: AmplitudeTable, region: Region, error: float) -> float:
+    """The slope beyond which the waves of a slowly decaying amplitude stay below the error.
+
+    A wave is at most the whole tail of |A|, and far astern, at most its stationary-phase value.
+    """
+    reaches_strip = 2 * SLOPES * (region.y_min - _SOURCES_HALF_WIDTH)
+    astern = np.maximum(np.maximum(region.x_min, reaches_strip) - _SOURCES_END, 1e-9)
+    crests = table.envelope.density * table.froude * np.sqrt(2 * np.pi * SLOPES / astern)
+    highest_after = np.maximum.accumulate(crests[::-1])[::-1]
+    bound = np.minimum(table.envelope.tail(), 1.3 * highest_after)
+    return max(ALWAYS_KEPT, first_slope_below(bound, error))
+
+
+def choose_rule(table: AmplitudeTable, region: Region, precision: float, cutoff: float) -> Rule:
+    """The rule for a region, given a `cutoff` slope beyond which the amplitude may be dropped.
+
+    The table is extended to the rule's end.
+    """
+    froude_squared = table.froude**2
+    deviations = _deviations(precision)
+
+    def rule_from(start: float, taper: float) -> Rule:
+        end = start + taper
+        # The taper's spectrum and the poles at t = ±i widen the band that the step must resolve.
+        margin = 2 * deviations**2 / taper + deviations**2
+        fastest = (region.x_max + region.y_max * (2 * end + 1)) / froude_squared
+        step = 2 * math.pi / (fastest + table.bandwidth(end) + margin)
+        return Rule(step, start, end, precision)
+
+    def next_rule(previous_end: float) -> Rule:
+        faded = rule_from(cutoff, max(0.5, cutoff / 10)) if cutoff < math.inf else None
+        if region.y_min == 0:
+            return _checked(faded, region)
+        # Past `start` the phase runs faster than A and the taper can, so that nothing adds up.
+        # This taper length makes the rule end soonest.
+        taper = deviations * table.froude / math.sqrt(region.y_min)
+        slack = table.bandwidth(previous_end) + 2 * deviations**2 / taper
+        start = (region.x_max + froude_squared * slack) / (2 * region.y_min)
+        passed = rule_from(start, taper)
+        return _checked(faded if faded and faded.end < passed.end else passed, region)
+
+    # The end depends on the bandwidth of A, which is known only once the table gets there.
+    known = 0.0
+    while (rule := next_rule(known)).end > known:
+        table.extend(rule.end)
+        known = float(table.edges[np.searchsorted(table.edges, rule.end)])
+    return rule
+
+
+def _checked(rule: Rule | None, region: Region) -> Rule:
+    if rule is None or rule.end > MAX_SLOPE:
+        raise ThinshipError(
+            f"the wake does not converge at |y| = {region.y_min:g}, because the amplitude has "
+            f"not died away by tan ψ = {MAX_SLOPE:,.0f}; give the model some submergence, "
+            "keep further from the centreline, or raise tol"
+        )
+    if rule.count > MAX_NODES:
+        raise ThinshipError(
+            f"the wake out to x = {region.x_max:g}, |y| = {region.y_max:g} needs {rule.count:,} "
+            f"nodes, and the limit is {MAX_NODES:,}; x and y are in hull lengths, so check "
+            "their unit, or ask for a smaller region"
+        )
+    return rule
