@@ -1,0 +1,94 @@
+"""What the words in a gauge file mean: units, names of columns and marks for no value."""
+
+import re
+import unicodedata
+
+METRES_PER = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
+SECONDS_PER = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "min": 60.0, "h": 3600.0, "d": 86400.0}
+NO_VALUE = ("nan", "-nan", "na", "n/a", "#n/a", "#nv", "null", "none", "-", "--", "---", "?")
+
+_SPELLINGS = {
+    "m": "met(er|re)s?|м",
+    "cm": "centimet(er|re)s?|см",
+    "mm": "millimet(er|re)s?|мм",
+    "ft": "feet|foot",
+    "in": "inch(es)?",
+    "s": "secs?|seconds?|sek|с",
+    "ms": "msecs?|millis|milliseconds?|мс",
+    "us": "μs|usecs?|micros|microseconds?",
+    "ns": "nanoseconds?",
+    "min": "mins|minutes?",
+    "h": "hrs?|hours?",
+    "d": "days?",
+}
+_OTHER_UNIT = re.compile(
+    r"[mμu]?v|(milli)?volts?|voltage|vdc|ma|[hk]?pa|[md]?bar|psi|counts?|bits?|adc|k?n|nm|kg|hz|%"
+    r"|°[cf]?|deg ?[cf]?|rad|[cm]?m/s(\^?2)?|kn(ot)?s|μm|um|dm|km|-"
+)
+_BRACKETED = re.compile(r"(.*?)[\s_]*[(\[{]\s*(?:in )?([^()\[\]{}]*?)\s*[)\]}](.*)")
+_SUFFIXED = re.compile(r"(.+?)(?:\s+in\s+|\s*[_/,-]\s*|\s+)([^\s_/,-]+(?:/s)?)")
+_CAMEL_CASE = re.compile(r"(.*[a-z\d])(Ms|Millis|Sec|Seconds|Mm|Cm)")
+# After a name these more often mean inlet, a position, an extreme or north than a unit.
+_NOT_SUFFIXES = ("in", "d", "h", "n", "-")
+
+TIME_NAME = re.compile(
+    r"(.*\.)?(t\d?|tt|x_value|(.*[ _])?(date|run|elapsed|unix)?(time|zeit|temps|tiempo|tempo|tijd"
+    r"|tid|aika|czas|время|时间|時間)(stamp)?s?([ _\d].*)?|elapsed|epoch|datenum)",
+    re.IGNORECASE,
+)
+COUNTER_NAME = re.compile(
+    r"(index|idx|i|n|no|nr|id|row|scan|frame|record|samples?|count(er)?)([ _]?(no|nr|number|#))?\.?"
+    r"|#|unnamed: 0",
+    re.IGNORECASE,
+)
+HOUSEKEEPING_NAME = re.compile(
+    r"(flag|quality|qc|status|trigger|marker|event|comment|note|remark|temp|batt).*", re.IGNORECASE
+)
+
+_STATED_UNIT = re.compile(
+    r"(?:\bunits?|\b(?:elevations?|levels?|values|data)(?: are| is)? in)[\s:=(\[]+(\w+)[)\]]?"
+    r"(?=\s*($|[,;.\t]))",
+    re.IGNORECASE,
+)
+_STATED_RATE = re.compile(
+    r"(?:\b(?:sampl(?:e|ing)|scan)[ _]?(?:rate|freq(?:uency)?)|\bfs|^rate)"
+    r"[\s_(\[]*(k?hz)?[\s)\]:=]*(\d+(?:[.,]\d+)?)\s*(k?hz|$)",
+    re.IGNORECASE,
+)
+
+
+def known_unit(text: str) -> str | None:
+    """Return the symbol of a length or time unit, any other unit as written, or else None."""
+    text = text.strip("()[]{} ")
+    word = unicodedata.normalize("NFKC", text).casefold()
+    for symbol, spellings in _SPELLINGS.items():
+        if word == symbol or re.fullmatch(spellings, word):
+            return symbol
+    return text if _OTHER_UNIT.fullmatch(word) else None
+
+
+def split_label(label: str) -> tuple[str, str | None]:
+    """Split `WG1 (mm)`, `WG1_mm`, `WG1/mm` or `WG1 in mm` into a name and a unit."""
+    if (match := _BRACKETED.fullmatch(label)) and (unit := known_unit(match[2])):
+        return (match[1] + match[3]).strip() or label, unit
+    match = _SUFFIXED.fullmatch(label) or _CAMEL_CASE.fullmatch(label)
+    if match and match[2].lower() not in _NOT_SUFFIXES and (unit := known_unit(match[2])):
+        return match[1], unit
+    return label, known_unit(label) if len(label) > 1 or label in ("s", "m") else None
+
+
+def stated_unit(preamble: list[str]) -> str | None:
+    """Find the probes' unit in a line such as `Units: mm`, if the file states just one."""
+    units = {known_unit(match[1]) for line in preamble for match in _STATED_UNIT.finditer(line)}
+    units -= {None, *SECONDS_PER}
+    return units.pop() if len(units) == 1 else None
+
+
+def stated_rate(preamble: list[str]) -> float | None:
+    """Find the rate in a line such as `Sample rate: 100 Hz`, if the file states just one."""
+    rates = {
+        float(match[2].replace(",", ".")) * (1000 if "khz" in match[0].lower() else 1)
+        for line in preamble
+        if (match := _STATED_RATE.search(line)) and not re.fullmatch(r"\d+,\d{3}", match[2])
+    }
+    return (rates.pop() or None) if len(rates) == 1 else None
