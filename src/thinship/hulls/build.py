@@ -1,0 +1,160 @@
+"""From offsets in any unit and frame to a hull of unit waterline length, bow first."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from thinship.errors import finite, within
+from thinship.hulls.appendage import left_open, with_appendage
+from thinship.hulls.lines import Lines
+from thinship.hulls.notes import Notes, check_choice
+from thinship.hulls.offsets import OffsetHull
+from thinship.hulls.orientation import ENDS, check_waterline, choose_bow, zero_is_waterline
+from thinship.hulls.plausibility import check_body, check_proportions
+from thinship.hulls.transom import find_transom
+
+MAX_OFFSETS = 1_000_000
+_MAX_APPENDAGE = 20
+_ROUNDING = 1e-9  # half-breadths below this share of the greatest are zero
+
+
+def hull_from_offsets(
+    stations: ArrayLike,
+    levels: ArrayLike,
+    half_breadths: ArrayLike,
+    *,
+    waterline: float | None = None,
+    bow: str | None = None,
+    appendage: float | None = 3,
+) -> OffsetHull:
+    """Make a hull from `half_breadths[i, j]` at x = `stations[i]` and z = `levels[j]`.
+
+    All three are in one unit, with any origin and z up. The options are those of `read_hull`.
+    """
+    notes = Notes("offsets")
+    factor = check_options(waterline, bow, appendage)
+    try:
+        x, z, y = (np.array(values, dtype=float) for values in (stations, levels, half_breadths))
+    except (TypeError, ValueError):
+        raise notes.error("stations, levels and half_breadths must be arrays of numbers") from None
+    if x.ndim != 1 or z.ndim != 1 or y.shape != (x.size, z.size):
+        raise notes.error(
+            f"stations, levels and half_breadths have the shapes {x.shape}, {z.shape} and "
+            f"{y.shape}; give one row for each station and one column for each level"
+        )
+    if not all(np.isfinite(values).all() for values in (x, z, y)) or (y < 0).any():
+        raise notes.error("all values must be finite, and half_breadths must not be negative")
+    wetted = cut_at_waterline(sorted_lines(x, z, y, notes), waterline, notes)
+    hull = build_hull(wetted, bow or choose_bow(wetted, notes), factor, notes)
+    notes.warn()
+    return hull
+
+
+def check_options(waterline: float | None, bow: str | None, appendage: float | None) -> float:
+    """Check the options that every source shares, and return the appendage factor."""
+    if waterline is not None:
+        finite("waterline", waterline)
+    check_choice("bow", bow, ENDS)
+    return 0.0 if appendage is None else within("appendage", appendage, 0, _MAX_APPENDAGE)
+
+
+def sorted_lines(x: np.ndarray, z: np.ndarray, y: np.ndarray, notes: Notes) -> Lines:
+    """Put stations and levels in rising order."""
+    if len(x) < 3 or len(z) < 2 or y.size > MAX_OFFSETS:
+        raise notes.error(
+            f"there are {len(x)} stations and {len(z)} levels; give at least 3 stations and "
+            f"2 levels, and at most {MAX_OFFSETS:,} offsets"
+        )
+    for name, values in ("station", x), ("level", z):
+        unique, counts = np.unique(values, return_counts=True)
+        if counts.max() > 1:
+            raise notes.error(f"the {name} {unique[counts.argmax()]:g} is repeated; give it once")
+    if not y.any():
+        raise notes.error("every half-breadth is zero; give the offsets of a hull")
+    y = np.where(y > _ROUNDING * y.max(), y, 0.0)
+    return Lines(np.sort(x), np.sort(z), y[np.ix_(x.argsort(), z.argsort())])
+
+
+def cut_at_waterline(lines: Lines, waterline: float | None, notes: Notes) -> Lines:
+    """The wetted part of a table. By default the waterline is z = 0, or else the top level."""
+    if waterline is None:
+        waterline = _default_waterline(lines, notes)
+    wetted = lines.below(check_waterline(waterline, lines.z[0], lines.z[-1], notes))
+    check_body(wetted, notes)
+    return wetted.trimmed()
+
+
+def crosses_zero(lines: Lines) -> bool:
+    """Whether z = 0 is a likely waterline for this table."""
+    reaching = lines.y[:, lines.z <= 0].any(axis=1)
+    share = np.trapezoid(reaching * 1.0, lines.x) / np.trapezoid(lines.y.any(axis=1) * 1.0, lines.x)
+    return zero_is_waterline(lines.z[0], lines.z[-1], float(share))
+
+
+def _default_waterline(lines: Lines, notes: Notes) -> float:
+    if crosses_zero(lines):
+        notes.add("the waterline is taken at z = 0")
+        return 0.0
+    if lines.z[0] < 0:
+        raise notes.error(
+            f"the levels run from {lines.z[0]:g} to {lines.z[-1]:g}, and z = 0 does not look like "
+            "the waterline; set `waterline`"
+        )
+    notes.add("the top level is taken as the waterline; set `waterline` if there is freeboard")
+    return float(lines.z[-1])
+
+
+def build_hull(
+    wetted: Lines, bow: str, factor: float, notes: Notes, ends: tuple[float, float] | None = None
+) -> OffsetHull:
+    """Turn, scale and close a wetted shape. `ends` are the waterline's, if known more exactly."""
+    first, last = ends or wetted.waterline_ends()
+    length = last - first
+    lines = wetted.scaled((first + last) / 2, length)
+    if bow == "+x":
+        lines = lines.turned()
+    lines = Lines(np.round(lines.x, 13), lines.z, lines.y)  # so that the ends are ±1/2 exactly
+    check_proportions(lines, length, notes)
+    if lines.y[0].max() > 0.01 * lines.y.max():
+        notes.add("the bow ends in a flat face, which is kept as a very short wedge")
+    lines = lines.closed_at_bow()
+    shape = _finish_stern(lines, factor, notes)
+    return OffsetHull(
+        stations=np.ascontiguousarray(shape.x),
+        levels=np.ascontiguousarray(shape.z),
+        offsets=np.ascontiguousarray(shape.y),
+        length=length,
+        beam=2 * float(lines.y.max()),
+        draft=-float(lines.z[0]),
+        volume=lines.volume(),
+        wetted_area=lines.wetted_area() - _raked_face_area(lines),
+        stern=float(lines.x[-1]),
+        bow=bow,
+        notes=tuple(notes.lines),
+    )
+
+
+def _finish_stern(lines: Lines, factor: float, notes: Notes) -> Lines:
+    transom = find_transom(lines)
+    if not transom.wetted:
+        return lines
+    share = transom.half_breadth.max() / lines.y.max()
+    found = f"the stern ends in a wetted transom {share:.1%} as wide as the hull"
+    if not factor:
+        notes.add(f"{found}, which is left open")
+        return left_open(lines, transom)
+    shape = with_appendage(lines, transom, factor)
+    reach = shape.x[-1] - transom.x[transom.half_breadth.argmax()]
+    notes.add(f"{found}, closed by a virtual appendage {reach:.3g} waterline lengths long")
+    return shape
+
+
+def _raked_face_area(lines: Lines) -> float:
+    """The area of a transom that lies inside the grid, and is no more wetted than an open one."""
+    transom = find_transom(lines)
+    inside = (transom.x < lines.x[-1]) & (transom.half_breadth > 0)
+    if not inside.any():
+        return 0.0
+    rake = np.ptp(transom.x[inside]) / max(np.ptp(lines.z[inside]), -lines.z[-2])
+    return 2 * float(np.trapezoid(transom.half_breadth * inside, lines.z)) * math.hypot(1, rake)

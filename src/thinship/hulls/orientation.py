@@ -1,0 +1,80 @@
+"""Which end of a hull is the bow, and where its waterline is."""
+
+import numpy as np
+
+from thinship.hulls.lines import Lines
+from thinship.hulls.notes import Notes
+from thinship.hulls.transom import find_transom
+
+ENDS = ("+x", "-x")
+LEVEL_TOLERANCE = 1e-3  # heights that differ by this share of the hull's are the same
+
+_SYMMETRY = 0.005  # mean difference from the mirror image, over the mean half-breadth
+_PLAIN_TRANSOM = 0.15  # its width at the waterline, over the beam
+_PLAIN_BULB = 0.1  # its width beyond the waterline's end, over the beam
+_PLAIN_SHIFT = 0.002  # of the waterplane's centre from amidships, over the length
+_LEAST_DRAFT = 0.1  # as a share of the height, for z = 0 to be a waterline and not a baseline
+_LEAST_WATERLINE = 0.6  # likewise, as a share of the length
+
+
+def zero_is_waterline(bottom: float, top: float, wetted_share: float) -> bool:
+    """Whether z = 0 tops or crosses the hull proper, rather than its keel, a fin or a dome.
+
+    `wetted_share` is the share of the hull's length that reaches down to z = 0.
+    """
+    height = top - bottom
+    crosses = top >= -LEVEL_TOLERANCE * height and -bottom > _LEAST_DRAFT * height
+    return crosses and wetted_share > _LEAST_WATERLINE
+
+
+def check_waterline(waterline: float, bottom: float, top: float, notes: Notes) -> float:
+    """Return a waterline that cuts the hull. One that is a rounding above the top is the top."""
+    tolerance = LEVEL_TOLERANCE * (top - bottom)
+    if not bottom + tolerance < waterline <= top + tolerance:
+        raise notes.error(
+            f"the waterline is {abs(min(waterline - bottom, top - waterline)):g} "
+            f"{'above' if waterline > top else 'below'} the hull, which is {top - bottom:g} high; "
+            "give `waterline` in the file's own frame and unit"
+        )
+    return min(waterline, top)
+
+
+def choose_bow(lines: Lines, notes: Notes) -> str:
+    """Tell the bow from the wetted shape: for sure by a transom, or else as a guess."""
+    if _is_symmetric(lines):
+        notes.add("the bow is at -x: the hull is the same fore and aft")
+        return "-x"
+    # Each clue is measured for the bow at −x, and then for the bow at +x.
+    ways = {"-x": lines, "+x": lines.turned()}
+    transoms = {bow: find_transom(way).half_breadth[-1] for bow, way in ways.items()}
+    bow = max(ways, key=lambda end: transoms[end])
+    if transoms[bow] > max(_PLAIN_TRANSOM * lines.y.max(), 2 * min(transoms.values())):
+        notes.add(f"the bow is at {bow}: the other end has a transom")
+        return bow
+    finer = [bow for bow, way in ways.items() if _waterplane_shift(way) > _PLAIN_SHIFT]
+    bulbs = [bow for bow, way in ways.items() if _has_bulb(way)]
+    if len(set(finer + bulbs)) != 1:
+        raise notes.error('the shape does not show which end is the bow; set `bow` to "+x" or "-x"')
+    bow = (finer + bulbs)[0]
+    reason = "that end has a bulb" if bulbs else "the waterline is finer at that end"
+    notes.doubt(f"the bow is guessed to be at {bow}: {reason}; set `bow` to be sure")
+    return bow
+
+
+def _is_symmetric(lines: Lines) -> bool:
+    x = np.linspace(lines.x[0], lines.x[-1], 101)
+    y = np.array([np.interp(x, lines.x, level) for level in lines.y.T])
+    return bool(np.abs(y - y[:, ::-1]).sum() < _SYMMETRY * y.sum())
+
+
+def _waterplane_shift(lines: Lines) -> float:
+    """How far the centre of the waterplane lies aft of amidships, over the length."""
+    along = np.linspace(-0.5, 0.5, 401)
+    first, last = lines.waterline_ends()
+    y = np.interp(first + (along + 0.5) * (last - first), lines.x, lines.y[:, -1])
+    return float(np.average(along, weights=y))
+
+
+def _has_bulb(lines: Lines) -> bool:
+    ahead = lines.y[lines.x <= lines.waterline_ends()[0]]
+    return bool(ahead.max() > _PLAIN_BULB * lines.y.max() and not ahead[:, -1].any())
