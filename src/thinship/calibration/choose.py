@@ -40,11 +40,12 @@ def calibrate(model: Model, *, method: str | None = None) -> TwoPressure | Gener
                 f"the paper's recipe needs a bow–stern symmetric hull; use {LEAST_SQUARES!r}"
             )
         pressures = follow_recipe(model)
-        if pressures is not None:
-            return replace(pressures, method=RECIPE, misfit=misfit(pressures, target))
+        # A misfit of 1 is what no pressures at all would achieve.
+        if pressures is not None and (error := misfit(pressures, target)) < 1:
+            return replace(pressures, method=RECIPE, misfit=error)
         warnings.warn(
-            f"the paper's recipe has no answer at F = {model.froude:.4g}, as no width puts a peak "
-            "where the hull has one; least squares was used instead",
+            f"the paper's recipe has no answer at F = {model.froude:.4g} that is better than no "
+            "waves at all, so least squares was used instead",
             ThinshipWarning,
             stacklevel=2,
         )

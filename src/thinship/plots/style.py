@@ -57,3 +57,8 @@ def save(figure: Figure, *paths: PathLike) -> None:
         with atomic(path) as scratch:
             figure.savefig(scratch, format=kind, metadata=_NO_STAMPS[kind])
         figure.set_layout_engine("none")  # laying out is slow, and once is enough
+
+
+def lettered(index: int, title: str) -> str:
+    """A panel's title, with its letter."""
+    return f"({chr(ord('a') + index)}) {title}"

@@ -1,0 +1,64 @@
+"""Wave resistance against speed, and error against tolerance."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
+
+from thinship.plots.models import LOOKS
+from thinship.plots.style import GREY, ORANGE, lettered, new_figure, plain
+
+_CANCELLATIONS = {"transverse": (GREY, "--"), "cusp": (ORANGE, ":")}
+
+
+def resistance_figure(
+    froudes: ArrayLike,
+    coefficients: Mapping[str, ArrayLike],
+    cancelling: Mapping[str, Sequence[float]],
+    title: str,
+    wave_speed: float | None = None,
+) -> Figure:
+    """R/(½ρU²S) for each model, with lines where "transverse" and "cusp" waves cancel.
+
+    `wave_speed` is √(gL) in m/s, and adds an axis of speeds.
+    """
+    figure = new_figure(6.5, 3.8)
+    axes = figure.subplots()
+    froudes = np.asarray(froudes)
+    for name, values in coefficients.items():
+        look, marker = LOOKS[name], "o" if len(froudes) < 20 else ""
+        scaled = 1e3 * np.asarray(values)
+        axes.plot(froudes, scaled, color=look.colour, marker=marker, label=look.label)
+    for wave, places in cancelling.items():
+        colour, dashes = _CANCELLATIONS[wave]
+        for index, froude in enumerate(places):
+            label = None if index else f"Weakest {wave} waves"
+            axes.axvline(froude, color=colour, linestyle=dashes, linewidth=0.9, label=label)
+    axes.set(xlabel="$F$", ylabel=r"$10^3\,R\,/\,\frac{1}{2}\rho U^2 S$", title=plain(title))
+    axes.set_ylim(bottom=0)
+    if wave_speed:
+        scales = (lambda f: np.multiply(f, wave_speed), lambda u: np.divide(u, wave_speed))
+        axes.secondary_xaxis("top", functions=scales).set_xlabel("$U$ (m/s)")
+    figure.legend(loc="outside lower center", ncols=4)
+    return figure
+
+
+def convergence_figure(
+    tolerances: Sequence[float], panels: Mapping[str, Mapping[str, Sequence[float]]]
+) -> Figure:
+    """The error of each model at each tolerance, with a panel for each place in the wake."""
+    figure = new_figure(7, 3.2)
+    grid = figure.subplots(1, len(panels), sharey=True, squeeze=False)[0]
+    exponents = np.log10(tolerances)
+    for index, (title, errors) in enumerate(panels.items()):
+        axes = grid[index]
+        axes.plot(exponents, exponents, "k--", linewidth=0.8, label="Error = tolerance")
+        for name, values in errors.items():
+            look = LOOKS[name]
+            axes.plot(exponents, np.log10(values), "o-", ms=3, color=look.colour, label=look.label)
+        axes.set(title=lettered(index, title), xlabel="log₁₀ tolerance")
+        axes.invert_xaxis()
+    grid[0].set_ylabel("log₁₀ (error / peak)")
+    figure.legend(*grid[0].get_legend_handles_labels(), loc="outside lower center", ncols=5)
+    return figure

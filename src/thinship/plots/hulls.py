@@ -1,0 +1,107 @@
+"""Drawings of hulls, and of where each model puts its sources."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from thinship.hulls.base import Hull
+from thinship.plots.models import LOOKS
+from thinship.plots.style import BLUE, GREY, ORANGE, lettered, new_figure, plain
+
+
+def hulls_figure(hulls: Mapping[str, Hull]) -> Figure:
+    """A body plan above a view in three dimensions, for each named hull."""
+    figure = new_figure(3.5 * len(hulls), 4.6)
+    grid = figure.add_gridspec(2, len(hulls), height_ratios=(1.25, 1))
+    for index, (name, hull) in enumerate(hulls.items()):
+        plan = figure.add_subplot(grid[0, index])
+        _body_plan(plan, hull, spacing=0.1)
+        plan.set_title(plain(lettered(index, name)))
+        _perspective(figure.add_subplot(grid[1, index], projection="3d"), hull)
+    return figure
+
+
+def lines_figure(hull: Hull, title: str) -> Figure:
+    """A body plan, waterlines and profile, to check by eye that a file was read rightly."""
+    figure = new_figure(6.5, 6.2)
+    sections, plan, profile = figure.subplots(3, height_ratios=(3, 1.2, 1.2))
+    _body_plan(sections, hull, spacing=0.05)
+    sections.set_title(plain(f"{title}: body plan"))
+    x = np.linspace(*hull.ends, 600)
+    for z in np.linspace(-hull.draft, 0, 7)[1:]:
+        breadth = hull.half_breadth(x, z)
+        plan.plot(x[x <= hull.stern], breadth[x <= hull.stern], color="k" if z == 0 else BLUE)
+        plan.plot(x[x > hull.stern], breadth[x > hull.stern], color=GREY, linestyle=":")
+    hollow = "; the virtual appendage is dotted" if hull.ends[1] > hull.stern + 1e-6 else ""
+    plan.set(title=f"Waterlines, bow to the left{hollow}", xlabel="$x/L$", ylabel="$y/L$")
+    plan.set_ylim(bottom=0)
+    x, z = np.linspace(hull.ends[0], hull.stern, 400), np.linspace(-hull.draft, 0, 100)
+    breadth = hull.half_breadth(x, z[:, None])
+    profile.contourf(x, z, breadth, np.linspace(1e-4, 0.5001, 9) * hull.beam, cmap="Blues")
+    profile.set(title="Profile, darker where wider", xlabel="$x/L$", ylabel="$z/L$")
+    profile.set_xlim(plan.get_xlim())
+    return figure
+
+
+def _body_plan(axes: Axes, hull: Hull, spacing: float) -> None:
+    """Sections of the forebody on the right and of the afterbody on the left."""
+    z = np.linspace(-hull.draft, 0, 120)
+    for station in np.arange(0, 0.5 + spacing / 2, spacing):
+        for side, colour in ((1, BLUE), (-1, ORANGE)):
+            breadth = hull.half_breadth(min(-side * station, hull.stern), z)
+            axes.plot(side * np.append(0, breadth), np.append(z[0], z), color=colour, lw=0.8)
+    axes.axhline(0, color="k", linewidth=1.5)
+    for place, text, colour in ((0.02, "aft", ORANGE), (0.98, "forward", BLUE)):
+        side = "left" if place < 0.5 else "right"
+        axes.text(place, 0.03, text, color=colour, ha=side, transform=axes.transAxes)
+    axes.set(aspect="equal", xlabel="$y/L$", ylabel="$z/L$")
+    axes.locator_params(nbins=5)
+
+
+def _perspective(axes: Any, hull: Hull) -> None:
+    x, z = np.linspace(-0.5, hull.stern, 31), np.linspace(-hull.draft, 0, 9)
+    y = hull.half_breadth(x, z[:, None])
+    x_grid, z_grid = np.meshgrid(x, z)
+    look = {"color": "#9cc7e4", "edgecolor": BLUE, "linewidth": 0.15}
+    axes.computed_zorder = False
+    for side in (1, -1):
+        axes.plot_surface(x_grid, side * y, z_grid, **look)
+    face = np.column_stack([-y[:, -1], y[:, -1]])
+    axes.plot_surface(np.full_like(face, hull.stern), face, np.column_stack([z, z]), **look)
+    loop = np.concatenate([x, x[::-1]]), np.concatenate([y[-1], -y[-1, ::-1]])
+    axes.plot(*loop, 0, color="k", linewidth=1.2, zorder=5)
+    axes.text(-0.5, 0, 0.03, "bow", ha="center")
+    axes.set_box_aspect((1, 1.2 * hull.beam, 1.2 * hull.draft), zoom=1.55)
+    axes.set(xlim=(-0.5, 0.5), ylim=0.6 * hull.beam * np.array([-1, 1]))
+    axes.set_zlim(-1.1 * hull.draft, 0.1 * hull.draft)
+    axes.view_init(elev=20, azim=-48)
+    axes.set_axis_off()
+    for artist in axes.get_children():
+        artist.set_clip_on(False)
+
+
+def sources_figure(panels: Mapping[str, tuple[Hull, Mapping[str, Sequence[float]]]]) -> Figure:
+    """Plan views. Each title has a hull, and the x of the centres of each pressure model."""
+    figure = new_figure(6.5, 0.6 + 1.5 * len(panels))
+    grid = figure.subplots(len(panels), squeeze=False, sharex=True)[:, 0]
+    for index, (title, (hull, pressures)) in enumerate(panels.items()):
+        axes = grid[index]
+        x = np.linspace(*hull.ends, 400)
+        y = hull.half_breadth(x, 0)
+        axes.fill_between(x, -y, y, where=(x <= hull.stern).tolist(), color="0.92", linewidth=0)
+        for name, line, dashes in (
+            ("michell", (hull.ends, (0, 0)), ":"),
+            ("hogner", (np.append(x, x[::-1]), np.append(y, -y[::-1])), "--"),
+        ):
+            axes.plot(*line, dashes, color=LOOKS[name].colour, label=LOOKS[name].label, lw=1.5)
+        for name, centres in pressures.items():
+            look = LOOKS[name]
+            axes.plot(centres, np.zeros(len(centres)), "o", color=look.colour, label=look.label)
+        axes.set(aspect="equal", title=plain(lettered(index, title)), ylabel="$y/L$")
+        axes.set_ylim(-1.1 * max(hull.beam, 0.1), 1.1 * max(hull.beam, 0.1))
+    grid[-1].set_xlabel("$x/L$")
+    figure.legend(*grid[0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
+    return figure

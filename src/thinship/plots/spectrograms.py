@@ -1,0 +1,123 @@
+"""Signals, alone or above their spectrograms."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.image import AxesImage
+
+from thinship.arrays import Floats
+from thinship.dispersion import dispersion_curve
+from thinship.features import Spot
+from thinship.plots.models import Look
+from thinship.plots.style import DECADES, HEAT_MAP, lettered, new_figure, plain
+from thinship.spectra import Spectrogram
+
+SCALED_AXES = ("$x/y$", r"$\zeta/L$", r"$\omega U/g$")
+#: Further arrows along the divergent branch would only clutter it.
+_MOST_RED_ARROWS = 4
+
+
+@dataclass(frozen=True)
+class Panel:
+    """A signal and its spectrogram, with arrows at `spots` and a line along `curve`."""
+
+    title: str
+    time: Floats
+    elevation: Floats
+    picture: Spectrogram
+    spots: Sequence[Spot] = ()
+    curve: tuple[Floats, Floats] | None = None
+
+
+def linear_theory() -> tuple[Floats, Floats]:
+    """The dispersion curve, in x/y and ωU/g, as a panel's `curve`."""
+    return dispersion_curve(np.geomspace(0.01, 100, 400))
+
+
+def spectrogram_figure(
+    panels: Sequence[Panel],
+    title: str,
+    decades: float = DECADES,
+    names: tuple[str, str, str] = SCALED_AXES,
+) -> Figure:
+    """The panels in two columns, on shared axes and one colour scale.
+
+    `names` labels time, elevation and frequency.
+    """
+    columns = min(len(panels), 2)
+    rows = -(-len(panels) // columns)
+    height = 0.4 + rows * (2.9 if columns > 1 else 4.6)
+    # A fixed layout, in inches, takes a fraction of the time of an automatic one.
+    figure = new_figure(7, height)
+    figure.set_layout_engine("none")
+    top, bottom = 1 - 0.6 / height, 0.45 / height
+    grid = figure.add_gridspec(rows, columns, left=0.105, right=0.88, top=top, bottom=bottom)
+    grid.update(wspace=0.3, hspace=0.32)
+
+    brightest = np.log10(max(max(panel.picture.power.max() for panel in panels), 1e-300))
+    start = min(panel.picture.time[0] for panel in panels)
+    end = max(panel.picture.time[-1] for panel in panels)
+    tallest = max(np.abs(panel.elevation).max() for panel in panels) or 1
+    for index, panel in enumerate(panels):
+        cell = grid[divmod(index, columns)].subgridspec(2, 1, height_ratios=(1, 3), hspace=0.08)
+        trace, heat = figure.add_subplot(cell[0]), figure.add_subplot(cell[1])
+        trace.plot(panel.time, panel.elevation, color="k", linewidth=0.5)
+        trace.set_title(plain(lettered(index, panel.title) if len(panels) > 1 else panel.title))
+        trace.set(xlim=(start, end), ylim=(-1.1 * tallest, 1.1 * tallest), ylabel=names[1])
+        trace.tick_params(labelbottom=False)
+        trace.locator_params(axis="y", nbins=3)
+        image = _heat_map(heat, panel, brightest - decades, brightest)
+        heat.set(xlim=(start, end), xlabel=names[0], ylabel=names[2])
+    bar = figure.add_axes((0.9, bottom + 0.2 * (top - bottom), 0.018, 0.6 * (top - bottom)))
+    figure.colorbar(image, cax=bar, label=r"$\log_{10} S$")
+    figure.suptitle(plain(title), y=1 - 0.1 / height)
+    return figure
+
+
+def _heat_map(axes: Axes, panel: Panel, darkest: float, brightest: float) -> AxesImage:
+    time, frequency = panel.picture.time, panel.picture.frequency
+    column, row = (time[1] - time[0]) / 2, (frequency[1] - frequency[0]) / 2
+    image = axes.imshow(
+        np.log10(np.maximum(panel.picture.power, 10**darkest)),
+        extent=(time[0] - column, time[-1] + column, -row, frequency[-1] + row),
+        origin="lower",
+        aspect="auto",
+        cmap=HEAT_MAP,
+        vmin=darkest,
+        vmax=brightest,
+        interpolation_stage="data",
+    )
+    if panel.curve is not None:
+        axes.plot(*panel.curve, color="white", linewidth=0.5, linestyle=(0, (4, 4)))
+    axes.set_ylim(0, frequency[-1])
+    folds = [spot for spot in panel.spots if spot.branch == "fold"]
+    divergent = [spot for spot in panel.spots if spot.branch == "divergent"]
+    for spots, colour in ((folds, "white"), (divergent[:_MOST_RED_ARROWS], "red")):
+        for spot in spots:
+            shape = "simple,head_length=0.45,head_width=0.45,tail_width=0.16"
+            style = {"arrowstyle": shape, "fc": colour, "ec": "k", "lw": 0.4, "shrinkB": 2.5}
+            tail = (-24, 0) if colour == "white" else (-17, 17)
+            place = spot.time, spot.frequency
+            axes.annotate("", place, tail, textcoords="offset points", arrowprops=style)
+    return image
+
+
+def signals_figure(
+    signals: Mapping[Look, tuple[Floats, Floats]],
+    span: tuple[float, float],
+    title: str,
+    names: tuple[str, ...] = SCALED_AXES,
+) -> Figure:
+    """Signals (time, elevation) drawn over one another."""
+    figure = new_figure(7, 3.2)
+    axes = figure.subplots()
+    for look, (time, elevation) in signals.items():
+        axes.plot(
+            time, elevation, look.dashes, color=look.colour, label=plain(look.label), linewidth=0.9
+        )
+    axes.set(xlim=span, xlabel=names[0], ylabel=names[1], title=plain(title))
+    figure.legend(loc="outside lower center", ncols=len(signals))
+    return figure
