@@ -1,0 +1,71 @@
+"""Where the hull is during a tow, and whether that tow fits its basin."""
+
+import numpy as np
+
+from thinship.arrays import Floats
+from thinship.basin.layout import Basin, Tow
+from thinship.errors import ThinshipError
+from thinship.hulls.base import Hull
+
+
+def stopping_place(basin: Basin, tow: Tow) -> float:
+    """Where midship comes to rest."""
+    return basin.length - tow.hull_length
+
+
+def turning_times(basin: Basin, tow: Tow) -> Floats:
+    """When the hull starts, reaches its speed, begins to brake and stops."""
+    ramp = tow.speed / tow.acceleration
+    braking = (stopping_place(basin, tow) - tow.start) / tow.speed
+    return np.array([0, ramp, braking, braking + ramp])
+
+
+def trajectory(basin: Basin, tow: Tow, time: Floats) -> tuple[Floats, Floats]:
+    """The position X and the velocity V of midship."""
+    _, ramp, braking, stop = turning_times(basin, tow)
+    time = np.clip(time, 0, stop)
+    gaining, losing = np.minimum(time, ramp), np.maximum(time - braking, 0)
+    travelled = tow.acceleration * (gaining**2 - losing**2) / 2 + tow.speed * (time - gaining)
+    return tow.start + travelled, tow.acceleration * (gaining - losing)
+
+
+def check_fit(hull: Hull, basin: Basin, tow: Tow) -> None:
+    """Refuse a tow in which the hull or the gauge is not where it can be."""
+    bow, tail = (end * tow.hull_length for end in hull.ends)
+    beam = hull.beam * tow.hull_length
+    right_wall = basin.width - basin.wall_distance
+    braking_place = stopping_place(basin, tow) - tow.ramp_length
+    if tow.gauge_position > basin.length:
+        raise ThinshipError(
+            f"gauge_position of {tow.gauge_position:g} m is outside the basin; "
+            f"make it less than the length, {basin.length:g} m"
+        )
+    if not -right_wall <= tow.gauge_offset <= basin.wall_distance:
+        raise ThinshipError(
+            f"gauge_offset of {tow.gauge_offset:g} m is outside the basin; "
+            f"keep it between {-right_wall:g} (right wall) and {basin.wall_distance:g} (left wall)"
+        )
+    if abs(tow.gauge_offset) < beam:
+        raise ThinshipError(
+            f"gauge_offset of {tow.gauge_offset:g} m is in the hull's way; "
+            f"keep the gauge at least one beam, {beam:.4g} m, from the track"
+        )
+    if min(basin.wall_distance, right_wall) <= beam / 2:
+        raise ThinshipError(
+            f"a hull {beam:.4g} m wide hits a side wall; change wall_distance or widen the basin"
+        )
+    if tow.start < tail:
+        raise ThinshipError(
+            f"start of {tow.start:g} m puts the stern, or its virtual appendage, through the end "
+            f"wall; start at least {tail:.4g} m from it"
+        )
+    if -bow > tow.hull_length:
+        raise ThinshipError(
+            f"a bow {-bow:.4g} m ahead of midship hits the far wall, as the tow ends one hull "
+            "length from it; check the hull's waterline"
+        )
+    if braking_place < tow.gauge_position:
+        raise ThinshipError(
+            f"the hull must brake from {braking_place:.4g} m to clear the far wall, before the "
+            f"gauge at {tow.gauge_position:g} m; lower gauge_position or raise acceleration"
+        )

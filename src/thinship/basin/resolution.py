@@ -1,0 +1,87 @@
+"""Which waves a simulation needs, and how finely it must treat them.
+
+Short waves are slow and die young, so beyond some wavenumber none reaches the gauge before the
+record ends. The sum over modes is tapered off there; a sharp cut would ring.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from thinship.arrays import Floats
+from thinship.basin.damping import exponents
+from thinship.basin.layout import Basin, Tow
+from thinship.basin.motion import trajectory, turning_times
+from thinship.hulls.base import Hull
+
+_SURVEY_POINTS = 2000
+
+
+@dataclass(frozen=True)
+class Taper:
+    """An error-function step from 1 at `start` to 0 at `end`, `sharpness` widths either side."""
+
+    start: float
+    width: float
+    sharpness: float
+
+    @property
+    def end(self) -> float:
+        return self.start + 2 * self.sharpness * self.width
+
+    def __call__(self, wavenumber: Floats) -> Floats:
+        scaled = (wavenumber - self.start) / self.width - self.sharpness
+        return np.array([math.erfc(value) / 2 for value in scaled])
+
+
+@dataclass(frozen=True)
+class Resolution:
+    """The tapers in k and in kx, and the highest frequency (rad/s) that reaches the gauge."""
+
+    radial: Taper
+    lengthwise: Taper
+    highest_arrival: float
+
+
+def choose_resolution(
+    hull: Hull, basin: Basin, tow: Tow, duration: float, tol: float
+) -> Resolution:
+    """Follow the hull, and find the shortest wave that gets from each place to the gauge."""
+    turns = turning_times(basin, tow)
+    survey = np.linspace(0, min(duration, turns[-1]), _SURVEY_POINTS)
+    time = np.append(survey, np.minimum([*turns, tow.passing_time], duration))
+    position, _ = trajectory(basin, tow, time)
+    half_length = max(map(abs, hull.ends)) * tow.hull_length
+    along = np.maximum(np.abs(position - tow.gauge_position) - half_length, 0)
+    distance = np.hypot(along, tow.gauge_offset)
+
+    # The group velocity is g/2ω. Reflections come from further away, and so bring nothing shorter.
+    in_time = tow.gravity * (duration - time) / (2 * distance)
+    frequency = _survivors(basin, tow.gravity, in_time, distance, tol)
+    k = frequency**2 / tow.gravity
+
+    # What arrives at one moment is a band of wavenumbers, a Fresnel zone 2√(k/r) wide. The flow
+    # beside the hull needs a taper of some width too, or it would be smeared out to the gauge.
+    sharpness = math.sqrt(-math.log(tol))
+    width = 2 * np.maximum(np.sqrt(k / distance), sharpness / distance)
+    needed = k + (math.sqrt(2) - 1) * sharpness * width
+    radial = Taper(float(needed.max()), float(width.max()), sharpness)
+
+    # At a steady speed the hull makes only waves with kx = ω/U; otherwise it makes any.
+    middle = needed + sharpness * width
+    steady = (time > turns[1]) & (time < turns[2])
+    kx = np.where(steady, np.minimum(np.sqrt(tow.gravity * middle) / tow.speed, middle), middle)
+    lengthwise = Taper(float(kx.max()), sharpness / abs(tow.gauge_offset), sharpness)
+    return Resolution(radial, lengthwise, float(frequency.max()))
+
+
+def _survivors(
+    basin: Basin, gravity: float, frequency: Floats, distance: Floats, tol: float
+) -> Floats:
+    """Lower each frequency until a wave keeps `tol` of its height over the distance."""
+    if not (basin.viscosity and frequency.any()):
+        return frequency
+    trial = np.linspace(0, frequency.max(), _SURVEY_POINTS)
+    decay_per_metre = -exponents(basin, gravity, trial).real * 2 * trial / gravity
+    return np.minimum(frequency, np.interp(-math.log(tol) / distance, decay_per_metre, trial))

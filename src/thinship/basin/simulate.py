@@ -1,0 +1,156 @@
+"""The record of a gauge in a basin, by linear, time-dependent thin-ship theory.
+
+The hull is a sheet of sources 2V(t)Yₓ. They force each mode of the basin with a flux Q(t), and the
+mode answers with the elevation Re ∫ exp(λ(t − τ)) Q(τ) dτ. docs/basin.md has the derivation.
+"""
+
+import math
+from itertools import pairwise
+
+import numpy as np
+
+from thinship.arrays import Complexes, Floats
+from thinship.basin.damping import exponents
+from thinship.basin.layout import Basin, Tow
+from thinship.basin.modes import STENCIL, frequency_step, gauge_weights
+from thinship.basin.motion import check_fit, trajectory
+from thinship.basin.resolution import Resolution, choose_resolution
+from thinship.basin.sources import SourceTable
+from thinship.errors import ThinshipError, positive, within
+from thinship.hulls.base import Hull
+from thinship.models.ships import Michell
+from thinship.record import Record
+from thinship.spectra import WINDOW
+
+TOLERANCE_RANGE = (1e-5, 0.1)
+MAX_MODES = 500_000_000
+#: The limit on frequencies × (time steps + lengthwise modes), which the run time follows.
+MAX_WORK = 2_000_000_000
+#: The limit on the samples, the time steps and the modes in either direction.
+MAX_AXIS = 200_000
+#: A default record covers the paper's spectrogram, x/y ≤ 10 and ωU/g ≤ 5, and this share of a
+#: window at either end.
+_LAST_TIME, _TOP_FREQUENCY, _OVERHANG = 10, 5, 0.6
+_SAMPLES_PER_PERIOD = 4
+_VALUES_AT_ONCE = 2**20
+
+
+def simulate_basin(
+    hull: Hull,
+    basin: Basin,
+    tow: Tow,
+    duration: float | None = None,
+    sample_rate: float | None = None,
+    tol: float = 1e-3,
+) -> Record:
+    """The simulated elevation (m) at the gauge, against seconds from the start of the motion.
+
+    The record ends at `duration`, by default late enough for a spectrogram up to x/y = 10. It
+    begins at 0, or earlier if that spectrogram needs it. `sample_rate` (Hz) is by default enough
+    for every wave that arrives. `tol` is the error aimed at, as a share of the peak of the wake.
+    """
+    model = Michell(hull, tow.froude)
+    check_fit(hull, basin, tow)
+    within("tol", tol, *TOLERANCE_RANGE)
+    overhang = _OVERHANG * WINDOW * tow.speed / tow.gravity
+    if duration is None:
+        duration = tow.passing_time + _LAST_TIME * abs(tow.gauge_offset) / tow.speed + overhang
+    within("duration (in s)", positive("duration", duration), 1e-3, 1e6)
+
+    resolution = choose_resolution(hull, basin, tow, duration, tol)
+    rate = _checked_rate(sample_rate, tow, resolution)
+    substeps = math.ceil(_step_rate(tow, resolution, tol) / rate)
+    last = math.ceil(duration * rate)
+    calm = max(math.ceil((overhang - tow.passing_time) * rate), 0)
+    _check_size(basin, tow, resolution, last / rate, last * substeps + calm, tol)
+
+    time = np.arange(last * substeps + 1) / (rate * substeps)
+    elevation = _elevation(model, basin, tow, resolution, time, tol)[::substeps]
+    return Record(np.arange(-calm, last + 1) / rate, np.pad(elevation, (calm, 0)), simulated=True)
+
+
+def _checked_rate(sample_rate: float | None, tow: Tow, resolution: Resolution) -> float:
+    highest = resolution.highest_arrival / (2 * np.pi)
+    if sample_rate is None:
+        shown = _TOP_FREQUENCY * tow.gravity / tow.speed / (2 * np.pi)
+        return 10 * math.ceil(_SAMPLES_PER_PERIOD * max(highest, shown) / 10)
+    if within("sample_rate (in Hz)", sample_rate, 1e-3, 1e6) < 2 * highest:
+        raise ThinshipError(
+            f"a sample_rate of {sample_rate:g} Hz would alias waves of up to {highest:.3g} Hz; "
+            f"use at least {math.ceil(2 * highest)} Hz"
+        )
+    return sample_rate
+
+
+def _step_rate(tow: Tow, resolution: Resolution, tol: float) -> float:
+    """Time steps per second: one for each beat of the fastest mode with the fastest forcing."""
+    ringing = math.sqrt(tow.gravity * resolution.radial.end)
+    forcing = tow.speed * min(resolution.lengthwise.end, resolution.radial.end)
+    return (ringing + forcing) / (2 * np.pi)
+
+
+def _check_size(
+    basin: Basin, tow: Tow, resolution: Resolution, duration: float, steps: int, tol: float
+) -> None:
+    k = resolution.radial.end
+    along, across = (
+        min(resolution.lengthwise.end, k) * basin.length / np.pi,
+        k * basin.width / np.pi,
+    )
+    frequencies = math.sqrt(tow.gravity * k) / frequency_step(duration, tol)
+    if (
+        max(along, across, steps) > MAX_AXIS
+        or along * across > MAX_MODES
+        or frequencies * (steps + along) > MAX_WORK
+    ):
+        raise ThinshipError(
+            f"a simulation of {along:,.0f} × {across:,.0f} modes over {steps:,} time steps is too "
+            "large; shorten the duration or the run-up, shrink the basin, move the gauge further "
+            "from the track, lower sample_rate or raise tol"
+        )
+
+
+def _elevation(
+    model: Michell, basin: Basin, tow: Tow, resolution: Resolution, time: Floats, tol: float
+) -> Floats:
+    """Sum the modes at evenly spaced times from 0, one band of frequencies after another."""
+    highest = resolution.radial.end
+    kx = np.arange(0, min(resolution.lengthwise.end, highest), np.pi / basin.length, dtype=float)
+    step = frequency_step(time[-1], tol)
+    cells = range(math.ceil(math.sqrt(tow.gravity * highest) / step))
+    top = ((len(cells) + STENCIL[-1]) * step) ** 2 / tow.gravity
+    sources = SourceTable(model, tow.hull_length, kx, top, tol)
+    lengthwise = resolution.lengthwise(kx)
+    position, velocity = trajectory(basin, tow, time)
+
+    modes_per_cell = 4 * len(kx) * (highest * basin.width / np.pi) / len(cells)
+    band = max(int(_VALUES_AT_ONCE / max(len(time), len(kx), modes_per_cell)), 1)
+    elevation = np.zeros(len(time))
+    for first in cells[::band]:
+        part = cells[first : first + band]
+        columns = int(np.searchsorted(kx, (part.stop * step) ** 2 / tow.gravity))
+        frequency, weights = gauge_weights(basin, tow, kx[:columns], step, part)
+        k = frequency**2 / tow.gravity
+        weights *= resolution.radial(k)[:, None] * lengthwise[:columns]
+        felt = _along_track(weights * sources(k, columns), np.pi * position / basin.length, tol)
+        rates = exponents(basin, tow.gravity, frequency)
+        elevation += _respond(2 * velocity * felt, rates, time[1])
+    return elevation
+
+
+def _along_track(coefficients: Complexes, angle: Floats, tol: float) -> Floats:
+    """Re Σₘ coefficients[j, m] exp(−i m angle), with a row for each j."""
+    import finufft
+
+    centred: Complexes = finufft.nufft1d2(angle, coefficients, isign=-1, eps=tol / 100, nthreads=1)
+    centred *= np.exp(-1j * (coefficients.shape[1] // 2) * angle)
+    return centred.real
+
+
+def _respond(flux: Floats, rates: Complexes, step: float) -> Floats:
+    """Σⱼ Re ∫ exp(rates[j] (t − τ)) flux[j](τ) dτ by the trapezoid rule, for a flux from zero."""
+    advance = np.exp(rates * step)
+    states = flux.T.astype(complex, order="C")
+    for before, now in pairwise(states):
+        now += advance * before
+    return step * (states.sum(axis=1).real - flux.sum(axis=0) / 2)
