@@ -1,0 +1,159 @@
+"""How well a passage and a shape explain a segment, with the source strengths integrated out.
+
+The cost is minus the logarithm of the marginal likelihood. The noise is Gaussian and steady, with
+any smooth spectrum, so that a background sea counts only at its own frequencies.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import linalg, ndimage
+
+from thinship.arrays import Complexes, Floats
+from thinship.identification.passage import Passage, slope_of
+from thinship.identification.segment import Basis, Segment
+from thinship.identification.sources import DETAIL_SPREADS, USUAL_DETAILS, Shape
+
+#: The places in a vector of parameters: the passing time (s), y/g (s²), log(length/g), the
+#: shape's details, and the logarithm of the amplitude's envelope at even steps of log s.
+TIME, LAG, LENGTH, DETAILS, ENVELOPE = 0, 1, 2, slice(3, 6), slice(6, 11)
+PARAMETERS, _KNOTS = 11, 5
+#: A weak prior on the second differences of the log envelope.
+_BEND_SPREAD = 1.5
+#: The noise spectrum is averaged over about this many bins either way.
+_NOISE_BINS = 5
+#: No record is trusted beyond this share of its mean power.
+_NOISE_FLOOR = 1e-4
+_NUDGE = 1e-5
+
+
+def _prior_precision() -> Floats:
+    precision = np.zeros((PARAMETERS, PARAMETERS))
+    precision[DETAILS, DETAILS] = np.diag(DETAIL_SPREADS**-2)
+    bends = np.diff(np.eye(_KNOTS), 2, axis=0) / _BEND_SPREAD
+    precision[ENVELOPE, ENVELOPE] = bends.T @ bends
+    return precision
+
+
+_PRECISION = _prior_precision()
+_USUAL = np.concatenate([np.zeros(3), USUAL_DETAILS, np.zeros(_KNOTS)])
+
+
+def smooth_power(segment: Segment, residual: Complexes, freedom: Floats | None = None) -> Floats:
+    """A noise spectrum from a residual, in which each bin has kept the share `freedom`."""
+    power = ndimage.gaussian_filter1d(np.abs(residual) ** 2, _NOISE_BINS)
+    if freedom is not None:
+        power /= np.maximum(ndimage.gaussian_filter1d(freedom, _NOISE_BINS), 0.1)
+    return power + _NOISE_FLOOR * np.mean(np.abs(segment.spectrum) ** 2)
+
+
+def noise_cost(segment: Segment, noise: Floats) -> float:
+    """The cost of the segment as noise alone."""
+    return float(np.sum(np.abs(segment.spectrum) ** 2 / noise + np.log(noise)))
+
+
+@dataclass(frozen=True, eq=False)
+class Posterior:
+    """The likeliest `amplitude` at the basis's nodes, its `spectrum`, and the noise that is left."""
+
+    amplitude: Complexes
+    spectrum: Complexes
+    noise: Floats
+
+
+class Evidence:
+    """The cost as a function of the parameters, at one speed and near one passage."""
+
+    def __init__(self, segment: Segment, basis: Basis, noise: Floats) -> None:
+        self.segment, self.basis, self.noise = segment, basis, noise
+        # All that the bins say of the amplitude is in a few numbers: data = response a + white.
+        self._columns = basis.columns / np.sqrt(noise)[:, None]
+        adjoint = self._columns.conj().T
+        gains, directions = linalg.eigh(adjoint @ self._columns, check_finite=False)
+        seen = gains > 1e-11 * gains[-1]
+        gains, directions = np.sqrt(gains[seen]), directions[:, seen].conj().T
+        self._response = gains[:, None] * directions
+        self._data = directions @ (adjoint @ (segment.spectrum / np.sqrt(noise))) / gains
+        self._unseen = noise_cost(segment, noise) - float(np.vdot(self._data, self._data).real)
+
+        secants, cutoff = basis.secants, basis.passage.cutoff
+        self._knots = np.linspace(0, np.log(secants[-1]), _KNOTS)
+        # The log of the factor on the amplitude is linear in the time, the lag and the envelope.
+        self._factors = np.zeros((PARAMETERS, secants.size), complex)
+        self._factors[TIME] = -1j * cutoff * secants
+        self._factors[LAG] = -1j * cutoff**2 * secants * slope_of(secants)
+        self._factors[ENVELOPE] = self._hats(secants)
+        self._origin = np.zeros(PARAMETERS)
+        self._origin[[TIME, LAG]] = basis.passage.time, basis.passage.lag
+
+    def passage(self, parameters: Floats) -> Passage:
+        """The passage that these parameters describe."""
+        return Passage(self.basis.passage.cutoff, float(parameters[LAG]), float(parameters[TIME]))
+
+    def first_parameters(self, shape: Shape, length: float) -> Floats:
+        """The basis's own passage, a `length` in U²/g, and an envelope to match the record's."""
+        passage, columns = self.basis.passage, self.basis.columns
+        parameters = self._origin + _USUAL
+        parameters[LENGTH] = np.log(length / passage.cutoff**2)
+        expected = np.sum((columns @ self._covariance(shape, parameters)) * columns.conj(), 1).real
+        secants = self.segment.frequency / passage.cutoff
+        hats = self._hats(secants) * (secants > 0.95) + 1e-6
+        ratio = (hats @ np.abs(self.segment.spectrum) ** 2) / (hats @ expected)
+        parameters[ENVELOPE] = np.log(ratio) / 2
+        return parameters
+
+    def cost(self, shape: Shape, parameters: Floats) -> float:
+        """Minus the log of the marginal likelihood, and of the weak priors."""
+        try:
+            factor = self._cholesky(self._covariance(shape, parameters))
+        except linalg.LinAlgError:
+            return np.inf
+        white = linalg.solve_triangular(factor, self._data, lower=True, check_finite=False)
+        unusual = parameters - _USUAL
+        misfit = np.vdot(white, white).real + 2 * np.log(factor.diagonal().real).sum()
+        return float(self._unseen + misfit + unusual @ _PRECISION @ unusual / 2)
+
+    def slopes(self, shape: Shape, parameters: Floats) -> tuple[Floats, Floats]:
+        """The cost's gradient, and Fisher's information in place of its Hessian."""
+        covariance = self._covariance(shape, parameters)
+        precision, pull = self._precision_and_pull(covariance)
+        changes = covariance * (self._factors[:, :, None] + self._factors[:, None].conj())
+        for place in range(LENGTH, DETAILS.stop):
+            nudged = self._covariance(shape, parameters + _NUDGE * np.eye(PARAMETERS)[place])
+            changes[place] = (nudged - covariance) / _NUDGE
+        products = precision @ changes
+        gradient = np.trace(products, axis1=1, axis2=2) - (changes @ pull) @ pull.conj()
+        information = products.reshape(PARAMETERS, -1) @ products.mT.reshape(PARAMETERS, -1).T
+        return gradient.real + _PRECISION @ (parameters - _USUAL), information.real + _PRECISION
+
+    def posterior(self, shape: Shape, parameters: Floats) -> Posterior:
+        """The wake that the record and the prior make likeliest."""
+        covariance = self._covariance(shape, parameters)
+        precision, pull = self._precision_and_pull(covariance)
+        amplitude = covariance @ pull
+        spread = covariance - covariance @ precision @ covariance
+        leverage = np.sum((self._columns @ spread) * self._columns.conj(), axis=1).real
+        spectrum = self.basis.columns @ amplitude
+        noise = smooth_power(
+            self.segment, self.segment.spectrum - spectrum, 1 - leverage.clip(0, 1)
+        )
+        return Posterior(amplitude, spectrum, noise)
+
+    def _hats(self, secants: Floats) -> Floats:
+        return np.array([np.interp(np.log(secants), self._knots, row) for row in np.eye(_KNOTS)])
+
+    def _covariance(self, shape: Shape, parameters: Floats) -> Complexes:
+        length = np.exp(parameters[LENGTH]) * self.basis.passage.cutoff**2
+        factor = np.exp((parameters - self._origin) @ self._factors)
+        correlation = shape(self.basis.secants, length, parameters[DETAILS])
+        return correlation * np.outer(factor, factor.conj())
+
+    def _cholesky(self, covariance: Complexes) -> Complexes:
+        total = self._response @ covariance @ self._response.conj().T + np.eye(self._data.size)
+        return linalg.cholesky(total, lower=True, check_finite=False)
+
+    def _precision_and_pull(self, covariance: Complexes) -> tuple[Complexes, Complexes]:
+        both = np.column_stack([self._response, self._data])
+        white = linalg.solve_triangular(self._cholesky(covariance), both, lower=True)
+        products = white[:, :-1].conj().T @ white
+        return products[:, :-1], products[:, -1]

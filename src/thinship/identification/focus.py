@@ -1,0 +1,147 @@
+"""A first guess, from the dispersion curve that best focuses the record.
+
+Each frequency ω of a wake arrives with the phase (y/g) ω √(ω² − (g/U)²). Taking that phase out
+again gathers the whole wake into one pulse, as long as the ship takes to pass, but only for the
+right speed and distance. Here times and frequencies are scaled by the event's frequency.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import fft, ndimage
+
+from thinship.arrays import Complexes, Floats
+from thinship.identification.events import Event
+from thinship.identification.passage import Passage
+from thinship.identification.segment import edge_taper
+
+#: The band that is searched, and the ranges of g/U and y/g.
+_TOP = 4.0
+_CUTOFFS = np.geomspace(0.11, 1.25, 42)
+_LAGS = np.geomspace(2.5, 3000, 140)
+#: The least and the greatest y g/U² that are searched for.
+DISTANCE_RANGE = (2.0, 1500.0)
+#: A wake lies within this many times y/g of its event, and `_MARGIN` more.
+_BEFORE, _AFTER, _MARGIN = 3, 6, 100
+#: Frequencies weaker than this share of the event's power are not raised any further.
+_FLOOR = 0.03
+#: The pulse is sought at lengths of 2, 4, ... samples, this many of them.
+_PULSE_LENGTHS = 5
+
+
+@dataclass(frozen=True, eq=False)
+class _Stretch:
+    """The spectrum of the whitened record from `start` on, for `duration`."""
+
+    spectrum: Complexes
+    frequency: Floats
+    start: float
+    duration: float
+
+    def sharpness(self, cutoffs: Floats, lag: float) -> tuple[Floats, Floats]:
+        """For each cutoff, the best pulse's energy/√length, and its time modulo `duration`."""
+        frequency = self.frequency.astype(np.float32)
+        across = frequency**2 - np.square(cutoffs[:, None], dtype=np.float32)
+        phase = np.float32(lag) * frequency * np.sqrt(np.maximum(across, 0))
+        turned = np.empty(phase.shape, np.complex64)
+        turned.real, turned.imag = np.cos(phase), np.sin(phase)
+        turned *= self.spectrum
+        turned[across <= 0] = 0
+        energy = np.abs(fft.ifft(turned, overwrite_x=True)) ** 2
+        best, when = np.zeros(len(cutoffs)), np.zeros(len(cutoffs))
+        for level in range(_PULSE_LENGTHS):
+            energy = energy[:, ::2] + energy[:, 1::2]
+            pulses = energy + (np.roll(energy, 1, 1) + np.roll(energy, -1, 1)) * np.float32(0.7)
+            score = pulses.max(axis=1) / 2 ** (level / 2)
+            when = np.where(score > best, (pulses.argmax(axis=1) + 0.5) / energy.shape[1], when)
+            best = np.maximum(best, score)
+        return best, self.start + when * self.duration
+
+
+def first_guesses(
+    elevation: Floats,
+    step: float,
+    event: Event,
+    cutoff: float | None = None,
+    lag: float | None = None,
+    most: int = 4,
+) -> list[Passage]:
+    """The passages that focus the waves around an event, best first, with any known values."""
+    unit = event.frequency
+    whitened = _Whitened(elevation, step * unit, event.time * unit)
+    cutoffs = _CUTOFFS if cutoff is None else np.array([cutoff / unit])
+    lags = _LAGS[elevation.size * step * unit > _LAGS] if lag is None else np.array([lag * unit**2])
+    scores = np.zeros((len(lags), len(cutoffs)))
+    for row, trial in zip(scores, lags, strict=True):
+        distance = trial * cutoffs**2
+        allowed = (distance >= DISTANCE_RANGE[0]) & (distance <= DISTANCE_RANGE[1])
+        if allowed.any():
+            row[allowed] = whitened.around(trial).sharpness(cutoffs[allowed], trial)[0]
+
+    peaks = np.argwhere((scores == ndimage.maximum_filter(scores, 3)) & (scores > 0))
+    peaks = sorted(peaks, key=lambda place: -scores[tuple(place)])[: 2 * most]
+    free = np.array([cutoff is None, lag is None])
+    found = sorted((_sharpen(whitened, cutoffs[j], lags[i], free) for i, j in peaks), reverse=True)
+    return [Passage(c * unit, g / unit**2, t / unit) for _, c, g, t in found[:most]]
+
+
+def _sharpen(
+    whitened: "_Whitened", cutoff: float, lag: float, free: np.ndarray
+) -> tuple[float, float, float, float]:
+    """The score, cutoff, lag and time at the peak nearest to a point of the grid."""
+    stretch = whitened.around(lag)
+    for spread in (1, 1 / 3, 1 / 9):
+        steps = spread * np.linspace(-1, 1, 7)
+        cutoffs = cutoff * np.exp(0.06 * np.linspace(-spread, spread, 15) if free[0] else [0.0])
+        lags = lag * np.exp(0.04 * steps if free[1] else [0.0])
+        scores, times = np.stack([stretch.sharpness(cutoffs, trial) for trial in lags], axis=1)
+        i, j = np.unravel_index(scores.argmax(), scores.shape)
+        cutoff, lag = float(cutoffs[j]), float(lags[i])
+    # Of the times that the periodic transform confuses, one brings the waves to the event.
+    frequency = max(1.0, 1.2 * cutoff)
+    delay = lag * (2 * frequency**2 - cutoff**2) / math.sqrt(frequency**2 - cutoff**2)
+    turns = round((whitened.centre - delay - times[i, j]) / stretch.duration)
+    return float(scores[i, j]), cutoff, lag, float(times[i, j] + turns * stretch.duration)
+
+
+class _Whitened:
+    """The record around an event, with its spectrum levelled, as a complex signal."""
+
+    def __init__(self, elevation: Floats, step: float, centre: float) -> None:
+        first = max(0, int((centre - _BEFORE * _LAGS[-1]) / step))
+        values = elevation[first : int((centre + _AFTER * _LAGS[-1]) / step)]
+        values = (values - values.mean()) * edge_taper(
+            np.arange(values.size), values.size, 10 / step
+        )
+        size = fft.next_fast_len(values.size + int(_MARGIN / step), real=True)
+        spacing = 2 * math.pi / (size * step)
+        spectrum = fft.rfft(values, size)[: int(_TOP / spacing)]
+        power = ndimage.gaussian_filter1d(np.abs(spectrum) ** 2, max(0.05 / spacing, 2))
+        frequency = spacing * np.arange(spectrum.size)
+        floor = _FLOOR * np.interp(1, frequency, power)
+        spectrum /= np.sqrt((power + floor) * (1 + frequency**2))
+
+        self.signal = fft.ifft(spectrum, fft.next_fast_len(int(_TOP / spacing)), norm="ortho")
+        self.step, self.start = size * step / self.signal.size, first * step
+        self.centre = centre
+        self._stretches: dict[int, _Stretch] = {}
+
+    def around(self, lag: float) -> _Stretch:
+        """A stretch that holds any wake through the event with this y/g."""
+        wanted = min(((_BEFORE + _AFTER) * lag + 2 * _MARGIN) / self.step, self.signal.size)
+        size = 2 ** math.ceil(math.log2(wanted))
+        size = 3 * size // 4 if 3 * size // 4 >= wanted else size
+        if size not in self._stretches:
+            first = int((self.centre - self.start) / self.step) - size * _BEFORE // (
+                _BEFORE + _AFTER
+            )
+            first = max(0, min(first, self.signal.size - size))
+            duration = size * self.step
+            self._stretches[size] = _Stretch(
+                fft.fft(self.signal[first : first + size], size).astype(np.complex64),
+                2 * math.pi / duration * np.arange(size),
+                self.start + first * self.step,
+                duration,
+            )
+        return self._stretches[size]

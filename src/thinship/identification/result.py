@@ -1,0 +1,58 @@
+"""What `identify` returns."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from thinship.arrays import Floats
+from thinship.identification.picture import FittedWake, Picture, picture_of
+
+QUANTITIES = ("speed_m_s", "distance_m", "passing_time_s", "length_m")
+Interval = tuple[float, float]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Identification:
+    """A ship's speed, closest distance, passing time and wave-making length, in SI units.
+
+    Each has a 90% `_interval`. What the record does not determine is None, and has a `_reason`.
+    The passing time is on the record's clock, for the middle of the wave-making length.
+    """
+
+    speed_m_s: float | None
+    speed_m_s_interval: Interval | None
+    speed_m_s_reason: str | None
+    distance_m: float | None
+    distance_m_interval: Interval | None
+    distance_m_reason: str | None
+    passing_time_s: float | None
+    passing_time_s_interval: Interval | None
+    passing_time_s_reason: str | None
+    length_m: float | None
+    length_m_interval: Interval | None
+    length_m_reason: str | None
+    warnings: tuple[str, ...]
+    notes: tuple[str, ...]
+    simulated: bool
+
+    time: Floats = field(repr=False)
+    elevation: Floats = field(repr=False)
+    wake: FittedWake | None = field(repr=False)
+
+    @property
+    def wake_found(self) -> bool:
+        return self.wake is not None
+
+    def to_dict(self) -> dict[str, Any]:
+        """The findings, ready for JSON."""
+        findings: dict[str, Any] = {"wake_found": self.wake_found}
+        for name in QUANTITIES:
+            interval = getattr(self, f"{name}_interval")
+            findings[name] = getattr(self, name)
+            findings[f"{name}_interval"] = interval and list(interval)
+            findings[f"{name}_reason"] = getattr(self, f"{name}_reason")
+        remarks = {"warnings": list(self.warnings), "notes": list(self.notes)}
+        return findings | remarks | {"simulated": self.simulated}
+
+    def picture(self) -> Picture:
+        """The spectrogram and the curves that the figure shows."""
+        return picture_of(self.time, self.elevation, self.wake)

@@ -1,0 +1,130 @@
+"""The stretch of record that is fitted, and what a wake of any amplitude would look like in it.
+
+Once the passage is fixed the record is linear in the amplitude function. That function is smooth
+in s = sec ψ = ωU/g, so its values at a few dozen Chebyshev nodes stand for all of it.
+"""
+
+import math
+from dataclasses import dataclass
+
+import finufft
+import numpy as np
+from scipy import fft
+
+from thinship.arrays import Complexes, Floats
+from thinship.identification.passage import Passage, slope_of
+
+#: The stretch starts at this x/y, clear of the ship and well ahead of the cusp.
+_START = 0.4
+#: The band, in units of g/U. Its top is lowered to keep about `_MOST_BINS` frequencies.
+_BOTTOM, _TOP_RANGE, _MOST_BINS = 0.4, (2.2, 6.0), 700
+#: Half the longest span of sources, in U²/g: a hull at F = 0.14.
+_GREATEST_REACH = 26.0
+_TAPER_SHARE = 0.06
+_FEWEST_BINS = 12
+
+
+def edge_taper(time: Floats, duration: float, ramp: float) -> Floats:
+    """A window on 0 ≤ time ≤ duration that rises and falls over `ramp`."""
+    inside = np.minimum(time, duration - time) / ramp
+    return np.sin(np.pi / 2 * np.clip(inside, 0, 1)) ** 2
+
+
+@dataclass(frozen=True, eq=False)
+class Basis:
+    """`columns[:, j]` is the spectrum of the wake whose amplitude is 1 at `secants[j]` alone."""
+
+    passage: Passage
+    secants: Floats
+    columns: Complexes
+
+    def interpolate(self, amplitude: Complexes, secants: Floats) -> Complexes:
+        """An amplitude between the nodes."""
+        return amplitude @ _cardinal_functions(self.secants, secants)
+
+
+@dataclass(frozen=True, eq=False)
+class Segment:
+    """The tapered `spectrum`, at `bins`, of the record from `start` on, for `duration`.
+
+    Sources may lie within `reach` (in U²/g) of the passage's middle.
+    """
+
+    start: float
+    duration: float
+    bins: np.ndarray
+    spectrum: Complexes
+    reach: float
+
+    @classmethod
+    def of(cls, elevation: Floats, step: float, passage: Passage) -> "Segment | None":
+        """The part of the record that holds this passage's wake, or None if there is too little."""
+        distance, cutoff = passage.distance, passage.cutoff
+        reach = min(_GREATEST_REACH, 5 + 0.7 * distance)
+        top = float(np.clip(math.sqrt(math.pi * _MOST_BINS / distance), *_TOP_RANGE))
+        top = min(top, 0.92 * math.pi / (step * cutoff))
+        if top <= 1.25:
+            return None
+        # The end comes soon after the band's shortest waves: later ones may be aliased into it.
+        end = float(passage.curve(slope_of(1.1 * top))[0]) + reach / cutoff
+        first = max(0, math.ceil((passage.time + _START * passage.crossing) / step))
+        values = elevation[first : max(0, int(end / step))]
+        duration = values.size * step
+        spacing = 2 * math.pi / max(duration, step)
+        bins = np.arange(max(2, int(_BOTTOM * cutoff / spacing)), int(top * cutoff / spacing))
+        if bins.size < _FEWEST_BINS:
+            return None
+        time = step * np.arange(values.size)
+        values = values - np.polyval(np.polyfit(time, values, 1), time)
+        spectrum = fft.rfft(values * edge_taper(time, duration, _TAPER_SHARE * duration))
+        return cls(first * step, duration, bins, spectrum[bins] / values.size, reach)
+
+    @property
+    def frequency(self) -> Floats:
+        """The bins' frequencies in rad/s."""
+        return 2 * math.pi / self.duration * self.bins
+
+    def basis(self, passage: Passage) -> Basis:
+        """The wakes of this passage, tapered and transformed as the record was."""
+        last_bin = 1.04 * self.bins[-1] + 6  # waves just above the band leak into it
+        top = max(2 * math.pi * last_bin / (self.duration * passage.cutoff), 1.3)
+        count = math.ceil(self.reach * (top - 1) / 2) + 10
+        secants = 1 + (top - 1) * np.sin(np.linspace(0, math.pi / 2, count)) ** 2
+        samples = fft.next_fast_len(int(last_bin) + 16)
+        waves = self._waves(passage, secants, np.eye(count), samples)
+        time = self.duration / samples * np.arange(samples)
+        waves *= edge_taper(time, self.duration, _TAPER_SHARE * self.duration)
+        return Basis(passage, secants, fft.fft(waves, norm="forward")[:, self.bins].T)
+
+    def signal(self, basis: Basis, amplitude: Complexes) -> tuple[Floats, Floats]:
+        """The times and the elevation of the wake with this amplitude at the basis's nodes."""
+        samples = 8 * int(self.bins[-1])
+        waves = self._waves(basis.passage, basis.secants, amplitude[:, None], samples)
+        return self.start + self.duration / samples * np.arange(samples), 2 * waves[0].real
+
+    def _waves(
+        self, passage: Passage, secants: Floats, amplitudes: np.ndarray, samples: int
+    ) -> Complexes:
+        """∫ a(s) exp(isx) cos(y s tan ψ) dψ at even times, a row for each column of amplitudes."""
+        first = (self.start - passage.time) * passage.cutoff
+        span, last_slope = self.duration * passage.cutoff, float(slope_of(secants[-1]))
+        fastest = max(abs(first), first + span) + self.reach + 2 * passage.distance * secants[-1]
+        count = math.ceil(last_slope * (fastest + 20) / (2 * math.pi))
+        slope = (np.arange(count) + 0.5) * last_slope / count
+        secant = np.hypot(1, slope)
+        # The transform counts its samples from the middle one.
+        middle = first + span * (samples // 2) / samples
+        weight = np.exp(1j * secant * middle) * np.cos(passage.distance * slope * secant)
+        weight *= last_slope / count / secant**2
+        strengths = (amplitudes.T @ _cardinal_functions(secants, secant)) * weight
+        turn = np.mod(secant * span / samples, 2 * math.pi)
+        return finufft.nufft1d1(turn, strengths, samples, eps=1e-5, isign=1, nthreads=1)
+
+
+def _cardinal_functions(nodes: Floats, points: Floats) -> Floats:
+    """Lagrange's polynomials on Chebyshev nodes, a row each, by the barycentric formula."""
+    weights = (-1.0) ** np.arange(nodes.size)
+    weights[[0, -1]] /= 2
+    gaps = points - nodes[:, None]
+    terms = weights[:, None] / np.where(gaps == 0, 1e-300, gaps)
+    return terms / terms.sum(axis=0)
