@@ -51,6 +51,9 @@ LAYOUTS = {
     "declared": ("sep=;\n" + GERMAN, {}),
     "quoted commas": ('"' + GERMAN.replace(";", '","').replace("\n", '"\n"')[:-1], {}),
     "unicode minus": (PLAIN.replace("-", "\u2212").replace(",", ",\u00a0"), {}),
+    "full width": (PLAIN.replace("(mm)", "（mm）").replace("0", "０"), {}),
+    "unit beside the value": (text("time (s),value,unit", "{t},{mm},mm"), {}),
+    "spaced dates": (text("date\ttime\tz (mm)", "{d:%d %b %Y\t%H:%M:%S.%f}\t{mm}"), {}),
     "blank rows": (PLAIN.replace("\n", "\n\n,\n"), {}),
     "trailing delimiters": (PLAIN.replace("\n", ",,\n"), {}),
     "no last newline": (PLAIN[:-1], {}),
@@ -119,6 +122,11 @@ def test_assumed_units_are_noted_and_warned_of(tmp_path):
 def test_unix_times_keep_their_origin(tmp_path, row):
     with pytest.warns(ThinshipWarning, match="assumed Unix time"):
         assert_is_the_signal(read(tmp_path, text(STAMPED, row)), origin=1.7e9)
+
+
+def test_a_setting_above_the_header_is_not_the_probes_unit(tmp_path):
+    with pytest.warns(ThinshipWarning, match="assumed metres"):
+        assert_is_the_signal(read(tmp_path, text("Positions,cm\ntime (s),eta", "{t},{m}")))
 
 
 def test_a_change_of_zone_is_no_gap(tmp_path):
@@ -204,6 +212,8 @@ def test_mat_files_give_the_signal(tmp_path, variables, options):
         (text("time (s),eta (m)", "{t},NaN"), {}, "the probe has no values"),
         (text("time (s),eta (m)", "{t},-9999"), {}, "fewer than 2 values"),
         (text("time (s)", "{t}"), {}, "no column of elevations"),
+        (text("time (s)\teta", "{t}\t{mm} mm"), {}, "'eta' holds cells such as '0.0 mm'"),
+        (text("Y_Unit_Label\tVolts\nX_Value\tWG\tComment", "{t}\t{m}"), {}, "'WG' is in 'Volts'"),
         ("time,eta\n", {}, "no columns of numbers"),
         ("", {}, "no columns of numbers"),
         ("0.5," * 10_000, {}, "one row per sample"),

@@ -112,6 +112,15 @@ def test_a_truncated_last_line_is_dropped(tmp_path, cut):
     assert record.time.size == TIME.size - 1
 
 
+@pytest.mark.parametrize("row", [0, 1, 2])
+def test_a_damaged_time_among_the_first_rows_is_reported(tmp_path, row):
+    lines = rows(TIME)
+    lines[row] = "?" + lines[row]
+    record = read(tmp_path, lines)
+    assert record.notes[0].endswith(f"without a time (first on line {row + 2}).")
+    assert record.time[0] == TIME[0 if row else 1]
+
+
 def test_repeated_rows_are_dropped(tmp_path):
     lines = rows(TIME)
     record = read(tmp_path, lines[:500] + lines[499:])
@@ -125,6 +134,12 @@ def test_jittered_samples_are_resampled_onto_the_wave(tmp_path):
     assert record.sample_rate == pytest.approx(50, rel=0.02)
     assert error(record) < 1e-4
     assert record.notes[0].startswith("Resampled 1,000 unevenly spaced samples")
+
+
+def test_thinning_a_faster_part_is_warned_of(tmp_path):
+    time = np.r_[np.arange(0, 20, 0.05), np.arange(20, 21, 0.005)]
+    with pytest.warns(ThinshipWarning, match="sampled much faster"):
+        assert error(read(tmp_path, rows(time))) < 1e-4
 
 
 def test_a_gap_of_over_a_quarter_period_needs_consent(tmp_path):
@@ -172,3 +187,8 @@ def test_a_record_of_few_waves_loses_its_offset_only(tmp_path):
     with pytest.warns(ThinshipWarning, match="too few waves"):
         record = read(tmp_path, rows(TIME[:170], wave(TIME[:170]) + 0.35), detrend=True)
     assert error(record) < 2e-3
+
+
+def test_a_level_that_is_not_straight_is_warned_of(tmp_path):
+    with pytest.warns(ThinshipWarning, match="it wanders by"):
+        read(tmp_path, rows(TIME, wave(TIME) + 1e-4 * (TIME - 30) ** 2), detrend=True)

@@ -95,7 +95,8 @@ def _require_even(time: Floats) -> None:
     step = (time[-1] - time[0]) / (time.size - 1)
     error = np.linspace(time[0], time[-1], time.size)
     error -= time
-    if step <= 0 or max(error.max(), -error.min()) > EVEN_WITHIN * step:
+    allowed = EVEN_WITHIN * step + 2 * np.spacing(abs(time[-1]))
+    if step <= 0 or max(error.max(), -error.min()) > allowed:
         raise ThinshipError(
             "a record's time must increase in even steps; "
             "resample it, or let read_record repair the file"

@@ -1,6 +1,8 @@
 """From a file's bytes to its text, whichever program saved it."""
 
 import codecs
+import re
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -19,6 +21,7 @@ _BYTE_ORDER_MARKS = {
 # Typographic minus signs and spaces, stray byte-order marks, padding, and DOS's end of file.
 _PLAIN = {"\u2212": "-", "\u2013": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " "}
 _PLAIN |= {"\ufeff": "", "\u200b": "", "\x00": "", "\x1a": ""}
+_FULL_WIDTH = re.compile("[\u3000\uff01-\uff5e]+")  # ASCII as East Asian keyboards type it
 
 
 def first_bytes(path: Path, count: int) -> bytes:
@@ -55,10 +58,12 @@ def open_text(path: Path, encoding: str | None = None) -> Iterator[TextIO]:
 
 
 def plain(text: str) -> str:
-    """Replace typographic minus signs and spaces, and drop invisible characters."""
+    """Replace typographic signs, spaces and digits, and drop invisible characters."""
     for fancy, simple in _PLAIN.items():
         text = text.replace(fancy, simple)
-    return text
+    if text.isascii():
+        return text
+    return _FULL_WIDTH.sub(lambda wide: unicodedata.normalize("NFKC", wide[0]), text)
 
 
 def _detect_encoding(path: Path, sample: bytes) -> str:

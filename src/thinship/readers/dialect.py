@@ -94,6 +94,8 @@ def _best_delimiter(line: str) -> str | None:
     for preference, delimiter in enumerate(_DELIMITERS):
         if delimiter not in line and preference:
             continue
+        if delimiter == WHITESPACE and "\t" in line and not re.search(r"\d +[-+.\d]", line):
+            continue  # the spaces lie inside cells, such as `1 Feb 2024`
         cells = Dialect(delimiter).cells(line)
         if any(isinstance(cell, float) for cell in cells):
             words = [cell for cell in cells if isinstance(cell, str)]

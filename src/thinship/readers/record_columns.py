@@ -16,6 +16,7 @@ from thinship.readers.record_labels import (
 )
 from thinship.readers.record_table import Column, Table
 
+_DRESSED_NUMBER = re.compile(r"\([\d.,]+\)|[\d.,]+-|[+-]?[\d.,]+ ?([cm]?m|m?s)")
 _MOST_NAMES_SHOWN = 12
 _NEARLY_ALL = 0.9  # of the first steps, so that a fault in a time column does not disguise it
 
@@ -52,19 +53,16 @@ def find_probe(table: Table, wanted: str | int | None, time: Sequence[Column]) -
         for column in table.columns
         if column not in time and column.is_numeric and (column.label or column.kind == "number")
     ]
+    _require_bare_numbers(table, wanted)
     if wanted is not None:
         return _named(table, numbers, wanted, "probe")
     signals = [c for c in numbers if not is_counter(c) and not (_is_called_time(c) and _rises(c))]
-    lengths = [
-        column
-        for column in signals
-        if column.unit in METRES_PER or not (column.unit or HOUSEKEEPING_NAME.match(column.name))
-    ]
-    choices = lengths or signals
+    signals = [c for c in signals if c.unit in METRES_PER or not HOUSEKEEPING_NAME.match(c.name)]
+    choices = [c for c in signals if c.unit in (None, *METRES_PER)] or signals
     if not choices:
         raise ThinshipError(
             f"{table.path}: has no column of elevations among {_listed(table.columns)}; "
-            "check that the cells hold bare numbers, or set `probe`"
+            "check the file, or set `probe`"
         )
     if len(choices) > 1:
         raise ThinshipError(
@@ -78,6 +76,18 @@ def is_counter(column: Column) -> bool:
     """Whether a column numbers the rows."""
     steps = _steps(column)
     return steps.size > 0 and bool(np.mean(steps == 1) > _NEARLY_ALL)
+
+
+def _require_bare_numbers(table: Table, probe: str | int | None) -> None:
+    """Refuse a column of `12.5 mm`, `(12.5)` or `12.5-` that may be the probe."""
+    for column in table.columns:
+        dressed = [c for c in column.head if isinstance(c, str) and _DRESSED_NUMBER.fullmatch(c)]
+        meant = probe is None or _key(str(probe)) in (_key(column.name), _key(column.label))
+        if meant and len(dressed) > (1 - _NEARLY_ALL) * len(column.head):
+            raise ThinshipError(
+                f"{table.path}: {column} holds cells such as {dressed[0]!r}; write bare numbers, "
+                "with the sign in front and the unit in the heading, or set `probe` to another"
+            )
 
 
 def _steps(column: Column) -> Floats:

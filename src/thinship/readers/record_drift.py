@@ -10,10 +10,11 @@ from thinship.arrays import Floats
 from thinship.readers.record_table import Notes
 
 _NEGLIGIBLE = 1e-3  # of the peak
+_STRAIGHT_WITHIN = 5e-3  # of the peak
 _SPECTRUM_SAMPLES = 1 << 17
 _KAISER_BETA = 8.0  # passes about 0.1% of any wave that fits the window three times or more
 _PERIODS_PER_WINDOW = 4
-_SHORTEST_WINDOW = 0.1  # of the record
+_SHORTEST_WINDOW, _LONGEST_WINDOW = 0.1, 0.75  # of the record
 _LEVELS = 41
 
 
@@ -32,30 +33,30 @@ def without_drift(elevation: Floats, notes: Notes) -> Floats:
     """Subtract the still-water level, unless it is too close to zero to matter."""
     count = elevation.size
     width = max(round(_PERIODS_PER_WINDOW * wave_period(elevation)), int(_SHORTEST_WINDOW * count))
-    can_drift = width <= 0.75 * count
+    can_drift = width <= _LONGEST_WINDOW * count
     if can_drift:
-        first, last = _level_at_ends(elevation, width)
+        first, last, scatter = _level_at_ends(elevation, width)
     else:
         first = last = float(np.average(elevation, weights=np.kaiser(count, _KAISER_BETA)))
+        scatter = np.inf
     level = np.linspace(first, last, count)
     waves = np.subtract(elevation, level, out=level)
-    if max(abs(first), abs(last)) <= _NEGLIGIBLE * max(waves.max(), -waves.min()):
+    peak = max(waves.max(), -waves.min())
+    if max(abs(first), abs(last)) <= _NEGLIGIBLE * peak:
         return elevation
-    if can_drift:
-        notes.add(
-            f"Removed an offset of {first:.4g} m and a drift of {last - first:.3g} m "
-            "over the record."
-        )
+    removed = f"Removed an offset of {first:.4g} m"
+    if abs(last - first) > _NEGLIGIBLE * peak:
+        removed += f" and a drift of {last - first:.3g} m over the record"
+    if scatter <= _STRAIGHT_WITHIN * peak:
+        notes.add(f"{removed}.")
     else:
-        notes.assume(
-            f"Removed an offset of {first:.4g} m, which is uncertain: the record has too few "
-            "waves to show its level or drift (`detrend` turns this off)."
-        )
+        cause = f"it wanders by {scatter:.1g} m" if can_drift else "the record has too few waves"
+        notes.assume(f"{removed}, but the level is uncertain, as {cause} (see `detrend`).")
     return waves
 
 
-def _level_at_ends(elevation: Floats, width: int) -> tuple[float, float]:
-    """Fit Siegel's repeated-median line to local mean levels."""
+def _level_at_ends(elevation: Floats, width: int) -> tuple[float, float, float]:
+    """Fit Siegel's repeated-median line to local mean levels; return its ends and their scatter."""
     window = np.kaiser(width, _KAISER_BETA)
     window /= window.sum()
     starts = np.unique(np.linspace(0, elevation.size - width, _LEVELS).astype(int))
@@ -65,4 +66,5 @@ def _level_at_ends(elevation: Floats, width: int) -> tuple[float, float]:
     np.fill_diagonal(apart, np.nan)
     slope = np.median(np.nanmedian((levels - levels[:, None]) / apart, axis=1))
     first = np.median(levels - slope * centres)
-    return float(first), float(first + slope * (elevation.size - 1))
+    scatter = np.percentile(np.abs(levels - first - slope * centres), 75)
+    return float(first), float(first + slope * (elevation.size - 1)), float(scatter)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from thinship.errors import ThinshipError
 from thinship.readers.dialect import WHITESPACE, Cell, Dialect
-from thinship.readers.record_labels import TIME_NAME, known_unit, split_label
+from thinship.readers.record_labels import METRES_PER, TIME_NAME, known_unit, split_label
 from thinship.readers.record_table import Column, Kind, cell_at, is_missing
 from thinship.readers.sheets import Row, Sheet
 from thinship.readers.timestamps import match_stamp
@@ -77,13 +77,24 @@ def _first_sample(head: Sheet, kinds: list[Kind]) -> int:
     for start, first in enumerate(cells[:-1]):
         run = cells[start : start + _ROWS_THAT_START_DATA]
         if first is not None and all(_kind(cell) in (kinds[lead], "blank") for cell in run):
-            # A damaged row just below the first samples must not turn them into a title.
-            shape = [_kind(cell) for cell in head.rows[start].cells]
-            for earlier in range(max(start - _ROWS_THAT_START_DATA, 0), start):
-                if len(shape) > 1 and [_kind(cell) for cell in head.rows[earlier].cells] == shape:
-                    return earlier
-            return start
+            return _back_over_damage(head.rows, start, lead)
     raise _no_samples(head)
+
+
+def _back_over_damage(rows: list[Row], start: int, lead: int) -> int:
+    """Step back over rows that are samples but for their leading value, up to the header."""
+    shapes = [[_kind(cell) for cell in row.cells] for row in rows[: start + 1]]
+    usual = shapes[start]
+    for at in range(start - 1, max(start - _ROWS_THAT_START_DATA, 0) - 1, -1):
+        if len(usual) < 2 or _has_time_name(rows[at].cells):
+            break
+        if shapes[at] == usual:
+            start = at
+        elif shapes[at][lead + 1 :] != usual[lead + 1 :]:
+            break
+        elif at and len(shapes[at - 1]) == len(usual) and _has_time_name(rows[at - 1].cells):
+            return at
+    return start
 
 
 def _no_samples(head: Sheet) -> ThinshipError:
@@ -128,7 +139,13 @@ def _names_and_units(rows: list[list[Cell]], kinds: list[Kind]) -> tuple[list[Ce
     worded = [cells for cells in named if not any(isinstance(cell, float) for cell in cells)]
     # `Start time, 12:00` has a time's name, but is a setting.
     with_time = [cells for cells in with_time if cells in worded or cells is named[0]]
-    return next(iter(with_time + worded), []), units
+    names = next(iter(with_time + worded), [])
+    # Above the names, `Depth, m` is a setting, and only `Units, mm` speaks of the columns.
+    if units and with_time and wide.index(units) > wide.index(names):
+        label = _text(units[0])
+        if label and not (known_unit(label) or label.lower().startswith(("unit", "y_unit"))):
+            return names, []
+    return names, units
 
 
 def _has_time_name(cells: list[Cell]) -> bool:
@@ -149,6 +166,9 @@ def _column(index: int, kind: Kind, label: str, below: str, body: list[Row]) -> 
     name, unit = split_label(label)
     unit = unit or known_unit(below)
     head = [cell_at(row.cells, index) for row in body]
+    beside = {cell_at(row.cells, index + 1) for row in body[:_ROWS_THAT_START_DATA]}
+    if not unit and len(beside) == 1 and beside <= METRES_PER.keys():  # `12.5, mm` on every row
+        unit = _text(beside.pop())
     return Column(index, label, name or f"column {index + 1}", unit, kind, head)
 
 

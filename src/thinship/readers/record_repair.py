@@ -17,6 +17,7 @@ _SENTINEL_JUMP = 3  # times the largest step between ordinary values
 
 _LONGEST_DEFAULT_GAP = 1.0  # s, for a record whose period is that of a tide or a seiche
 _SHORTEST_DEFAULT_GAP = 3.5  # steps, so that two missing samples are always bridged
+_DENSE_SHARE = 0.2  # of the steps: more than jitter makes shorter than half the usual one
 _KNOTS = 6
 _BLOCK = 1 << 15
 
@@ -46,6 +47,11 @@ def even_series(
             f"Resampled {samples.time.size:,} unevenly spaced samples to {count:,} at {rate:g} Hz "
             f"(steps from {steps.min():.3g} s; {where})."
         )
+        if np.mean(steps * rate < 0.5) > _DENSE_SHARE:
+            notes.assume(
+                f"Part of the record is sampled much faster than {rate:g} Hz; assumed that it "
+                f"holds no waves above {rate / 2:g} Hz."
+            )
         return time, interpolate(samples.time, samples.values, time)
     notes.add(
         f"Filled {counted(count - samples.time.size, 'missing sample')} in "
