@@ -7,6 +7,7 @@ bow at x = −1/2 and its waterline at z = 0.
 import numpy as np
 
 BEAM, DRAFT = 0.1, 0.0625
+ACROSS = np.array([-1, 1])
 WIGLEY_VOLUME = 4 / 9 * BEAM * DRAFT
 WIGLEY_AREA = 0.148791
 # Michell's 10³ R / (½ρU²S) for it, with no submergence, from converged quadrature.
@@ -49,6 +50,30 @@ def wigley_mesh(facets=10_000):
     """Both sides of the Wigley hull, open at the waterline, in very nearly this many facets."""
     rows = round(facets**0.5 / 4)
     return both_sides(side(wigley, round(facets / 4 / rows) + 1, rows + 1))
+
+
+def ellipsoid(centre, radii):
+    along, around = np.linspace(0, np.pi, 41)[:, None], np.linspace(0, 2 * np.pi, 41)
+    ring = np.sin(along)
+    return patch(np.cos(along), ring * np.cos(around), ring * np.sin(around)) * radii + centre
+
+
+def wedge_barge():
+    """Upright sides and a flat bottom: a wedge of length 0.5, then a box with a closed transom."""
+    x, y = np.array([[-0.5], [0], [0.5]]), np.array([[0], [0.05], [0.05]])
+    sides = both_sides(patch(x, y, [-0.04, 0.02]))
+    transom = patch(0.5, 0.05 * ACROSS[:, None], [-0.04, 0.02])
+    return np.concatenate([sides, transom, patch(x, y * ACROSS, -0.04), patch(x, y * ACROSS, 0.02)])
+
+
+def transom_hull(rake=0.0, closed=True):
+    """The paper's transom hull, with its keel ending `rake` × draft ahead of its waterline."""
+    mesh, z = both_sides(side(transom_wigley, levels=21)), np.linspace(-DRAFT, 0, 21)[:, None]
+    if closed:
+        face = patch(0.5, transom_wigley(0.5, z) * ACROSS, z)
+        mesh = np.concatenate([mesh, face])
+    mesh[:, :, 0] += rake * mesh[:, :, 2] * 2 * np.maximum(mesh[:, :, 0], 0)
+    return mesh
 
 
 def write_stl(path, mesh):

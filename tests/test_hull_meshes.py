@@ -3,7 +3,19 @@
 import hull_files as files
 import numpy as np
 import pytest
-from hull_files import BEAM, DRAFT, both_sides, patch, side, transom_wigley, wigley
+from hull_files import (
+    ACROSS,
+    BEAM,
+    DRAFT,
+    both_sides,
+    ellipsoid,
+    patch,
+    side,
+    transom_hull,
+    transom_wigley,
+    wedge_barge,
+    wigley,
+)
 
 from thinship import (
     Hogner,
@@ -20,9 +32,9 @@ pytestmark = pytest.mark.filterwarnings("error")
 
 HALF = side()
 WHOLE = both_sides(HALF)
+FROM_KEEL = np.add(WHOLE, [0, 0, DRAFT])
 WITH_FREEBOARD = both_sides(side(levels=19, top=DRAFT / 2))
 ALONG, DOWN = np.linspace(-0.5, 0.5, 41)[:, None], np.linspace(-DRAFT, 0, 13)
-ACROSS = np.array([-1, 1])
 
 
 @pytest.fixture
@@ -45,30 +57,6 @@ def amplitude_error(hull, exact, model=Michell):
     psi = np.linspace(0, 1.1, 40)
     found, wanted = (model(shape, froude=0.35).amplitude(psi) for shape in (hull, exact))
     return np.abs(found - wanted).max() / np.abs(wanted).max()
-
-
-def ellipsoid(centre, radii):
-    along, around = np.linspace(0, np.pi, 41)[:, None], np.linspace(0, 2 * np.pi, 41)
-    ring = np.sin(along)
-    return patch(np.cos(along), ring * np.cos(around), ring * np.sin(around)) * radii + centre
-
-
-def wedge_barge():
-    """Upright sides and a flat bottom: a wedge of length 0.5, then a box with a closed transom."""
-    x, y = np.array([[-0.5], [0], [0.5]]), np.array([[0], [0.05], [0.05]])
-    sides = both_sides(patch(x, y, [-0.04, 0.02]))
-    transom = patch(0.5, 0.05 * ACROSS[:, None], [-0.04, 0.02])
-    return np.concatenate([sides, transom, patch(x, y * ACROSS, -0.04), patch(x, y * ACROSS, 0.02)])
-
-
-def transom_hull(rake=0.0, closed=True):
-    """The paper's transom hull, with its keel ending `rake` × draft ahead of its waterline."""
-    mesh, z = both_sides(side(transom_wigley, levels=21)), np.linspace(-DRAFT, 0, 21)[:, None]
-    if closed:
-        face = patch(0.5, transom_wigley(0.5, z) * ACROSS, z)
-        mesh = np.concatenate([mesh, face])
-    mesh[:, :, 0] += rake * mesh[:, :, 2] * 2 * np.maximum(mesh[:, :, 0], 0)
-    return mesh
 
 
 def test_10000_facets_give_the_converged_resistance_within_1_percent(tmp_path):
@@ -120,6 +108,10 @@ def test_half_hull_off_centre_is_mirrored_in_its_keel(read, plain, mirror):
     with pytest.warns(ThinshipWarning, match="half a hull"):
         hull = read((HALF - [0, BEAM / 2, 0]) * [1, mirror, 1])
     assert figures(hull) == pytest.approx(figures(plain), rel=1e-5)
+
+
+def test_coarse_symmetric_mesh_needs_no_bow(read):
+    assert read(files.wigley_mesh(256)).bow == "-x"
 
 
 def test_inner_skin_adds_nothing(read, plain):
@@ -231,6 +223,12 @@ def holed(mesh):
     return mesh[(np.abs(x) > 0.1) | (np.abs(z + 0.03) > 0.01)]
 
 
+def test_hole_in_one_side_is_filled_from_the_other(read, plain):
+    with pytest.warns(ThinshipWarning, match="one side missing"):
+        hull = read(np.concatenate([holed(HALF), HALF * [1, -1, 1]]))
+    assert hull.half_breadth(0, -0.03) == pytest.approx(plain.half_breadth(0, -0.03), rel=1e-3)
+
+
 REFUSED = {
     "catamaran": (
         np.concatenate([np.add(WHOLE, [0, y, 0]) for y in (-0.15, 0.15)]),
@@ -244,9 +242,9 @@ REFUSED = {
     "submarine": (ellipsoid([0, 0, -1], [0.5, 0.05, 0.05]), {"waterline": 0}, "above the hull"),
     "heeled": (heeled(WITH_FREEBOARD), {}, "heel"),
     "holed": (holed(HALF), {}, "hole"),
-    "z from the keel": (np.add(WHOLE, [0, 0, DRAFT]), {}, "set `waterline`"),
+    "z from the keel": (FROM_KEEL, {}, "set `waterline`"),
     "z from a baseline over a dome": (
-        np.concatenate([np.add(WHOLE, [0, 0, DRAFT]), ellipsoid([-0.4, 0, 0], [0.05, 0.02, 0.02])]),
+        np.concatenate([FROM_KEEL, ellipsoid([-0.4, 0, 0], [0.05, 0.02, 0.02])]),
         {},
         "set `waterline`",
     ),

@@ -73,6 +73,8 @@ LAYOUTS = {
     "no corner": ([Z, *GRID[1:]], {"delimiter": " "}),
     "indented": ([[None, *row] for row in GRID], {}),
     "titles": ([["Launch no. 7"], ["L", 24, "B", 2.4], [], *GRID, ["Drawn in 1963"]], {}),
+    "commented header": ([["# x", *Z], *GRID[1:]], {"delimiter": " "}),
+    "x last": ([row[::-1] for row in grid_rows(X, [f"WL {v:g}" for v in Z], Y)], {}),
     "z from the waterline": (grid_rows(X, Z - 1.5, Y), {}),
     "z down": (grid_rows(X, 1.5 - Z, Y), {"up": "-z"}),
     "both falling": (grid_rows(X[::-1], Z[::-1], Y[::-1, ::-1]), {}),
@@ -97,6 +99,10 @@ LAYOUTS = {
     "Michlet, rescaled": (7 * Y, SIZES),
     "points": (POINTS, {}),
     "points, bare": (POINTS[1:], {"delimiter": " "}),
+    "points, noisy": (
+        [POINTS[0], *POINTS[1:] + np.random.default_rng(0).normal(0, 1e-10, (66, 3)) * [1, 0, 1]],
+        {},
+    ),
     "points, shuffled": ([POINTS[0], *np.random.default_rng(0).permutation(POINTS[1:])], {}),
     "points, reordered": ([[z, "note", x, y] for x, y, z in POINTS], {}),
     "points, comment": ([["# z x y"], *([z, x, y] for x, y, z in POINTS[1:])], {"delimiter": " "}),
@@ -178,6 +184,7 @@ def test_bulb_with_blanks_above_it_is_kept(read):
 
 
 DOUBTED = {
+    "if it is a waterline": (edited(grid_rows(*WITH_FREEBOARD), 0, 8, "Top"), {}),
     "too full": (grid_rows(X, Z, 3 * Y), {}),
     "finer at that end": (grid_rows(_x + 0.3 * _x**2, _z, wigley(_x[:, None], _z)), {}),
     "station numbers": (grid_rows(range(11), Z / 2, Y / 2, None), {}),
@@ -208,6 +215,10 @@ REFUSED = {
     "unplaced station": (edited(GRID, 11, 0, "Transom"), {}, "line 12, column 1: 'Transom'"),
     "unplaced waterline": (edited(GRID, 0, 6, "DWL"), {}, "gives no height"),
     "mistyped waterline": (edited(GRID, 0, 3, "O.6"), {}, "line 1, column 4"),
+    "mistyped first waterline": (edited(GRID, 0, 1, "0.O"), {}, "line 1, column 2"),
+    "lost first waterline": (edited(GRID, 0, 1, "NaN"), {}, "line 1, column 2"),
+    "unknown headings": ([["a", "b", "c"], *POINTS[1:]], {}, "set `layout`"),
+    "Michlet with a word": (edited(Y.tolist(), 0, 1, "nil"), SIZES, "'nil' is not a number"),
     "fractions alone": (fractions(), {"length": 24}, "set `beam`, `draft`"),
     "numbers alone": (grid_rows(NUMBERS, Z, Y), {"waterline": 9}, "`waterline`|`length`"),
     "Michlet alone": (Y, {}, "set `length`, `draft`"),

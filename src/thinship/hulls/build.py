@@ -5,18 +5,25 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
+from thinship.arrays import Floats
 from thinship.errors import finite, within
 from thinship.hulls.appendage import left_open, with_appendage
 from thinship.hulls.lines import Lines
 from thinship.hulls.notes import Notes, check_choice
 from thinship.hulls.offsets import OffsetHull
-from thinship.hulls.orientation import ENDS, check_waterline, choose_bow, zero_is_waterline
+from thinship.hulls.orientation import (
+    ENDS,
+    LEVEL_TOLERANCE,
+    check_waterline,
+    choose_bow,
+    zero_is_waterline,
+)
 from thinship.hulls.plausibility import check_body, check_proportions
 from thinship.hulls.transom import find_transom
 
 MAX_OFFSETS = 1_000_000
 _MAX_APPENDAGE = 20
-_ROUNDING = 1e-9  # half-breadths below this share of the greatest are zero
+_ROUNDING = 1e-9  # a half-breadth or a spacing below this share of the whole is zero
 
 
 def hull_from_offsets(
@@ -59,7 +66,7 @@ def check_options(waterline: float | None, bow: str | None, appendage: float | N
     return 0.0 if appendage is None else within("appendage", appendage, 0, _MAX_APPENDAGE)
 
 
-def sorted_lines(x: np.ndarray, z: np.ndarray, y: np.ndarray, notes: Notes) -> Lines:
+def sorted_lines(x: Floats, z: Floats, y: Floats, notes: Notes) -> Lines:
     """Put stations and levels in rising order."""
     if len(x) < 3 or len(z) < 2 or y.size > MAX_OFFSETS:
         raise notes.error(
@@ -67,9 +74,12 @@ def sorted_lines(x: np.ndarray, z: np.ndarray, y: np.ndarray, notes: Notes) -> L
             f"2 levels, and at most {MAX_OFFSETS:,} offsets"
         )
     for name, values in ("station", x), ("level", z):
-        unique, counts = np.unique(values, return_counts=True)
-        if counts.max() > 1:
-            raise notes.error(f"the {name} {unique[counts.argmax()]:g} is repeated; give it once")
+        ordered = np.sort(values)
+        if (gaps := np.diff(ordered)).min() <= _ROUNDING * np.ptp(values):
+            raise notes.error(
+                f"of the {name}s from {ordered[0]:g} to {ordered[-1]:g}, two are as good as equal, "
+                f"at {ordered[gaps.argmin()]:g}; give each {name} once"
+            )
     if not y.any():
         raise notes.error("every half-breadth is zero; give the offsets of a hull")
     y = np.where(y > _ROUNDING * y.max(), y, 0.0)
@@ -96,7 +106,7 @@ def _default_waterline(lines: Lines, notes: Notes) -> float:
     if crosses_zero(lines):
         notes.add("the waterline is taken at z = 0")
         return 0.0
-    if lines.z[0] < 0:
+    if lines.z[0] < -LEVEL_TOLERANCE * np.ptp(lines.z):
         raise notes.error(
             f"the levels run from {lines.z[0]:g} to {lines.z[-1]:g}, and z = 0 does not look like "
             "the waterline; set `waterline`"

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from thinship.arrays import Floats
 
@@ -70,7 +71,7 @@ class Lines:
         return 2 * float(side.sum() + np.trapezoid(y[:, 0], self.x))
 
 
-def _support(filled: np.ndarray) -> slice:
+def _support(filled: ArrayLike) -> slice:
     """From the last empty entry before the filled ones to the first after them."""
     found = np.flatnonzero(filled)
     return slice(max(found[0] - 1, 0), found[-1] + 2)

@@ -9,7 +9,8 @@ from thinship.hulls.transom import find_transom
 ENDS = ("+x", "-x")
 LEVEL_TOLERANCE = 1e-3  # heights that differ by this share of the hull's are the same
 
-_SYMMETRY = 0.005  # mean difference from the mirror image, over the mean half-breadth
+_SYMMETRY = 0.005
+_ROUGH_SYMMETRY = 0.03  # as when the diagonals of a coarse mesh all lean one way
 _PLAIN_TRANSOM = 0.15  # its width at the waterline, over the beam
 _PLAIN_BULB = 0.1  # its width beyond the waterline's end, over the beam
 _PLAIN_SHIFT = 0.002  # of the waterplane's centre from amidships, over the length
@@ -41,7 +42,8 @@ def check_waterline(waterline: float, bottom: float, top: float, notes: Notes) -
 
 def choose_bow(lines: Lines, notes: Notes) -> str:
     """Tell the bow from the wetted shape: for sure by a transom, or else as a guess."""
-    if _is_symmetric(lines):
+    asymmetry = _asymmetry(lines)
+    if asymmetry < _SYMMETRY:
         notes.add("the bow is at -x: the hull is the same fore and aft")
         return "-x"
     # Each clue is measured for the bow at −x, and then for the bow at +x.
@@ -53,6 +55,9 @@ def choose_bow(lines: Lines, notes: Notes) -> str:
         return bow
     finer = [bow for bow, way in ways.items() if _waterplane_shift(way) > _PLAIN_SHIFT]
     bulbs = [bow for bow, way in ways.items() if _has_bulb(way)]
+    if not finer + bulbs and asymmetry < _ROUGH_SYMMETRY:
+        notes.add(f"the bow is at -x: the hull is the same fore and aft to {asymmetry:.1%}")
+        return "-x"
     if len(set(finer + bulbs)) != 1:
         raise notes.error('the shape does not show which end is the bow; set `bow` to "+x" or "-x"')
     bow = (finer + bulbs)[0]
@@ -61,10 +66,11 @@ def choose_bow(lines: Lines, notes: Notes) -> str:
     return bow
 
 
-def _is_symmetric(lines: Lines) -> bool:
+def _asymmetry(lines: Lines) -> float:
+    """The mean difference from the mirror image, over the mean half-breadth."""
     x = np.linspace(lines.x[0], lines.x[-1], 101)
     y = np.array([np.interp(x, lines.x, level) for level in lines.y.T])
-    return bool(np.abs(y - y[:, ::-1]).sum() < _SYMMETRY * y.sum())
+    return float(np.abs(y - y[:, ::-1]).sum() / y.sum())
 
 
 def _waterplane_shift(lines: Lines) -> float:

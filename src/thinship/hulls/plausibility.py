@@ -46,8 +46,7 @@ def check_proportions(lines: Lines, length: float, notes: Notes) -> None:
         notes.doubt(f"the hull has {size}; check that x, y and z are in one unit")
     if np.ptp(lines.x) > 1 + _MAX_OVERHANG:
         notes.doubt("the hull is much longer under water than at the surface; check `waterline`")
-    waterplanes = np.trapezoid(lines.y, lines.x, axis=0)
-    if waterplanes[0] > 2 * waterplanes[-1]:
+    if np.trapezoid(lines.y[:, 0], lines.x) > 2 * np.trapezoid(lines.y[:, -1], lines.x):
         notes.doubt("the hull is much wider at the keel than at the surface; check that z is up")
     entrance = np.interp(_ENTRANCE_LENGTH - 0.5, lines.x, lines.y[:, -1]) / _ENTRANCE_LENGTH
     angle = math.degrees(math.atan(entrance))

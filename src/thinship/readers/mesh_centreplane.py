@@ -12,6 +12,7 @@ from thinship.readers.mesh_sections import crossings, sections
 _PROBES = (np.arange(40) + 0.5) / 40  # along the length and the draft
 _ON_PLANE = 0.01  # a distance from a plane, over the mesh's width, that is none
 _KEEL_GAP = 0.05  # how far, over its width, half a hull may stop short of y = 0
+_STRAY = 0.01  # the share of the probes that may fall on ragged edges
 _MOST = 0.8  # the share of the probes that must agree
 
 
@@ -41,6 +42,9 @@ def find_centreplane(wetted: Floats, notes: Notes) -> Centreplane:
             notes.add(f"the centreplane is at y = {centre:g}")
         if (two_sided & ~centred).any():
             notes.add("the two sides differ in places, where their mean is used")
+        if one_sided := (met & ~two_sided & ~centred).sum() / met.sum():
+            say = notes.doubt if one_sided > _STRAY else notes.add
+            say(f"{one_sided:.1%} of the profile has one side missing, and the other is mirrored")
         return Centreplane(centre, is_half=False)
 
     # The ends and the keel of half a hull lie nearer to the centreplane than the rest does.

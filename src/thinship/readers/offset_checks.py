@@ -63,7 +63,7 @@ def check_typos(y: Floats, place: Place, notes: Notes, around: Floats | None = N
         return f"the offset {y[i, j]:g} lies among neighbours of {least[i, j]:g} to {most[i, j]:g}"
 
     if plain.any():
-        i, j = np.unravel_index(np.argmax(excess * plain), y.shape)
+        i, j = divmod(int(np.argmax(excess * plain)), y.shape[1])
         raise notes.error(f"{describe(i, j)} and looks like a typo; correct it", place(i, j))
     if odd.any():
         found = listed(f"at {place(i, j)} {describe(i, j)}" for i, j in np.argwhere(odd))

@@ -6,7 +6,7 @@ import numpy as np
 
 from thinship.arrays import Floats
 from thinship.hulls.build import MAX_OFFSETS
-from thinship.hulls.notes import Notes, listed
+from thinship.hulls.notes import Notes
 from thinship.readers import offset_labels as labels
 from thinship.readers.dialect import Cell
 from thinship.readers.offset_checks import check_typos, fill_blanks, offset, without_signs
@@ -60,7 +60,7 @@ def read_michlet(block: Block, notes: Notes) -> Table:
         raise notes.error("is blank, but a grid without headings must be full; fill it in", place)
     y = without_signs(y, block.place, notes)
     check_typos(y, block.place, notes)
-    notes.add("the table is read as Michlet's grid, with even stations and even waterlines")
+    notes.add(f"the table is read as Michlet's grid of {len(y)} even stations by {len(y.T)} levels")
     return Table(
         np.linspace(0, 1, y.shape[0]),
         np.linspace(-1, 0, y.shape[1]),
@@ -103,7 +103,8 @@ def _levels(block: Block, x_column: int, notes: Notes) -> tuple[list[int], Float
     columns, heights, ignored, design = [], [], [], None
     for j, heading in enumerate(block.cells[0]):
         has_numbers = any(isinstance(row[j], float) for row in block.cells[1:])
-        if j in (0, x_column) or not (has_numbers or labels.level(heading)):
+        names_stations = j == 0 and not labels.level(heading)
+        if j == x_column or names_stations or not (has_numbers or labels.level(heading)):
             continue
         if (level := labels.level(heading)) is None:
             ignored.append(j)
@@ -121,19 +122,24 @@ def _levels(block: Block, x_column: int, notes: Notes) -> tuple[list[int], Float
             block.place(0, 0),
         )
     for j in ignored:
-        if block.cells[0][j] is None or columns[0] < j < columns[-1]:
-            raise notes.error(
-                "these numbers have no waterline's height as their heading; give one, or remove "
-                "them",
-                block.place(0, j),
-            )
-    if ignored:
-        notes.add(
-            f"not waterlines, and left out: {listed(repr(block.cells[0][j]) for j in ignored)}"
-        )
+        _leave_out(block.cells[0][j], columns[0] < j < columns[-1], block.place(0, j), notes)
     z = np.array(heights)
     check_order(z, [block.place(0, j) for j in columns], "waterline", notes)
     return columns, z, design
+
+
+def _leave_out(heading: Cell, among_waterlines: bool, place: str, notes: Notes) -> None:
+    """Pass over a column of something else, but not a waterline whose heading is spoilt."""
+    if labels.is_extra_column(heading):
+        notes.add(f"{heading!r} is no waterline, and is left out")
+    elif among_waterlines or not labels.is_plain_name(heading):
+        raise notes.error(
+            f"the heading {heading or ''!r} is no waterline's height; correct it, or remove the "
+            "numbers that it heads",
+            place,
+        )
+    else:
+        notes.doubt(f"{heading!r} is left out; if it is a waterline, head it with its height")
 
 
 def _station_rows(

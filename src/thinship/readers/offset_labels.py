@@ -15,6 +15,9 @@ _LEVEL_WORDS = rf"{_DESIGN}|w\.? ?l\.?|water ?lines?|levels?|heights?|z/t|z|h|t|
 _BASELINE = re.compile(r"tan(gent)?( line)?|base ?(line)?|b\.?l\.?|keel|(flat of )?bottom|fob")
 _STATION_WORDS = r"stations?|stn?s?|sta|sections?|ord(?:inate)?s?|frames?"
 _BLANK = re.compile(r"[-–—.]+|n/?a|nan|#n/a|null|none")
+_EXTRAS = re.compile(
+    r"area|^sa[rc]$|sheer|deck|rail|butt|diag|girth|note|remark|comment|^id$|index"
+)
 _AXES = {
     "x": re.compile(r"x(?: .*|/l\w*)?|long(?:itudinal)?(?: .*)?|dist(?:ance)?(?: .*)?|position"),
     "station": re.compile(rf"(?:{_STATION_WORDS})\.?(?: (?:no\.?|number|#))?"),
@@ -94,6 +97,17 @@ def is_station_label(cell: Cell) -> bool:
     """Whether text such as `FP` or `St 3` shows that it labels a station."""
     named = re.match(rf"(?:{_STATION_WORDS}|x)\.? ?[-\d]", words(cell))
     return bool(named or perpendicular(cell))
+
+
+def is_extra_column(cell: Cell) -> bool:
+    """Whether a heading names something that tables of offsets often carry besides waterlines."""
+    return bool(axis(cell) or _EXTRAS.search(words(cell)))
+
+
+def is_plain_name(cell: Cell) -> bool:
+    """Whether a cell is words alone, and so is no mistyped or miscalculated number."""
+    text = words(cell)
+    return bool(re.fullmatch(r"[^\d#]+", text)) and not is_blank(cell) and "inf" not in text
 
 
 def is_scale_row(cell: Cell) -> bool:

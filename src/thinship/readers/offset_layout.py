@@ -8,7 +8,7 @@ import numpy as np
 from thinship.arrays import Floats
 from thinship.hulls.notes import Notes
 from thinship.readers import offset_labels as labels
-from thinship.readers.dialect import Cell
+from thinship.readers.dialect import WHITESPACE, Cell, Dialect
 from thinship.readers.offset_grid import Block, read_grid, read_michlet
 from thinship.readers.offset_points import point_columns, read_points
 from thinship.readers.offset_table import Table
@@ -17,29 +17,38 @@ from thinship.readers.sheets import Row, Sheet
 LAYOUTS = ("grid", "transposed", "points", "michlet")
 
 _TITLE_ROWS = 200  # within which the table begins
+_MOSTLY = 0.7  # the net share of steps in one direction, for stations that may hold a typo
+_NO_TABLE = (
+    "holds no table of offsets that can be recognised; head the columns with waterlines' heights "
+    "or with x, y, z, or set `layout`"
+)
 
 
 def read_table(sheet: Sheet, layout: str | None, notes: Notes) -> tuple[Table, Floats | None]:
     """The table and, if it lists points, the heights at which its sections are cut short."""
-    rows = sheet.rows
-    if layout in (None, "points") and (named := _named_points(sheet)):
-        return read_points(*named, notes)
-    start = next(
-        (i for i in range(len(rows[:_TITLE_ROWS])) if _starts_table(rows[i : i + 2])), None
-    )
-    if start is None:
-        raise notes.error(
-            "holds no table of offsets; give a grid of stations and waterlines, or x, y, z rows"
-        )
-    rows = rows[start:]
-    layout = layout or _guess_layout(rows, notes)
+    rows = _with_commented_header(sheet)
+    titles = rows[:_TITLE_ROWS]
+    if layout in (None, "points"):
+        for index, row in enumerate(titles):
+            if point_columns(row.cells) and not _count(row.cells):
+                return read_points(row.cells, rows[index + 1 :], notes)
+    start = next((i for i, row in enumerate(titles) if _starts_table(row.cells)), len(rows))
+    if start + 2 > len(rows):
+        raise notes.error(_NO_TABLE)
+    above, rows = rows[start - 1].cells if start else [], rows[start:]
+    if layout is None:
+        layout = _guess_layout(rows)
+        # Headings that were not understood may well say that the columns are something else.
+        if layout in ("points", "michlet") and len(above) == len(rows[0].cells):
+            layout = None
+    if layout is None:
+        raise notes.error(_NO_TABLE)
     if layout == "points":
         notes.add("the first three columns are taken as x, y and z")
         return read_points([], rows, notes)
     if layout == "michlet":
-        return read_michlet(
-            Block.of([row for row in rows if _count(row.cells)], notes), notes
-        ), None
+        block = Block.of([row for row in rows if _count(row.cells)] or rows, notes)
+        return read_michlet(block, notes), None
     block = Block.of(_with_corner(rows), notes)
     return read_grid(block.transposed() if layout == "transposed" else block, notes), None
 
@@ -48,35 +57,24 @@ def _count(cells: list[Cell]) -> int:
     return sum(isinstance(cell, float) for cell in cells)
 
 
-def _named_points(sheet: Sheet) -> tuple[list[Cell], list[Row]] | None:
-    """Headings that name x, y and z, in a row or a comment, and the rows under them."""
-    for index, row in enumerate(sheet.rows[:_TITLE_ROWS]):
-        if point_columns(row.cells) and not _count(row.cells):
-            return row.cells, sheet.rows[index + 1 :]
-    for line, text in reversed(sheet.comments[:_TITLE_ROWS]):
-        cells: list[Cell] = [
-            *re.split(r"\s*[,;\t]\s*" if re.search("[,;\t]", text) else r"\s+(?![(\[])", text)
-        ]
-        below = [row for row in sheet.rows if row.line > line]
-        if point_columns(cells) and below and len(below[0].cells) == len(cells):
-            return cells, below
-    return None
+def _with_commented_header(sheet: Sheet) -> list[Row]:
+    """The rows, led by the last comment above them that holds their headings, as NumPy writes."""
+    rows = sheet.rows
+    if not rows or _count(rows[0].cells[1:]) < 2:
+        return rows
+    for line, text in reversed([entry for entry in sheet.comments if entry.line < rows[0].line]):
+        delimiter = re.search("[\t;]", text) or re.search(",", text)
+        cells = Dialect(delimiter[0] if delimiter else WHITESPACE).cells(text)
+        heads_grid = len(cells) > 2 and labels.axis(cells[0]) and all(map(labels.level, cells[1:]))
+        if len(cells) == len(rows[0].cells) and (heads_grid or point_columns(cells)):
+            return [Row(line, cells), *rows]
+    return rows
 
 
-def _is_header(cells: list[Cell]) -> bool:
-    return sum(bool(labels.level(cell) or labels.is_station_label(cell)) for cell in cells[1:]) > 1
-
-
-def _starts_table(rows: list[Row]) -> bool:
-    """Whether a row holds heights or offsets, and not a title such as `L, 12, B, 2`."""
-    cells = [cell for cell in rows[0].cells if cell is not None]
-    if len(rows) < 2 or not _is_header([None, *cells]):
-        return False
-    words = [cell for cell in cells if isinstance(cell, str) and not labels.level(cell)]
-    if labels.axis(cells[0]) or not words:
-        return _is_header(rows[0].cells) or len(rows[1].cells) <= len(cells) + 1
-    is_run = [bool(labels.level(cell) or labels.is_station_label(cell)) for cell in cells]
-    return any(a and b for a, b in pairwise(is_run))
+def _starts_table(cells: list[Cell]) -> bool:
+    """Whether a row holds heights or offsets side by side, unlike a title such as `L, 12, B, 2`."""
+    fitting = [bool(labels.level(cell) or labels.is_station_label(cell)) for cell in cells]
+    return any(left and right for left, right in pairwise(fitting))
 
 
 def _with_corner(rows: list[Row]) -> list[Row]:
@@ -87,26 +85,22 @@ def _with_corner(rows: list[Row]) -> list[Row]:
     return rows
 
 
-def _guess_layout(rows: list[Row], notes: Notes) -> str:
+def _guess_layout(rows: list[Row]) -> str | None:
     margin = min(next(j for j, c in enumerate(cells) if c is not None) for _, cells in rows)
     header, *body = [cells[margin:] for _, cells in rows]
     first = [cells[0] for cells in body if _count(cells)]
-    if _count(header) == len(header):
-        if not (_is_ordered(header[1:]) and _is_ordered(first, mostly=True)):
-            return "points" if len(header) == 3 else "michlet"
-    names_levels = any(
-        isinstance(cell, str) and cell.lower().startswith("w") and labels.level(cell)
-        for cell in first
-    )
-    if (
-        labels.axis(header[0]) == "z"
-        or names_levels
-        or any(map(labels.is_station_label, header[1:]))
-    ):
-        return "transposed"
-    return "grid"
+    if len(header) < 3 and max(map(len, body)) < 3:
+        return None
+    has_axes = _order(header[1:]) > 0 and _order(first) >= _MOSTLY
+    if isinstance(header[0], float) and not has_axes:
+        return "points" if len(header) == 3 else "michlet"
+    names_levels = any(labels.words(cell).startswith("w") and labels.level(cell) for cell in first)
+    names_stations = any(map(labels.is_station_label, header[1:]))
+    is_transposed = labels.axis(header[0]) == "z" or names_levels or names_stations
+    return "transposed" if is_transposed else "grid"
 
 
-def _is_ordered(cells: list[Cell], mostly: bool = False) -> bool:
+def _order(cells: list[Cell]) -> float:
+    """The net share of the steps between these numbers that go one way."""
     steps = np.sign(np.diff([cell for cell in cells if isinstance(cell, float)]))
-    return bool(abs(steps.sum()) >= (0.7 if mostly else 1) * len(steps))
+    return float(abs(steps.mean())) if len(steps) else 1.0

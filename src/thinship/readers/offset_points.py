@@ -19,6 +19,7 @@ MAX_LEVELS = 200  # when the stations have different heights
 
 _SHARED = 1.5  # heights in all, over those of the fullest station, for them to be waterlines
 _WIDE = 0.25  # over the half-beam: a section that stops at this width is cut short
+_NOISE = 1e-6  # over the extent
 _LOPSIDED = 0.02  # over the half-beam
 
 
@@ -35,12 +36,15 @@ def read_points(header: list[Cell], rows: list[Row], notes: Notes) -> tuple[Tabl
     """The table, and the height at which each station is cut short (infinite if it is not)."""
     columns = point_columns(header) or (0, 1, 2)
     x, y, z, lines, names = _points(header, rows, columns, notes)
+    x, z = _without_noise(x), _without_noise(z)
     stations, first, which = np.unique(x, return_index=True, return_inverse=True)
     if len(stations) < 3 or 2 * len(stations) > len(x):
         raise notes.error(
             f"the {len(x)} points lie at {len(stations)} values of x; give at least 3 stations, "
             "with the points of each at one x"
         )
+    if not header and 3 * len(np.unique(y)) < len(np.unique(z)):
+        notes.doubt("the second column looks like heights; head the columns if they are x, z, y")
     if y.min() < 0 < y.max() and 0.5 < -y.min() / y.max() < 2:
         if abs(y.min() + y.max()) > _LOPSIDED * y.max():
             raise notes.error("the two sides differ; give y from the centreplane")
@@ -105,6 +109,13 @@ def _points(
     )
     y_scale, z_scale = _unit_ratios(header, rows[0].cells, columns, notes)
     return at, np.array(ys) * y_scale, np.array(zs) * z_scale, lines, names
+
+
+def _without_noise(values: Floats) -> Floats:
+    """Make equal the coordinates that differ only by an exporter's rounding."""
+    unique, which = np.unique(values, return_inverse=True)
+    is_new = np.diff(unique, prepend=-np.inf) > _NOISE * np.ptp(unique)
+    return unique[is_new][np.cumsum(is_new) - 1][which]
 
 
 def _unit_ratios(
