@@ -29,6 +29,25 @@ def trajectory(basin: Basin, tow: Tow, time: Floats) -> tuple[Floats, Floats]:
     return tow.start + travelled, tow.acceleration * (gaining - losing)
 
 
+def corner_corrections(basin: Basin, tow: Tow, time: Floats) -> Floats:
+    """What to add to V, at evenly spaced times from 0, for a trapezoid rule of fourth order.
+
+    V has a corner wherever the acceleration jumps. The two samples around it take up the leading
+    Euler–Maclaurin terms, which hold the Bernoulli polynomials B₂ and B₃.
+    """
+    step = time[1]
+    corrections = np.zeros(len(time))
+    for turn, sign in zip(turning_times(basin, tow), (1, -1, -1, 1), strict=True):
+        after = int(np.searchsorted(time, turn, side="right"))
+        if after < len(time):
+            gap = (time[after] - turn) / step
+            total, moment = (gap**2 - gap + 1 / 6) / 2, gap * (gap - 0.5) * (gap - 1) / 3
+            before = gap * total - moment
+            jump = sign * tow.acceleration * step
+            corrections[after - 1 : after + 1] += jump * before, jump * (total - before)
+    return corrections
+
+
 def check_fit(hull: Hull, basin: Basin, tow: Tow) -> None:
     """Refuse a tow in which the hull or the gauge is not where it can be."""
     bow, tail = (end * tow.hull_length for end in hull.ends)

@@ -16,6 +16,8 @@ from thinship.basin.motion import trajectory, turning_times
 from thinship.hulls.base import Hull
 
 _SURVEY_POINTS = 2000
+#: Waves travel along rays only if kr is large. Those with kr below this × ln(1/tol) are all kept.
+_RAYS_HOLD = 8
 
 
 @dataclass(frozen=True)
@@ -59,12 +61,12 @@ def choose_resolution(
     # The group velocity is g/2ω. Reflections come from further away, and so bring nothing shorter.
     in_time = tow.gravity * (duration - time) / (2 * distance)
     frequency = _survivors(basin, tow.gravity, in_time, distance, tol)
-    k = frequency**2 / tow.gravity
-
-    # What arrives at one moment is a band of wavenumbers, a Fresnel zone 2√(k/r) wide. The flow
-    # beside the hull needs a taper of some width too, or it would be smeared out to the gauge.
     sharpness = math.sqrt(-math.log(tol))
-    width = 2 * np.maximum(np.sqrt(k / distance), sharpness / distance)
+    k = np.maximum(frequency**2 / tow.gravity, _RAYS_HOLD * sharpness**2 / distance)
+
+    # What arrives at one moment is a band of wavenumbers, a Fresnel zone 2√(k/r) wide. A taper as
+    # wide, centred √2 × sharpness widths further out, disturbs it by exp(−sharpness²).
+    width = 2 * np.sqrt(k / distance)
     needed = k + (math.sqrt(2) - 1) * sharpness * width
     radial = Taper(float(needed.max()), float(width.max()), sharpness)
 

@@ -13,7 +13,7 @@ from thinship.arrays import Complexes, Floats
 from thinship.basin.damping import exponents
 from thinship.basin.layout import Basin, Tow
 from thinship.basin.modes import STENCIL, frequency_step, gauge_weights
-from thinship.basin.motion import check_fit, trajectory
+from thinship.basin.motion import check_fit, corner_corrections, trajectory
 from thinship.basin.resolution import Resolution, choose_resolution
 from thinship.basin.sources import SourceTable
 from thinship.errors import ThinshipError, positive, within
@@ -32,6 +32,8 @@ MAX_AXIS = 200_000
 #: window at either end.
 _LAST_TIME, _TOP_FREQUENCY, _OVERHANG = 10, 5, 0.6
 _SAMPLES_PER_PERIOD = 4
+#: The longest time step that does not alias errs by up to this much, and the rule is fourth-order.
+_COARSEST_STEP_ERROR = 1e-3
 _VALUES_AT_ONCE = 2**20
 
 
@@ -70,10 +72,11 @@ def simulate_basin(
 
 
 def _checked_rate(sample_rate: float | None, tow: Tow, resolution: Resolution) -> float:
-    highest = resolution.highest_arrival / (2 * np.pi)
+    """The sample rate in Hz; by default a multiple of ten."""
+    shown = _TOP_FREQUENCY * tow.gravity / tow.speed
+    highest = max(resolution.highest_arrival, shown) / (2 * np.pi)
     if sample_rate is None:
-        shown = _TOP_FREQUENCY * tow.gravity / tow.speed / (2 * np.pi)
-        return 10 * math.ceil(_SAMPLES_PER_PERIOD * max(highest, shown) / 10)
+        return 10 * math.ceil(_SAMPLES_PER_PERIOD * highest / 10)
     if within("sample_rate (in Hz)", sample_rate, 1e-3, 1e6) < 2 * highest:
         raise ThinshipError(
             f"a sample_rate of {sample_rate:g} Hz would alias waves of up to {highest:.3g} Hz; "
@@ -86,7 +89,7 @@ def _step_rate(tow: Tow, resolution: Resolution, tol: float) -> float:
     """Time steps per second: one for each beat of the fastest mode with the fastest forcing."""
     ringing = math.sqrt(tow.gravity * resolution.radial.end)
     forcing = tow.speed * min(resolution.lengthwise.end, resolution.radial.end)
-    return (ringing + forcing) / (2 * np.pi)
+    return (ringing + forcing) / (2 * np.pi) * max(_COARSEST_STEP_ERROR / tol, 1) ** 0.25
 
 
 def _check_size(
@@ -122,6 +125,7 @@ def _elevation(
     sources = SourceTable(model, tow.hull_length, kx, top, tol)
     lengthwise = resolution.lengthwise(kx)
     position, velocity = trajectory(basin, tow, time)
+    velocity += corner_corrections(basin, tow, time)
 
     modes_per_cell = 4 * len(kx) * (highest * basin.width / np.pi) / len(cells)
     band = max(int(_VALUES_AT_ONCE / max(len(time), len(kx), modes_per_cell)), 1)
@@ -142,15 +146,16 @@ def _along_track(coefficients: Complexes, angle: Floats, tol: float) -> Floats:
     """Re Σₘ coefficients[j, m] exp(−i m angle), with a row for each j."""
     import finufft
 
-    centred: Complexes = finufft.nufft1d2(angle, coefficients, isign=-1, eps=tol / 100, nthreads=1)
+    centred = finufft.nufft1d2(angle, coefficients, isign=-1, eps=tol / 100, nthreads=1)
     centred *= np.exp(-1j * (coefficients.shape[1] // 2) * angle)
-    return centred.real
+    return np.asarray(centred.real, float)
 
 
 def _respond(flux: Floats, rates: Complexes, step: float) -> Floats:
-    """Σⱼ Re ∫ exp(rates[j] (t − τ)) flux[j](τ) dτ by the trapezoid rule, for a flux from zero."""
+    """Σⱼ Re ∫ exp(rates[j] (t − τ)) flux[j](τ) dτ by the trapezoid rule, corrected at τ = t."""
     advance = np.exp(rates * step)
     states = flux.T.astype(complex, order="C")
     for before, now in pairwise(states):
         now += advance * before
-    return step * (states.sum(axis=1).real - flux.sum(axis=0) / 2)
+    total = flux.sum(axis=0)
+    return step * (states.sum(axis=1).real - total / 2 - np.gradient(total) / 12)

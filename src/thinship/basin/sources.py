@@ -8,8 +8,9 @@ from numpy.polynomial import chebyshev
 from thinship.arrays import Complexes, Floats
 from thinship.models.ships import Michell
 
-#: Stands for kx = 0, which hulls do not accept, in inverse hull lengths.
-_ALMOST_ZERO = 1e-6
+#: Stands for kx = 0, which hulls do not accept, in inverse hull lengths. Only Re T matters there,
+#: and it is off by less than the square of this. Much smaller values lose digits to cancellation.
+_ALMOST_ZERO = 1e-3
 
 
 class SourceTable:
@@ -29,7 +30,7 @@ class SourceTable:
         nodes = chebyshev.chebpts1(terms)
         k = np.expm1(self._span * (nodes + 1) / 2) / self._draft
         values = model.hull.centreplane_transform(
-            np.tile(np.maximum(kx * length, _ALMOST_ZERO), terms),
+            np.tile(np.where(kx > 0, kx * length, _ALMOST_ZERO), terms),
             np.repeat(k * length, len(kx)),
             model.submergence,
         )
