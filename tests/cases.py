@@ -7,7 +7,8 @@ from numpy.polynomial.legendre import leggauss
 
 import thinship as ts
 
-DATA = Path(__file__).parent / "data"
+ROOT = Path(__file__).parents[1]
+DATA = ROOT / "tests" / "data"
 WIGLEY = ts.Wigley(beam=0.1, draft=0.0667)
 TRANSOM = ts.TransomWigley(beam=0.1, draft=0.0667, appendage=3)
 PRESSURES = {0.287: (0.0106, 0.1729, 1.0167), 0.3704: (0.0188, 0.1915, 1.0487)}
@@ -44,7 +45,8 @@ def defining_amplitude(hull, froude, psi, submergence=0.0, on_hull=True):
     beam, draft = hull.beam, hull.draft
     k = 1 / (froude * np.cos(psi)) ** 2
     kx, ky = k * np.cos(psi), k * np.sin(psi) * on_hull
-    z, dz = gauss(max(-draft, -submergence - 40 / k), -submergence, 10)
+    deepest = min(draft, submergence + 40 / k)
+    z, dz = gauss(-deepest, -submergence, 4 + int((ky + kx) * beam * (deepest / draft) ** 2 / 12))
     s, ds = gauss(0, 1, 2 + int((kx + 2 * ky * beam) / 12))
     breadth = beam / 2 * (1 - z[:, None] ** 2 / draft**2)
     transom = isinstance(hull, ts.TransomWigley)

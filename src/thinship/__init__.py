@@ -13,6 +13,7 @@ _HOMES = {
     "Wigley": "hulls.wigley",
     "TransomWigley": "hulls.wigley",
     "read_hull": "readers.hull_file",
+    "hull_from_offsets": "hulls.build",
     "Michell": "models.ships",
     "Hogner": "models.ships",
     "SinglePressure": "models.pressure",

@@ -41,7 +41,7 @@ def weight(psi: ArrayLike, froude: float) -> Floats:
 
 
 def stationary_phase(model: Model, x: ArrayLike, y: ArrayLike) -> Floats:
-    """ζ as one divergent and one transverse wave. It is zero outside the wedge and fails near it."""
+    """ζ as one divergent and one transverse wave. It fails near the wedge; outside it is 0."""
     r, theta = _polar(x, y)
     elevation = np.zeros(r.shape)
     inside = theta < WEDGE_ANGLE
@@ -63,10 +63,9 @@ def uniform_approximation(model: Model, x: ArrayLike, y: ArrayLike) -> Floats:
     spread_squared = 1 - 8 * tangent**2
     # Keeping D off zero turns the 0/0 on the wedge into a difference quotient.
     spread = np.sqrt(np.where(np.abs(spread_squared) < 1e-10, 1e-10, spread_squared) + 0j)
-    signed = np.stack([spread, -spread])  # divergent, then transverse
-    secant = np.sqrt((3 - signed) / (2 - 2 * signed))
-    scale = np.cos(theta) / model.froude**2
-    mean_phase = np.mean(secant * (3 - signed), axis=0).real * scale / 4
+    secant, scale = _secants(spread), np.cos(theta) / model.froude**2
+    exact = _secants(np.sqrt(spread_squared + 0j))
+    mean_phase = np.mean(exact**3 / (2 * exact**2 - 1), axis=0).real * scale
     # Δ/D², from g₁² − g₂² = (scale/4)² D³/tan²θ.
     stretch = np.abs(3 * scale**2 / (128 * tangent**2 * mean_phase)) ** (2 / 3)
     argument = r ** (2 / 3) * stretch * spread_squared
@@ -87,6 +86,12 @@ def on_wedge(model: Model, r: ArrayLike) -> Floats:
     third_derivative = 4 / 3 * 1.5**2.5 / model.froude**2  # |g‴(ψc)|
     width = math.gamma(1 / 3) / math.sqrt(3) * (6 / (r * third_derivative)) ** (1 / 3)
     return width * (np.conj(model.amplitude(np.array([CUSP_ANGLE]))[0]) * np.exp(1j * phase)).real
+
+
+def _secants(spread: Complexes) -> Complexes:
+    """sec ψ₁ and sec ψ₂ for a given D."""
+    signed = np.stack([spread, -spread])
+    return np.sqrt((3 - signed) / (2 - 2 * signed))
 
 
 def _polar(x: ArrayLike, y: ArrayLike) -> tuple[Floats, Floats]:

@@ -1,6 +1,8 @@
 """The one error and the one warning that thinship raises, and checks of plain arguments."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from numbers import Real
 
 
@@ -10,6 +12,15 @@ class ThinshipError(ValueError):
 
 class ThinshipWarning(UserWarning):
     """The result stands, but it rests on an assumption or stretches the theory."""
+
+
+@contextmanager
+def blaming(place: str) -> Iterator[None]:
+    """Put the file or key at fault in front of any error from the block."""
+    try:
+        yield
+    except ThinshipError as error:
+        raise ThinshipError(f"{place}: {error}") from None
 
 
 def finite(name: str, value: object) -> float:

@@ -9,6 +9,8 @@ from thinship.arrays import Floats
 from thinship.dispersion import branch_frequencies, dispersion_curve
 from thinship.spectra import Spectrogram
 
+#: In a tank, the waves up to this x/y arrive before any reflection.
+FIRST_WAVES = 5.0
 #: The standard deviation of the Blackman–Harris window, as a fraction of its length.
 _WINDOW_SPREAD = 0.139
 #: The stretch of the dispersion curve, in tan ψ, that counts as the fold.

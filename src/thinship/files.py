@@ -12,9 +12,12 @@ PathLike = str | os.PathLike[str]
 
 @contextmanager
 def atomic(path: PathLike) -> Iterator[Path]:
-    """Yield a scratch path beside `path`, and move it into place if the block succeeds."""
+    """Yield a scratch path beside `path`, and move it into place if the block succeeds.
+
+    The scratch name is always the same, so the next attempt clears up after a killed one.
+    """
     target = Path(path)
-    scratch = target.with_name(f".{os.getpid()}.partial.{target.name}")
+    scratch = target.with_name(f".partial.{target.name}")
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
         try:

@@ -10,7 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from thinship.arrays import Floats
+from thinship.dispersion import FOLD
 from thinship.errors import ThinshipError, finite, positive
+from thinship.wake.limits import MAX_POINTS
 
 #: The window's length in units of U²/g, which in hull lengths is 36 F².
 WINDOW = 36.0
@@ -18,7 +20,10 @@ _COLUMNS = 400
 #: The frequency axis is sampled this many times more finely than the window's own bins.
 _ZERO_PADDING = 12
 #: A longer window is applied to a signal that has been thinned out first.
-_MOST_WINDOW_SAMPLES = 2048
+_MOST_WINDOW_SAMPLES = 512
+#: A wave with fewer periods than this in a record is taken for drift.
+_FEWEST_PERIODS = 8
+MAX_CELLS = 100_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +64,19 @@ def spectrogram(
     return Spectrogram(plain.time / offset, 2 * np.pi * scale * plain.frequency, plain.power)
 
 
+def highest_frequency(x: Floats, froude: float) -> float:
+    """The highest ωU/g that samples at the evenly spaced x can hold."""
+    return float(np.pi * froude**2 * (len(x) - 1) / (x[-1] - x[0]))
+
+
+def likely_speed(time: Floats, elevation: Floats, gravity: float) -> float:
+    """The speed of a ship whose cusp waves would be the strongest in a record, in SI units."""
+    power = np.abs(np.fft.rfft(elevation)) ** 2
+    frequency = np.fft.rfftfreq(len(elevation), time[1] - time[0])
+    waves = frequency >= min(_FEWEST_PERIODS / (time[-1] - time[0]), frequency[-1])
+    return float(FOLD[1] * gravity / (2 * np.pi * frequency[waves][power[waves].argmax()]))
+
+
 def gauge_axis(
     froude: float, y: float, window: float = WINDOW, end: float = 10, max_frequency: float = 5
 ) -> Floats:
@@ -68,7 +86,12 @@ def gauge_axis(
     # The bow's divergent waves reach ωU/g ≈ (x + 1/2)/2y. Eight samples draw a period well.
     highest = max(max_frequency, 1 + (last + 1) / (2 * abs(y)))
     step = min(2 * np.pi * froude**2 / (8 * highest), abs(y) * end / _COLUMNS)
-    return step * np.arange(-math.ceil(overhang / step), math.ceil(last / step) + 1)
+    if (last + overhang) / step > MAX_POINTS:
+        raise ThinshipError(
+            f"a gauge {abs(y):g} lengths from the track, followed to x/y = {end:g}, needs more "
+            f"than {MAX_POINTS:,} samples; check the distances and their unit"
+        )
+    return step * np.arange(-math.ceil(overhang / step), math.ceil(last / step) + 1, dtype=float)
 
 
 def short_time_power(
@@ -103,7 +126,11 @@ def short_time_power(
             "give a longer signal or change the window"
         )
     start, stop = round((first - time[0]) / step), round((last - time[0]) / step)
-    hop = max(1, (stop - start) // _COLUMNS)
+    hop = max(1, min((stop - start) // _COLUMNS, half // 4))
+    if (stop - start) // hop * _ZERO_PADDING * half > MAX_CELLS:
+        raise ThinshipError(
+            f"the spectrogram would take more than {MAX_CELLS:,} cells; ask for a shorter span"
+        )
     transform = ShortTimeFFT(
         step * windows.blackmanharris(2 * half + 1),
         hop,

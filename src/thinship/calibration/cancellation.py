@@ -38,7 +38,7 @@ def cancelling_froudes(
     values = np.array([power(wavenumber) for wavenumber in scan])
     walled = np.pad(values, 1, constant_values=np.inf)
     found = []
-    for dip in np.flatnonzero((values < walled[:-2]) & (values <= walled[2:])):
+    for dip in np.flatnonzero((values < walled[:-2]) & (values <= walled[2:])).tolist():
         bounds = scan[max(dip - 1, 0)], scan[min(dip + 1, len(scan) - 1)]
         best = minimize_scalar(power, bounds=bounds, method="bounded", options={"xatol": 1e-9})
         if best.fun < min(map(power, bounds)):

@@ -12,7 +12,7 @@ from thinship.models.pressure import TwoPressure
 
 
 def root_and_peak(model: Model) -> tuple[float | None, float | None]:
-    """ψ̄ and ψ*, the root of A and the interior maximum of |A| nearest to ψc, of a symmetric hull."""
+    """ψ̄ and ψ*: the root of an imaginary A, and the interior peak of |A|, nearest to ψc."""
     # A has a root for every 2π of kx, so this covers four of them past the cusp.
     last_secant = 1 / np.cos(CUSP_ANGLE) + 8 * np.pi * model.froude**2
     secants = np.linspace(1, last_secant, 400 + int(4 / model.froude**2))

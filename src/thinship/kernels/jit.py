@@ -9,14 +9,18 @@ import os
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar, cast
 
 import numba
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
-# Sums may be reordered and fused, which lets them vectorise; infinities and NaNs keep their meaning.
-_OPTIONS = {"nogil": True, "error_model": "numpy", "fastmath": {"contract", "reassoc", "nsz"}}
+_OPTIONS: dict[str, Any] = {
+    "nogil": True,
+    "error_model": "numpy",
+    # Sums may be reordered and fused, which lets them vectorise. NaN keeps its meaning.
+    "fastmath": {"contract", "reassoc", "nsz"},
+}
 
 
 @cache
@@ -40,13 +44,14 @@ def kernel(function: Function) -> Function:
     folder = _cache_folder()
     if folder is None:
         return helper(function)
-    others, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+    settings: Any = numba.config
+    others, settings.CACHE_DIR = settings.CACHE_DIR, str(folder)
     try:
-        return numba.njit(cache=True, **_OPTIONS)(function)
+        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
     finally:
-        numba.config.CACHE_DIR = others
+        settings.CACHE_DIR = others
 
 
 def helper(function: Function) -> Function:
     """Compile a function that only kernels call."""
-    return numba.njit(**_OPTIONS)(function)
+    return cast(Function, numba.njit(**_OPTIONS)(function))

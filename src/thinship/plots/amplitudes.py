@@ -1,6 +1,6 @@
 """Amplitude functions against the wave direction ψ."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,8 +11,8 @@ from thinship.dispersion import CUSP_ANGLE
 from thinship.plots.models import LOOKS
 from thinship.plots.style import GREEN, GREY, ORANGE, PURPLE, lettered, new_figure, plain
 
-#: The angles at which to sample, closer together where A oscillates faster.
-ANGLES = np.arctan(np.sinh(np.linspace(0, np.arcsinh(99), 4000)))
+#: A title, and the amplitude of each model.
+Panel = tuple[str, Mapping[str, Complexes]]
 
 _TICKS = {
     0: "0",
@@ -31,24 +31,39 @@ def mark_angles(axes: Axes, last: float = np.pi / 2) -> None:
     axes.axvline(CUSP_ANGLE, color=GREY, linestyle=":", linewidth=0.8)
 
 
-def amplitude_figure(panels: Mapping[str, Mapping[str, Complexes]]) -> Figure:
-    """|A| at `ANGLES`, with a panel for each title and a curve for each model."""
+def amplitude_figure(psi: Floats, panels: Sequence[Panel]) -> Figure:
+    """|A(ψ)|, in panels that share their scale."""
     figure = new_figure(6.5, 0.9 + 2.1 * len(panels))
     grid = figure.subplots(len(panels), squeeze=False, sharey=True)[:, 0]
-    for index, (axes, (title, curves)) in enumerate(zip(grid, panels.items(), strict=True)):
+    for index, (axes, (title, curves)) in enumerate(zip(grid, panels, strict=True)):
         for name, amplitude in curves.items():
             look = LOOKS[name]
-            # The hulls' short waves are dense, and would bury the other curves.
-            layer = 2 if name in ("michell", "hogner") else 3
+            # Hogner's short waves are dense, and would bury the other curves.
+            layer = 1 if name == "hogner" else 2
             axes.plot(
-                ANGLES, abs(amplitude), color=look.colour, label=look.label, lw=0.9, zorder=layer
+                psi, abs(amplitude), color=look.colour, label=look.label, lw=0.9, zorder=layer
             )
         mark_angles(axes)
         axes.set_title(plain(lettered(index, title) if len(panels) > 1 else title))
         axes.set_ylabel(r"$|A(\psi)|$")
-    grid[0].set_ylim(bottom=0)
+    _cap_at_moderate_angles(grid, psi, panels)
     grid[0].legend(loc="upper left")
     return figure
+
+
+def _cap_at_moderate_angles(grid: np.ndarray, psi: Floats, panels: Sequence[Panel]) -> None:
+    """Hogner's steepest waves would flatten all else, so they may run off the top, with a note."""
+    heights = [
+        abs(amplitude[psi < 3 * np.pi / 8] if name == "hogner" and len(curves) > 1 else amplitude)
+        for _, curves in panels
+        for name, amplitude in curves.items()
+    ]
+    top = 1.3 * max(height.max() for height in heights)
+    for axes, (_, curves) in zip(grid, panels, strict=True):
+        axes.set_ylim(0, top)
+        if (peak := np.abs(curves.get("hogner", 0)).max()) > top:
+            note = f"Hogner peaks at {peak:.2g}"
+            axes.text(0.42, 0.93, note, transform=axes.transAxes, fontsize=8, color=GREY, va="top")
 
 
 def fit_figure(
@@ -61,11 +76,12 @@ def fit_figure(
         (manual[0], f"The paper's parameters, misfit {manual[1]:.3f}", PURPLE, "--"),
         (fitted[0], f"Least squares, misfit {fitted[1]:.3f}", ORANGE, "-"),
     )
-    parts = (("Magnitude", "$|A|$", np.abs), ("Real part", "Re $A$", np.real))
+    parts = {"Magnitude": "$|A|$", "Real part": "Re $A$", "Imaginary part": "Im $A$"}
     grid = figure.subplots(3)
-    for index, (title, name, part) in enumerate((*parts, ("Imaginary part", "Im $A$", np.imag))):
-        for amplitude, label, colour, dashes in curves:
-            grid[index].plot(psi, part(amplitude), color=colour, linestyle=dashes, label=label)
+    for amplitude, label, colour, dashes in curves:
+        for axes, part in zip(grid, (abs(amplitude), amplitude.real, amplitude.imag), strict=True):
+            axes.plot(psi, part, color=colour, linestyle=dashes, label=label)
+    for index, (title, name) in enumerate(parts.items()):
         mark_angles(grid[index], psi[-1])
         grid[index].set(title=lettered(index, title), ylabel=name)
     figure.legend(*grid[0].get_legend_handles_labels(), loc="outside upper center", ncols=3)

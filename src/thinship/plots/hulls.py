@@ -12,15 +12,16 @@ from thinship.plots.models import LOOKS
 from thinship.plots.style import BLUE, GREY, ORANGE, lettered, new_figure, plain
 
 
-def hulls_figure(hulls: Mapping[str, Hull]) -> Figure:
+def hulls_figure(hulls: Sequence[tuple[str, Hull]]) -> Figure:
     """A body plan above a view in three dimensions, for each named hull."""
-    figure = new_figure(3.5 * len(hulls), 4.6)
-    grid = figure.add_gridspec(2, len(hulls), height_ratios=(1.25, 1))
-    for index, (name, hull) in enumerate(hulls.items()):
-        plan = figure.add_subplot(grid[0, index])
+    figure = new_figure(3.5 * len(hulls), 4.3)
+    figure.set_layout_engine("none")  # the automatic layout cannot place a zoomed 3-D view
+    width = 1 / len(hulls)
+    for index, (name, hull) in enumerate(hulls):
+        plan = figure.add_axes(((index + 0.21) * width, 0.5, 0.73 * width, 0.44))
         _body_plan(plan, hull, spacing=0.1)
         plan.set_title(plain(lettered(index, name)))
-        _perspective(figure.add_subplot(grid[1, index], projection="3d"), hull)
+        _perspective(figure.add_axes((index * width, 0.03, width, 0.4), projection="3d"), hull)
     return figure
 
 
@@ -54,9 +55,8 @@ def _body_plan(axes: Axes, hull: Hull, spacing: float) -> None:
             breadth = hull.half_breadth(min(-side * station, hull.stern), z)
             axes.plot(side * np.append(0, breadth), np.append(z[0], z), color=colour, lw=0.8)
     axes.axhline(0, color="k", linewidth=1.5)
-    for place, text, colour in ((0.02, "aft", ORANGE), (0.98, "forward", BLUE)):
-        side = "left" if place < 0.5 else "right"
-        axes.text(place, 0.03, text, color=colour, ha=side, transform=axes.transAxes)
+    axes.text(0.02, 0.03, "aft", color=ORANGE, transform=axes.transAxes)
+    axes.text(0.98, 0.03, "forward", color=BLUE, ha="right", transform=axes.transAxes)
     axes.set(aspect="equal", xlabel="$y/L$", ylabel="$z/L$")
     axes.locator_params(nbins=5)
 
@@ -74,7 +74,7 @@ def _perspective(axes: Any, hull: Hull) -> None:
     loop = np.concatenate([x, x[::-1]]), np.concatenate([y[-1], -y[-1, ::-1]])
     axes.plot(*loop, 0, color="k", linewidth=1.2, zorder=5)
     axes.text(-0.5, 0, 0.03, "bow", ha="center")
-    axes.set_box_aspect((1, 1.2 * hull.beam, 1.2 * hull.draft), zoom=1.55)
+    axes.set_box_aspect((1, 1.2 * hull.beam, 1.2 * hull.draft), zoom=2.3)
     axes.set(xlim=(-0.5, 0.5), ylim=0.6 * hull.beam * np.array([-1, 1]))
     axes.set_zlim(-1.1 * hull.draft, 0.1 * hull.draft)
     axes.view_init(elev=20, azim=-48)
@@ -83,11 +83,11 @@ def _perspective(axes: Any, hull: Hull) -> None:
         artist.set_clip_on(False)
 
 
-def sources_figure(panels: Mapping[str, tuple[Hull, Mapping[str, Sequence[float]]]]) -> Figure:
-    """Plan views. Each title has a hull, and the x of the centres of each pressure model."""
+def sources_figure(panels: Sequence[tuple[str, Hull, Mapping[str, Sequence[float]]]]) -> Figure:
+    """Plan views. A panel is a title, a hull, and the x of each pressure model's centres."""
     figure = new_figure(6.5, 0.6 + 1.5 * len(panels))
     grid = figure.subplots(len(panels), squeeze=False, sharex=True)[:, 0]
-    for index, (title, (hull, pressures)) in enumerate(panels.items()):
+    for index, (title, hull, pressures) in enumerate(panels):
         axes = grid[index]
         x = np.linspace(*hull.ends, 400)
         y = hull.half_breadth(x, 0)

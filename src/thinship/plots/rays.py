@@ -32,7 +32,7 @@ def schematic(theta: float, psi: float) -> Figure:
     axes.text(6.65, 0, "$x$", va="center")
 
     axes.plot([0, point[0]], [0, point[1]], color="k")
-    axes.text(*(0.62 * point + [0.05, -0.2]), "$r$")
+    axes.text(0.62 * point[0], 0.62 * point[1] - 0.2, "$r$")
     arrow = {"arrowstyle": "-|>", "color": BLUE, "linewidth": 1.2}
     axes.annotate("", tuple(point), tuple(past), arrowprops=arrow)
     crest = 0.16 * np.array([np.sin(psi), np.cos(psi)])

@@ -16,6 +16,7 @@ from thinship.plots.style import DECADES, HEAT_MAP, lettered, new_figure, plain
 from thinship.spectra import Spectrogram
 
 SCALED_AXES = ("$x/y$", r"$\zeta/L$", r"$\omega U/g$")
+SI_AXES = ("Time (s)", "Elevation (m)", "Frequency (Hz)")
 #: Further arrows along the divergent branch would only clutter it.
 _MOST_RED_ARROWS = 4
 
@@ -49,13 +50,13 @@ def spectrogram_figure(
     """
     columns = min(len(panels), 2)
     rows = -(-len(panels) // columns)
-    height = 0.4 + rows * (2.9 if columns > 1 else 4.6)
+    height = 0.4 + rows * (3.0 if columns > 1 else 4.6)
     # A fixed layout, in inches, takes a fraction of the time of an automatic one.
     figure = new_figure(7, height)
     figure.set_layout_engine("none")
     top, bottom = 1 - 0.6 / height, 0.45 / height
-    grid = figure.add_gridspec(rows, columns, left=0.105, right=0.88, top=top, bottom=bottom)
-    grid.update(wspace=0.3, hspace=0.32)
+    grid = figure.add_gridspec(rows, columns, left=0.11, right=0.86, top=top, bottom=bottom)
+    grid.update(wspace=0.12, hspace=0.4)
 
     brightest = np.log10(max(max(panel.picture.power.max() for panel in panels), 1e-300))
     start = min(panel.picture.time[0] for panel in panels)
@@ -66,12 +67,15 @@ def spectrogram_figure(
         trace, heat = figure.add_subplot(cell[0]), figure.add_subplot(cell[1])
         trace.plot(panel.time, panel.elevation, color="k", linewidth=0.5)
         trace.set_title(plain(lettered(index, panel.title) if len(panels) > 1 else panel.title))
-        trace.set(xlim=(start, end), ylim=(-1.1 * tallest, 1.1 * tallest), ylabel=names[1])
+        trace.set(xlim=(start, end), ylim=(-1.1 * tallest, 1.1 * tallest))
         trace.tick_params(labelbottom=False)
         trace.locator_params(axis="y", nbins=3)
         image = _heat_map(heat, panel, brightest - decades, brightest)
-        heat.set(xlim=(start, end), xlabel=names[0], ylabel=names[2])
-    bar = figure.add_axes((0.9, bottom + 0.2 * (top - bottom), 0.018, 0.6 * (top - bottom)))
+        heat.set(xlim=(start, end), xlabel=names[0])
+        for axes, name in ((trace, names[1]), (heat, names[2])):
+            axes.set_ylabel("" if index % columns else name)
+        trace.tick_params(labelleft=index % columns == 0)
+    bar = figure.add_axes((0.885, bottom + 0.2 * (top - bottom), 0.018, 0.6 * (top - bottom)))
     figure.colorbar(image, cax=bar, label=r"$\log_{10} S$")
     figure.suptitle(plain(title), y=1 - 0.1 / height)
     return figure

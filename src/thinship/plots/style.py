@@ -1,6 +1,7 @@
 """The look that all figures share, and saving them reproducibly."""
 
 from pathlib import Path
+from typing import Any
 
 import matplotlib as mpl
 from matplotlib.figure import Figure
@@ -15,7 +16,7 @@ HEAT_MAP = "turbo"
 #: Decades of power between the two ends of a spectrogram's colour scale.
 DECADES = 4.5
 
-_STYLE = {
+_STYLE: dict[Any, Any] = {
     "font.size": 9,
     "axes.titlesize": 9,
     "axes.titlelocation": "left",

@@ -10,11 +10,11 @@ from thinship.errors import ThinshipError
 from thinship.readers.record_labels import (
     COUNTER_NAME,
     HOUSEKEEPING_NAME,
-    METRES_PER,
     SECONDS_PER,
     TIME_NAME,
 )
 from thinship.readers.record_table import Column, Table
+from thinship.units import METRES_PER
 
 _DRESSED_NUMBER = re.compile(r"\([\d.,]+\)|[\d.,]+-|[+-]?[\d.,]+ ?([cm]?m|m?s)")
 _MOST_NAMES_SHOWN = 12

@@ -9,7 +9,7 @@ from thinship.files import PathLike
 from thinship.readers.record_columns import find_probe, find_time, is_counter
 from thinship.readers.record_drift import without_drift
 from thinship.readers.record_grid import last_digit
-from thinship.readers.record_labels import METRES_PER, SECONDS_PER, stated_rate
+from thinship.readers.record_labels import SECONDS_PER, stated_rate
 from thinship.readers.record_mat import is_mat, mat_table
 from thinship.readers.record_repair import even_series
 from thinship.readers.record_samples import counted_samples, numbered_samples, stamped_samples
@@ -19,6 +19,7 @@ from thinship.readers.record_units import metres_per_value, seconds_per_value, u
 from thinship.readers.record_workbook import workbook_table
 from thinship.readers.workbook import is_workbook
 from thinship.record import SIMULATED_MARK, Record
+from thinship.units import METRES_PER
 
 
 def read_record(

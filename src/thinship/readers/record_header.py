@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 from thinship.errors import ThinshipError
 from thinship.readers.dialect import WHITESPACE, Cell, Dialect
-from thinship.readers.record_labels import METRES_PER, TIME_NAME, known_unit, split_label
+from thinship.readers.record_labels import TIME_NAME, known_unit, split_label
 from thinship.readers.record_table import Column, Kind, cell_at, is_missing
 from thinship.readers.sheets import Row, Sheet
 from thinship.readers.timestamps import match_stamp
+from thinship.units import METRES_PER
 
 _ROWS_THAT_START_DATA = 3
 _MOST_HEADER_ROWS = 6  # names, units, and rows of gains or serial numbers

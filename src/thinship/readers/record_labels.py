@@ -3,7 +3,6 @@
 import re
 import unicodedata
 
-METRES_PER = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
 SECONDS_PER = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "min": 60.0, "h": 3600.0, "d": 86400.0}
 NO_VALUE = ("nan", "-nan", "na", "n/a", "#n/a", "#nv", "null", "none", "-", "--", "---", "?")
 

@@ -3,8 +3,9 @@
 import numpy as np
 
 from thinship.errors import ThinshipError
-from thinship.readers.record_labels import METRES_PER, SECONDS_PER, known_unit, stated_unit
+from thinship.readers.record_labels import SECONDS_PER, known_unit, stated_unit
 from thinship.readers.record_table import Column, Notes, Table
+from thinship.units import METRES_PER
 
 _UNIX_SECONDS = (6e8, 4e9)  # the years 1989 to 2096
 _SERIAL_DAYS = ((30_000, 70_000), (720_000, 770_000))  # of Excel and of MATLAB, for such years

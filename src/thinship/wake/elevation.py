@@ -11,6 +11,7 @@ from thinship.errors import ThinshipError, finite, within
 from thinship.models.base import Model
 from thinship.threads import map_tasks
 from thinship.wake.envelope import first_slope_below
+from thinship.wake.limits import MAX_POINTS, TOLERANCE_RANGE
 from thinship.wake.rule import (
     ALWAYS_KEPT,
     SLOW_TOLERANCE,
@@ -22,8 +23,6 @@ from thinship.wake.rule import (
 from thinship.wake.table import AmplitudeTable, tabulate
 from thinship.wake.transform import even_step, rounding, sum_waves
 
-MAX_POINTS = 100_000_000
-TOLERANCE_RANGE = (1e-10, 0.1)
 #: Where the water is all but calm, the peak counts as this fraction of ∫ |A| dψ.
 CALM = 1e-4
 _POINTS_AT_ONCE = 2**18

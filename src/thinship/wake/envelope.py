@@ -7,9 +7,8 @@ import numpy as np
 from thinship.arrays import Floats
 from thinship.errors import ThinshipError
 from thinship.models.base import Model
+from thinship.wake.limits import MAX_SLOPE
 
-#: The largest tan ψ that any integral reaches.
-MAX_SLOPE = 10_000.0
 _SAMPLES = 640
 _GOLDEN_RATIO = (1 + 5**0.5) / 2
 

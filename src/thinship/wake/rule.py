@@ -14,18 +14,16 @@ import numpy as np
 
 from thinship.arrays import Floats
 from thinship.errors import ThinshipError
-from thinship.wake.envelope import MAX_SLOPE, SLOPES, first_slope_below
+from thinship.wake.envelope import SLOPES, first_slope_below
+from thinship.wake.limits import MAX_NODES, MAX_SLOPE
 from thinship.wake.table import AmplitudeTable
 
-MAX_NODES = 100_000_000
 #: Of an amplitude that decays slowly, the waves steeper than ALWAYS_KEPT are dropped once they
 #: are below SLOW_TOLERANCE of the peak. They stay within |y| < β/2 + (x + 1)/200.
 SLOW_TOLERANCE = 1e-4
 ALWAYS_KEPT = 100.0
 #: A box that holds the sources of any slender hull.
 _SOURCES_END, _SOURCES_HALF_WIDTH = 2.0, 0.25
-
-_erfc = np.frompyfunc(math.erfc, 1, 1)
 
 
 @dataclass(frozen=True)
@@ -55,14 +53,14 @@ class Rule:
         return math.ceil(self.end / self.step)
 
     def nodes(self, first: int, last: int) -> tuple[Floats, Floats]:
-        """Slopes and weights dψ of the nodes first ≤ n < last. Their mirror images make the rest."""
-        slope = self.step * np.arange(first, min(last, self.count))
+        """Slopes and weights dψ of the nodes first ≤ n < last. Their mirrors make the rest."""
+        slope = self.step * np.arange(first, min(last, self.count), dtype=np.float64)
         weight = self.step / (1 + slope * slope)
         weight[slope == 0] /= 2
         fading = slope > self.start
         progress = 2 * (slope[fading] - self.start) / (self.end - self.start) - 1
         edge = _deviations(self.precision) / math.sqrt(2)
-        weight[fading] *= _erfc(edge * progress).astype(float) / 2
+        weight[fading] *= np.array([math.erfc(each) / 2 for each in (edge * progress).tolist()])
         return slope, weight
 
 

@@ -13,9 +13,9 @@ from thinship.arrays import Complexes, Floats
 from thinship.errors import ThinshipError
 from thinship.models.base import Model, SlopeModel, checked_froude
 from thinship.wake.envelope import SLOPES, Envelope
+from thinship.wake.limits import MAX_PANELS
 
 TERMS = 32
-MAX_PANELS = 400_000
 #: The table is this much more precise than the wake that it serves.
 _HEADROOM = 100
 _BLOCK = 8192

@@ -1,0 +1,3 @@
+"""The units that files and options may use."""
+
+METRES_PER = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
