@@ -1,0 +1,54 @@
+"""Reproduce Buttle et al., or study your own hulls and gauge records. See README.md."""
+
+import os
+
+from snakemake.utils import min_version
+
+min_version("9.27")
+
+
+configfile: os.path.join(workflow.basedir, "config.yaml")
+
+
+report: "workflow/report/workflow.rst"
+
+
+include: "workflow/rules/common.smk"
+include: "workflow/rules/models.smk"
+include: "workflow/rules/wakes.smk"
+include: "workflow/rules/tank.smk"
+include: "workflow/rules/figures.smk"
+include: "workflow/rules/tables.smk"
+include: "workflow/rules/study.smk"
+include: "workflow/rules/identification.smk"
+
+
+rule reproduce_all:
+    """Every figure and table of the paper, checked against it."""
+    name:
+        "reproduce-all"
+    default_target: True
+    input:
+        "results/verdict.txt",
+
+
+rule study:
+    """The figures and tables of the `study` in a config file."""
+    input:
+        study_manifest,
+
+
+rule identify:
+    """An estimate of the ship behind each record listed under `identify`."""
+    input:
+        identifications,
+
+
+rule identification_trials:
+    """The errors of identification on simulated records."""
+    name:
+        "identification-trials"
+    input:
+        "results/tables/identification_errors.csv",
+        "results/tables/identification_basin.csv",
+        "results/figures/extra_identification_errors.pdf",

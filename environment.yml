@@ -1,0 +1,21 @@
+# The conda route: conda env create -f environment.yml. A test holds this list to pyproject.toml.
+name: thinship
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - pip
+  - pip:
+      - charset-normalizer>=3.3
+      - finufft>=2.4
+      - matplotlib>=3.10
+      - numba>=0.61
+      - numpy>=2.0
+      - openpyxl>=3.1
+      - pandas>=2.2
+      - pydantic>=2.8
+      - pyyaml>=6.0
+      - scipy>=1.15
+      - snakemake[reports]>=9.27
+      - tqdm>=4.66
+      - trimesh>=4.4

@@ -1,0 +1,1 @@
+"""What the workflow needs besides the mathematics: its config, its files and its tables."""

@@ -1,0 +1,88 @@
+"""One row of the table of claims, and the three usual ways to test one."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A statement of the paper, at a `place` in it, and whether it `holds`.
+
+    `holds` is None without the data to tell. For a `misprint` it says that the corrected form is
+    right and the printed one is not. `expected` is what the paper's own config is known to give,
+    or None where that depends on a record. `basis` is "theory", "measured" or "simulated".
+    """
+
+    id: str
+    place: str
+    claim: str
+    paper: str
+    computed: str
+    tolerance: str
+    holds: bool | None
+    expected: bool | None = True
+    misprint: bool = False
+    basis: str = "theory"
+
+    @property
+    def status(self) -> str:
+        """A simulation can explain a measurement, but the measurement is still needed."""
+        if self.holds is None or self.basis == "simulated":
+            return "needs-data"
+        if not self.holds:
+            return "differs"
+        return "corrected" if self.misprint else "reproduced"
+
+    def row(self) -> dict[str, str]:
+        words = {True: "yes", False: "no", None: ""}
+        texts = ("id", "place", "claim", "paper", "computed", "tolerance", "basis")
+        return {
+            **{name: getattr(self, name) for name in texts},
+            "holds": words[self.holds],
+            "expected": words[self.expected],
+            "status": self.status,
+        }
+
+
+def printed(id: str, place: str, claim: str, digits: str, value: float) -> Claim:
+    """The value must round to the printed digits."""
+    decimals = len(digits.partition(".")[2])
+    half_unit = 0.5 * 10.0**-decimals
+    holds = bool(abs(value - float(digits)) <= half_unit)
+    return Claim(id, place, claim, digits, f"{value:.{decimals + 2}f}", f"± {half_unit:g}", holds)
+
+
+def at_most(
+    id: str, place: str, claim: str, measure: str, value: float, limit: float, *, known: bool = True
+) -> Claim:
+    """A statement in words, tested by a measure that must be small. `known` is `Claim.expected`."""
+    computed, holds = f"{measure}: {_short(value, limit)}", bool(value <= limit)
+    return Claim(id, place, claim, "stated", computed, f"≤ {limit:g}", holds, known)
+
+
+def at_least(
+    id: str, place: str, claim: str, measure: str, value: float, limit: float, *, known: bool = True
+) -> Claim:
+    """A statement in words, tested by a measure that must be large."""
+    computed, holds = f"{measure}: {_short(value, limit)}", bool(value >= limit)
+    return Claim(id, place, claim, "stated", computed, f"≥ {limit:g}", holds, known)
+
+
+def misprint(id: str, place: str, claim: str, errors: tuple[float, float], limit: float) -> Claim:
+    """A formula that is wrong as printed. `errors` are those of the printed and corrected forms."""
+    wrong, right = errors
+    computed = f"error as printed: {wrong:.3g}; corrected: {_short(right, limit)}"
+    holds = bool(right <= limit < wrong)
+    return Claim(id, place, claim, "as printed", computed, f"≤ {limit:g}", holds, misprint=True)
+
+
+def difference(values: ArrayLike, reference: ArrayLike) -> float:
+    """The root-mean-square difference, relative to the reference."""
+    return float(np.linalg.norm(np.subtract(values, reference)) / np.linalg.norm(reference))
+
+
+def _short(value: float, limit: float) -> str:
+    """Three digits, but none of rounding noise, which would vary between machines."""
+    return "below 1e-12" if abs(value) < 1e-12 < limit < 1e-3 else f"{value:.3g}"

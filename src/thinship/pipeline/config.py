@@ -1,0 +1,107 @@
+"""Checking a config, so that a mistake gets one line that names its key."""
+
+import difflib
+import hashlib
+import json
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from thinship.errors import ThinshipError
+from thinship.files import PathLike
+from thinship.pipeline import schema
+from thinship.pipeline.schema import CONFIG_VERSION, Config, RecordFile, StudyHull
+
+#: `_theory_digest` of config.yaml as shipped. A test holds the two together.
+_PAPER_DIGEST = "9a1f3524b4b625c0"
+
+
+def check_config(raw: Mapping[str, Any], config_files: Sequence[PathLike] = ()) -> Config:
+    """Validate a config, and find the files that it names.
+
+    A relative path is sought in the working directory, and then beside each config file.
+    """
+    version = raw.get("format_version", CONFIG_VERSION)
+    if isinstance(version, int) and version > CONFIG_VERSION:
+        raise ThinshipError(
+            f"format_version: is {version}, and this thinship reads up to {CONFIG_VERSION}; "
+            "upgrade thinship"
+        )
+    try:
+        config = Config.model_validate(raw)
+    except ValidationError as failure:
+        raise ThinshipError(_describe(failure.errors(), raw)) from None
+    folders = [Path(), *(Path(path).parent for path in reversed(config_files))]
+    for key, section in _file_sections(config).items():
+        section.file = _find(key, str(section.file), folders)
+    return config
+
+
+def is_papers(config: Config) -> bool:
+    """Whether everything that the theory depends on is as the paper has it."""
+    return _theory_digest(config) == _PAPER_DIGEST
+
+
+def _theory_digest(config: Config) -> str:
+    words = {"label", "record", "passing_time", "decades"}
+
+    def numbers(value: Any) -> Any:
+        if isinstance(value, dict):
+            return {key: numbers(item) for key, item in value.items() if key not in words}
+        return value
+
+    sections = {"gravity", "submergence", "hulls", "runs", "pressures", "spectrogram", "tolerance"}
+    text = json.dumps(numbers(config.model_dump(include=sections)), sort_keys=True)
+    return hashlib.sha256(text.encode()).hexdigest()[:16]
+
+
+def _file_sections(config: Config) -> dict[str, RecordFile | StudyHull]:
+    hulls = config.study.hulls if config.study else {}
+    return {
+        **{f"runs.{name}.record": run.record for name, run in config.runs if run.record},
+        **{f"identify.{name}.record": each.record for name, each in config.identify.items()},
+        **{f"study.hulls.{name}.file": hull for name, hull in hulls.items() if not hull.shape},
+    }
+
+
+def _find(key: str, name: str, folders: Sequence[Path]) -> str:
+    for folder in folders:
+        if (path := folder / Path(name).expanduser()).is_file():
+            return str(path)
+    raise ThinshipError(
+        f"{key}: there is no file {name!r}; give its path from the working directory or from "
+        "the config file"
+    )
+
+
+def _describe(errors: list[ErrorDetails], raw: Mapping[str, Any]) -> str:
+    """The most telling error. A misspelt key also shows as a missing one, which says less."""
+    # Where a list or a range would do, the wrong one of the two only objects to the type.
+    ranks = {"extra_forbidden": 0, "list_type": 2, "model_type": 2}
+    error = min(errors, key=lambda each: ranks.get(each["type"], 1))
+    key, value = [], raw
+    for part in error["loc"]:
+        if isinstance(value, Mapping) and part in value:
+            key.append(f".{part}")
+            value = value[part]  # type: ignore[index]
+        elif isinstance(value, list) and isinstance(part, int):
+            key.append(f"[{part}]")
+            value = value[part] if part < len(value) else None
+    place, last = "".join(key).lstrip("."), str(error["loc"][-1])
+
+    if error["type"] == "extra_forbidden":
+        sections = (each for each in vars(schema).values() if hasattr(each, "model_fields"))
+        known = {name for section in sections for name in section.model_fields} - {last}
+        close = difflib.get_close_matches(last, sorted(known), n=1, cutoff=0.75)
+        remedy = f"did you mean `{close[0]}`?" if close else "docs/configuration.md lists the keys"
+        return f"{place}: unknown key; {remedy}"
+    if error["type"] == "missing":
+        return f"{place or 'the config'}: lacks `{last}`; add it"
+    if error["type"] == "model_type":
+        return f"{place}: must be a section with keys of its own, not {error['input']!r:.60}"
+    cause = error["msg"].removeprefix("Value error, ").replace("Input should", "must")
+    given = "" if isinstance(error["input"], dict | list) else f" (it is {error['input']!r:.60})"
+    return f"{place}: {cause}{given}"

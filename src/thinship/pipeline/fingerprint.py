@@ -1,0 +1,52 @@
+"""A digest of the code that a script runs, so that an edit reruns just the jobs that it touches."""
+
+import ast
+import hashlib
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+
+_PACKAGE = Path(__file__).parents[1]
+#: The libraries whose version can change a result, by the name that they are imported under.
+LIBRARIES = ("finufft", "matplotlib", "numba", "numpy", "openpyxl", "pandas", "scipy", "trimesh")
+
+
+@cache
+def fingerprint(script: Path) -> str:
+    """A digest of the script, of the package's files that it imports, and of library versions.
+
+    Imports are followed to any depth, also those inside functions.
+    """
+    sources, libraries, waiting = {script}, set(), [script]
+    while waiting:
+        for module in _imports(waiting.pop()):
+            top, *parts = module.split(".")
+            source = _PACKAGE.joinpath(*parts).with_suffix(".py")
+            if top in LIBRARIES:
+                libraries.add(top)
+            elif top == _PACKAGE.name and source.is_file() and source not in sources:
+                sources.add(source)
+                waiting.append(source)
+    parts = [hashlib.sha256(source.read_bytes()).hexdigest() for source in sources]
+    parts += [_version(name) for name in libraries]
+    return hashlib.sha256(" ".join(sorted(parts)).encode()).hexdigest()[:16]
+
+
+@cache
+def _version(library: str) -> str:
+    return f"{library}=={version(library)}"
+
+
+@cache
+def _imports(source: Path) -> set[str]:
+    """The dotted names that a file imports. `from a import b` gives both a and a.b."""
+    names, statements = set(), list[ast.AST](ast.parse(source.read_bytes(), source).body)
+    while statements:
+        node = statements.pop()
+        if isinstance(node, ast.Import):
+            names |= {alias.name for alias in node.names}
+        elif isinstance(node, ast.ImportFrom) and node.module:
+            names |= {node.module, *(f"{node.module}.{alias.name}" for alias in node.names)}
+        for block in ("body", "orelse", "handlers", "finalbody", "cases"):
+            statements += getattr(node, block, [])
+    return names

@@ -1,0 +1,98 @@
+"""The config's checks, and the files that must agree with one another."""
+
+import re
+import tomllib
+
+import pytest
+import yaml
+from cases import ROOT
+from packaging.requirements import Requirement
+from snakemake.utils import update_config
+
+import thinship as ts
+from thinship.cli.init import PARTS
+from thinship.pipeline import schema
+from thinship.pipeline.cases import plans
+from thinship.pipeline.config import check_config, is_papers
+
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+STUDY = "study: {name: s, hulls: {w: {shape: wigley, length: 2, beam: 0.2, draft: 0.1}}, %s}"
+
+
+def checked(changes="{}"):
+    config = yaml.safe_load((ROOT / "config.yaml").read_text(encoding="utf-8"))
+    update_config(config, yaml.safe_load(changes))
+    settings = check_config(config, [ROOT / "examples" / "study.yaml"])
+    plans(settings)
+    return settings
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ("gravty: 9.81", "gravty: unknown key; did you mean `gravity`"),
+        ("runs: {low: {sped: 1}}", "runs.low.sped: unknown key"),
+        ("hulls: {wigley: {beam: -0.1}}", "hulls.wigley.beam: must be greater than 0"),
+        ("hulls: {wigley: {draft: no}}", "hulls.wigley.draft: must be a number"),
+        ("hulls: {wigley: 3}", "hulls.wigley: must be a section"),
+        ("runs: {low: {speed: 0}}", "runs.low.speed: must be greater than 0"),
+        ("runs: {low: {speed: 50}}", "runs.low.speed: froude must lie between"),
+        ("runs: {low: {gauge_offset: 9}}", "runs.low, simulated in `basin`: gauge_offset"),
+        ("runs: {low: {record: none.csv}}", "runs.low.record: there is no file"),
+        ("tolerance: .nan", "tolerance: must be a finite number"),
+        ("surface: {x: {stop: -1}}", "surface.x: must have `stop` above `start`"),
+        ("format_version: 2", "format_version: .* upgrade"),
+        (STUDY % "froudes: [0.3, 0]", r"study.froudes\[1\]: must be greater"),
+        (STUDY % "froudes: {start: 0, stop: 1, count: 3}", "study.froudes.start: must be greater"),
+        (STUDY % "froudes: {start: 0.2, stop: 1}", "study.froudes: lacks `count`"),
+        (STUDY % "froudes: [0.3, 0.30]", "study.froudes: has 0.3000 twice"),
+        (STUDY % "gauges: 2", "study: needs either `froudes` or `speeds`"),
+        (STUDY.replace("name: s", "name: ../s") % "speeds: 1", "study.name: names a file"),
+    ],
+)
+def test_mistake_gets_one_line_that_names_the_key(changes, message):
+    with pytest.raises(ts.ThinshipError, match=f"^{message}") as caught:
+        checked(changes)
+    assert "\n" not in str(caught.value)
+
+
+def test_numbers_that_yaml_reads_as_text_are_numbers():
+    settings = checked("{tolerance: 1e-8, hulls: {wigley: {draft: 1/16}}}")
+    assert (settings.tolerance, settings.hulls.wigley.draft) == (1e-8, 0.0625)
+
+
+def test_claims_are_enforced_for_the_papers_parameters_only():
+    assert is_papers(checked())
+    assert is_papers(checked("runs: {low: {label: mine, record: launch.csv}}"))
+    assert not is_papers(checked("runs: {low: {speed: 1.2}}"))
+
+
+def test_every_key_is_documented():
+    manual = (ROOT / "docs" / "configuration.md").read_text(encoding="utf-8")
+    sections = [each for each in vars(schema).values() if hasattr(each, "__pydantic_fields__")]
+    keys = {key for section in sections for key in section.__pydantic_fields__}
+    assert {key for key in keys if not re.search(rf"[`.]{key}[`.]", manual)} == set()
+
+
+def test_environment_agrees_with_pyproject():
+    environment = yaml.safe_load((ROOT / "environment.yml").read_text(encoding="utf-8"))
+    python, _, with_pip = environment["dependencies"]
+    assert python == "python" + PROJECT["project"]["requires-python"]
+    assert with_pip["pip"] == PROJECT["project"]["dependencies"]
+
+
+def test_lock_satisfies_pyproject():
+    lock = (ROOT / "requirements" / "base.txt").read_text(encoding="utf-8")
+    for requirement in map(Requirement, PROJECT["project"]["dependencies"]):
+        pins = re.findall(rf"^{requirement.name}==(\S+)", lock, re.MULTILINE)
+        assert pins and all(pin in requirement.specifier for pin in pins), requirement
+
+
+def test_wheel_carries_what_init_lays_out():
+    carried = PROJECT["tool"]["hatch"]["build"]["targets"]["wheel"]["force-include"]
+    assert tuple(carried) == PARTS
+
+
+def test_every_public_name_can_be_imported():
+    assert all(getattr(ts, name).__name__ == name for name in ts.__all__)
+    assert ts.__version__ == PROJECT["project"]["version"]

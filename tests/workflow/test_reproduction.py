@@ -1,0 +1,132 @@
+"""What `snakemake reproduce-all` leaves behind."""
+
+import csv
+import hashlib
+import html
+import json
+
+import numpy as np
+import pytest
+from cases import ROOT, error_of_peak
+
+import thinship as ts
+from thinship.pipeline.panels import panel
+from thinship.pipeline.stored import read_analyses
+
+
+@pytest.fixture
+def claims(built):
+    with (built / "results/tables/claims.csv").open(encoding="utf-8") as stream:
+        rows = list(csv.DictReader(stream))
+    assert len({row["id"] for row in rows}) == len(rows)
+    return {row["id"]: row for row in rows}
+
+
+def test_every_figure_and_table_is_built_and_a_second_run_does_nothing(built):
+    for number in range(1, 14):
+        found = (built / "results/figures").glob(f"fig{number:02}_*")
+        assert sorted(path.read_bytes()[:4] for path in found) == [b"%PDF", b"\x89PNG"]
+    assert all((built / f"results/tables/table1.{k}").stat().st_size for k in ("csv", "md", "tex"))
+    assert "Nothing to be done" in built.run("reproduce-all")
+
+
+def test_claims_come_out_as_expected(claims):
+    assert {row["status"] for row in claims.values()} == {
+        *("reproduced", "corrected", "differs", "needs-data")
+    }
+    assert all(row["expected"] in ("", row["holds"]) for row in claims.values())
+    simulated = [row for row in claims.values() if row["basis"] == "simulated"]
+    assert simulated and all(row["status"] == "needs-data" and row["holds"] for row in simulated)
+
+
+def test_errata_explain_every_misprint_and_difference(claims):
+    errata = (ROOT / "docs" / "errata.md").read_text(encoding="utf-8")
+    flagged = [
+        i for i, row in claims.items() if row["status"] == "corrected" or row["expected"] == "no"
+    ]
+    assert [name for name in flagged if f"`{name}`" not in errata] == []
+
+
+def test_supplied_record_is_the_panels_data(built, claims):
+    tank = read_analyses(built / "results/data/high/spectrograms.npz")["tank_1"]
+    model = ts.Michell(ts.Wigley(), tank.signal.about["froude"], submergence=0.004)
+    assert error_of_peak(tank.signal.elevation, ts.signal(model, tank.signal.x, 2)) < 2e-3
+    assert panel("tank_1", tank, None, arrows=False).title.startswith("Measured record")
+    assert claims["tank-phase"]["status"] == "reproduced" and "simulated-phase" not in claims
+    assert claims["tank-fold-low"]["status"] == "needs-data"
+
+
+def test_missing_passing_time_is_estimated_and_flagged(built):
+    tank = read_analyses(built / "results/data/high_small/spectrograms.npz")["tank_1"]
+    assert tank.signal.about["passing_time_s"] == pytest.approx(built.passing_time, abs=0.01)
+    assert "estimated" in panel("tank_1", tank, None, arrows=False).title
+
+
+def test_run_without_a_record_is_marked_as_simulated(built):
+    tank = read_analyses(built / "results/data/low/spectrograms.npz")["tank_1"]
+    assert panel("tank_1", tank, "x", arrows=False).title.startswith(
+        "Simulated basin (not measured)"
+    )
+    assert ts.read_record(built / "results/data/low/simulated_gauge.csv", detrend=False).simulated
+
+
+def test_errors_in_the_convergence_figure_meet_their_tolerances(built):
+    test = json.loads((built / "results/data/convergence.json").read_text(encoding="utf-8"))
+    errors = np.array([list(line.values()) for line in test["errors"].values()])
+    assert errors.shape == (2, 4, 9) and (errors < test["tolerances"]).all()
+
+
+def test_manifest_has_the_checksum_of_every_output(built):
+    manifest = json.loads((built / "results/manifest.json").read_text(encoding="utf-8"))
+    outputs = {
+        path.relative_to(built.folder).as_posix(): hashlib.sha256(path.read_bytes()).hexdigest()
+        for path in (built / "results").glob("*/**/*.*")
+        if path.suffix != ".log"
+    }
+    assert outputs.items() <= manifest["sha256"].items()
+    assert manifest["versions"]["numpy"] == np.__version__
+    assert manifest["config"]["hulls"]["wigley"]["label"] == built.label
+
+
+def test_label_stays_text_in_commands_tables_and_the_report(project):
+    assert not list(project.folder.rglob("pwned"))
+    assert r"\$5 a\_b" in (project / "results/tables/table1.tex").read_text(encoding="utf-8")
+    page = (project / "results/tables/table1.html").read_text(encoding="utf-8")
+    assert html.escape(project.label) in page
+    project.run("reproduce-all", "--report", "report.html")
+    report = (project / "report.html").read_text(encoding="utf-8")
+    assert "fig13_signals.png" in report and "<b>bold</b>" not in report
+
+
+def test_study_reuses_the_rules_and_leaves_the_papers_results_alone(project):
+    def papers():
+        files = (path for path in (project / "results").rglob("*.*") if "studies" not in path.parts)
+        return {path: path.stat().st_mtime_ns for path in files}
+
+    study = {
+        "name": "trial",
+        "hulls": {"boat": {"file": "examples/launch.csv", "label": project.label}},
+        "speeds": [4],
+        "gauges": [24, 36],
+        "gauge_unit": "m",
+        "models": ["michell"],
+        "surface": {axis: {"start": 0, "stop": 4, "count": 60} for axis in "xy"},
+    }
+    project.edit("mine.yaml", "runs:", f"study: {json.dumps(study)}\nruns:")
+    before = papers()
+    project.run("study")
+    assert papers() == before and not project.pending("reproduce-all")
+
+    folder, hull = project / "results/studies/trial", ts.read_hull(project / "examples/launch.csv")
+    assert len(list(folder.glob("figures/*.png"))) == 5
+    signal = read_analyses(folder / "data/boat_U4.0000/spectrograms.npz")["michell_2"].signal
+    exact = ts.signal(ts.Michell(hull, 4 / np.sqrt(9.81 * 12)), signal.x, y=3)
+    assert error_of_peak(signal.elevation, exact) < 1e-5
+
+
+def test_identification_rule_recovers_the_supplied_run(unbuilt):
+    sighting = {"run": {"record": {"file": "small.csv", "probe": "WP 1"}, "gravity": 9.8}}
+    unbuilt.edit("mine.yaml", "runs:", f"identify: {json.dumps(sighting)}\ntrials: 2\nruns:")
+    unbuilt.run("identify", "results/tables/identification_errors.csv")
+    ship = json.loads((unbuilt / "results/identification/run.json").read_text(encoding="utf-8"))
+    assert [ship["speed_m_s"], ship["distance_m"]] == pytest.approx([0.63, 0.8], rel=0.02)

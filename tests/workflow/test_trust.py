@@ -1,0 +1,114 @@
+"""Results are never stale, never half-written, and the same every time."""
+
+import os
+import resource
+import signal
+import subprocess
+import time
+
+import numpy as np
+import pytest
+from cluster.compare import differences
+
+SURFACE = "results/data/low/michell.surface.npz"
+
+
+def elevation(project, name):
+    with np.load(project / name) as saved:
+        return saved["elevation"]
+
+
+def test_edit_to_a_kernel_called_from_another_file_changes_the_results(project):
+    target = "results/data/transom/michell_1.signal.npz"
+    before = elevation(project, target)
+    old = "return total.conjugate() if mirrored else total"
+    project.edit("src/thinship/kernels/fresnel.py", old, f"total *= 2\n    {old}")
+    project.run(target)
+    assert elevation(project, target) == pytest.approx(2 * before, abs=1e-8)
+
+
+def test_plotting_edit_reruns_no_physics(project):
+    project.edit("src/thinship/plots/surfaces.py", "RdBu_r", "PuOr")
+    stale = project.pending("reproduce-all")
+    drawn = {f"figures/fig08_surfaces.{kind}" for kind in ("pdf", "png")}
+    assert stale == {*drawn, "manifest.json", "verdict.txt"}
+    project.edit("src/thinship/plots/style.py", '"turbo"', '"viridis"')
+    assert not any(name.startswith(("data", "tables")) for name in project.pending("reproduce-all"))
+
+
+def test_new_speed_reruns_only_what_depends_on_it_and_fails_no_claim(project):
+    project.edit("config.yaml", "speed: 1.28", "speed: 1.7")
+    stale = {name.partition(".")[0] for name in project.pending("reproduce-all")}
+    assert "data/middle/hogner" in stale
+    assert {name for name in stale if not name.startswith("data/middle/")} == {
+        "figures/fig05_amplitudes_calibrated",
+        "figures/fig09_spectrograms_middle",
+        *("tables/claims", "manifest", "verdict"),
+    }
+    assert "no claim can fail the run" in project.run("reproduce-all")
+
+
+def test_broken_claim_fails_the_run_after_the_table_is_written(project):
+    project.edit("src/thinship/pipeline/claims/numbers.py", '"0.1729"', '"0.1730"')
+    assert "do not: width-low;" in project.run("reproduce-all", succeeds=False)
+    assert "0.1730" in (project / "results/tables/claims.md").read_text(encoding="utf-8")
+
+
+def test_edited_record_is_read_again(project):
+    project.edit("small.csv", "\n0,00;0;12,00000", "\n0,00;0;12,00001")
+    assert "data/high_small/tank_1.signal.npz" in project.pending("reproduce-all")
+
+
+def test_job_killed_mid_write_is_redone(project, built):
+    """The job is made to write half of its file, say who it is, and wait to be killed."""
+    source, write = "src/thinship/pipeline/archive.py", "        np.savez(stream,"
+    stall = (
+        "        if kind == 'surface' and Path('stall').exists():\n"
+        "            import os, time; stream.write(b'PK half'); stream.flush()\n"
+        "            write_text('pid', str(os.getpid())); time.sleep(100)\n"
+    )
+    project.edit(source, write, stall + write)
+    (project / "stall").touch()
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    with subprocess.Popen(project.command(SURFACE), cwd=project.folder, **quiet) as run:
+        while not (project / "pid").exists():
+            assert run.poll() is None
+            time.sleep(0.1)
+        os.kill(int((project / "pid").read_text()), signal.SIGKILL)
+    assert run.returncode and not (project / SURFACE).exists()
+    (project / "stall").unlink()
+    project.run(SURFACE)
+    assert (project / SURFACE).read_bytes() == (built / SURFACE).read_bytes()
+    assert not list(project.folder.glob("results/data/low/.*"))
+
+
+def test_full_disk_gives_a_message_and_the_next_run_recovers(project, built):
+    """A limit on the size of files makes the write fail part-way, as a full disk does."""
+
+    def shrink_disk():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (3_000_000, 3_000_000))
+
+    (project / SURFACE).unlink()
+    output = project.run(SURFACE, succeeds=False, preexec_fn=shrink_disk)
+    assert f"{SURFACE}: cannot be written" in output and "Traceback" not in output
+    project.run(SURFACE)
+    assert (project / SURFACE).read_bytes() == (built / SURFACE).read_bytes()
+
+
+def test_truncated_result_gets_a_clear_message(project):
+    table = project / "results/data/low/michell.amplitude.npz"
+    table.write_bytes(table.read_bytes()[:5000])
+    output = project.run(SURFACE, succeeds=False)
+    assert "michell.amplitude.npz: is truncated" in output and "Traceback" not in output
+
+
+def test_bad_config_stops_before_any_job(unbuilt):
+    unbuilt.edit("config.yaml", "label: Wigley hull, beam: 0.1", "label: Wigley hull, beam: -1")
+    output = unbuilt.run("reproduce-all", succeeds=False)
+    assert "hulls.wigley.beam: must be greater than 0" in output and "Traceback" not in output
+    assert not (unbuilt / "results").exists()
+
+
+def test_two_clean_runs_give_the_same_bytes(built, unbuilt):
+    unbuilt.run("reproduce-all")
+    assert differences(built / "results", unbuilt / "results") == []

@@ -1,0 +1,88 @@
+"""Identifying ships from records, and measuring how well that works."""
+
+
+rule identify_record:
+    """Estimate the speed, distance, passing time and length behind one record."""
+    input:
+        lambda w: SETTINGS.identify[w.name].record.file,
+    output:
+        estimate="results/identification/{name}.json",
+        figure=figure_files("results/identification/{name}", "identification", "Identification"),
+    log:
+        "results/logs/identification/{name}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(4000),
+        runtime=growing(10),
+    params:
+        known=lambda w: SETTINGS.identify[w.name].model_dump(exclude={"record", "label"}),
+        options=lambda w: reader_options(SETTINGS.identify[w.name].record),
+        label=lambda w: SETTINGS.identify[w.name].label or w.name,
+        code=code("identify_record.py"),
+    script:
+        "../scripts/identify_record.py"
+
+
+rule trials:
+    """Identify a batch of seeded, simulated records."""
+    output:
+        "results/data/trials/batch_{batch}.json",
+    log:
+        "results/logs/trials/batch_{batch}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(15),
+    params:
+        seeds=lambda w: trial_seeds(w.batch),
+        code=code("trials.py"),
+    script:
+        "../scripts/trials.py"
+
+
+rule trial_errors:
+    """The table and the figure of the errors."""
+    input:
+        expand("results/data/trials/batch_{batch}.json", batch=range(-(-SETTINGS.trials // TRIALS_PER_JOB))),
+    output:
+        summary=table_files("results/tables/identification_errors", "csv", "md"),
+        rows="results/tables/identification_trials.csv",
+        figure=figure_files("results/figures/extra_identification_errors"),
+    log:
+        "results/logs/trial_errors.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(3),
+    params:
+        code=code("trial_errors.py"),
+    script:
+        "../scripts/trial_errors.py"
+
+
+rule basin_trials:
+    """Identify the simulated basin records, whose reflections break the assumptions."""
+    input:
+        records=expand("results/data/{run}/simulated_gauge.csv", run=RUNS),
+        hulls=[hull_path(PAPER, run) for run in RUNS],
+    output:
+        table_files("results/tables/identification_basin", "csv", "md"),
+    log:
+        "results/logs/basin_trials.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(10),
+    params:
+        tows=lambda w: {run: basin_arguments(run)["tow"] for run in RUNS},
+        code=code("basin_trials.py"),
+    script:
+        "../scripts/basin_trials.py"

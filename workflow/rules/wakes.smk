@@ -1,0 +1,70 @@
+"""Amplitude tables → surfaces and signals → spectrograms."""
+
+
+rule surface:
+    """A model's wave pattern on the grid."""
+    input:
+        "{root}/data/{case}/{model}.amplitude.npz",
+    output:
+        "{root}/data/{case}/{model}.surface.npz",
+    log:
+        "{root}/logs/{case}/{model}.surface.log",
+    group:
+        "case"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(2),
+    params:
+        grid=lambda w: case_of(w).grid,
+        code=code("surface.py"),
+    script:
+        "../scripts/surface.py"
+
+
+rule signal:
+    """A model's elevation at one gauge."""
+    input:
+        "{root}/data/{case}/{model}.amplitude.npz",
+    output:
+        "{root}/data/{case}/{model}_{gauge}.signal.npz",
+    log:
+        "{root}/logs/{case}/{model}_{gauge}.signal.log",
+    group:
+        "case"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(500),
+        runtime=growing(1),
+    params:
+        window=WINDOW,
+        code=code("gauge_signal.py"),
+    script:
+        "../scripts/gauge_signal.py"
+
+
+rule spectrograms:
+    """The spectrogram and the dark spots of each of a case's signals."""
+    input:
+        unpack(lambda w: case_files(w.root, w.case, case_of(w).signals(), "signal")),
+    output:
+        "{root}/data/{case}/spectrograms.npz",
+    log:
+        "{root}/logs/{case}/spectrograms.log",
+    group:
+        "case"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(2),
+    params:
+        window=WINDOW,
+        code=code("spectrograms.py"),
+    script:
+        "../scripts/spectrograms.py"

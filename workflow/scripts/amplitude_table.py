@@ -1,0 +1,12 @@
+from thinship.pipeline.archive import read_json
+from thinship.pipeline.job import logged
+from thinship.pipeline.reach import table_for
+from thinship.pipeline.stored import read_models, write_table
+
+with logged(snakemake.log[0]):
+    name, params = snakemake.wildcards.model, snakemake.params
+    case = read_json(snakemake.input.parameters, "case")
+    model = read_models(snakemake.input.parameters, snakemake.input.hull)[name]
+    table = table_for(model, params.tol, case["gauges"], params.window, params.grid)
+    about = {"model": name, "parameters": case["models"][name], "gauges": case["gauges"]}
+    write_table(snakemake.output[0], table, about)

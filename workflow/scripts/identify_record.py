@@ -1,0 +1,12 @@
+from thinship.identification.estimate import identify
+from thinship.pipeline.archive import write_json
+from thinship.pipeline.job import logged
+from thinship.plots.identification import identification_figure
+from thinship.plots.style import save
+from thinship.readers.record_file import read_record
+
+with logged(snakemake.log[0]):
+    params = snakemake.params
+    result = identify(read_record(snakemake.input[0], **params.options), **params.known)
+    save(identification_figure(result, params.label), *snakemake.output.figure)
+    write_json(snakemake.output.estimate, "identification", result.to_dict())

@@ -1,0 +1,8 @@
+from thinship.pipeline.archive import write_json
+from thinship.pipeline.job import logged
+from thinship.pipeline.parameters import settle_case
+from thinship.pipeline.stored import read_stored_hull
+
+with logged(snakemake.log[0]):
+    case = settle_case(*read_stored_hull(snakemake.input.hull), snakemake.params.conditions)
+    write_json(snakemake.output[0], "case", case)

@@ -1,0 +1,8 @@
+from thinship.pipeline.archive import read_json
+from thinship.pipeline.job import logged
+from thinship.plots.curves import convergence_figure
+from thinship.plots.style import save
+
+with logged(snakemake.log[0]):
+    test = read_json(snakemake.input[0], "convergence test")
+    save(convergence_figure(test["tolerances"], test["errors"]), *snakemake.output)

@@ -1,0 +1,11 @@
+import numpy as np
+
+from thinship.asymptotics import stationary_angles
+from thinship.pipeline.job import logged
+from thinship.plots.rays import schematic
+from thinship.plots.style import save
+
+with logged(snakemake.log[0]):
+    theta = np.radians(16)
+    divergent, _ = stationary_angles(theta)
+    save(schematic(theta, divergent), *snakemake.output)

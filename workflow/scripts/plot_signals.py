@@ -1,0 +1,15 @@
+from thinship.pipeline.job import logged
+from thinship.pipeline.panels import tank_title
+from thinship.pipeline.stored import read_signal
+from thinship.plots.models import LOOKS, Look
+from thinship.plots.spectrograms import signals_figure
+from thinship.plots.style import ORANGE, save
+
+with logged(snakemake.log[0]):
+    tank = read_signal(snakemake.input.tank_1)
+    curves = {Look(tank_title(tank), ORANGE): (tank.time, tank.elevation)}
+    for name, dashes in (("michell", "-"), ("hogner", "-"), ("two_pressure", "--")):
+        signal = read_signal(snakemake.input[f"{name}_1"])
+        curves[LOOKS[name]._replace(dashes=dashes)] = signal.time, signal.elevation
+    title = f"{snakemake.params.label}, F = {tank.about['froude']:.4f}, y = {tank.about['y']:.3g} L"
+    save(signals_figure(curves, (1, snakemake.params.end), title), *snakemake.output)

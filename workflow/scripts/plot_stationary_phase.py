@@ -1,0 +1,10 @@
+import numpy as np
+
+from thinship.asymptotics import ray_angle, weight
+from thinship.pipeline.job import logged
+from thinship.plots.rays import stationary_figure
+from thinship.plots.style import save
+
+with logged(snakemake.log[0]):
+    psi = np.linspace(0, np.pi / 2, 2000)
+    save(stationary_figure(psi, ray_angle(psi), weight(psi, froude=1)), *snakemake.output)

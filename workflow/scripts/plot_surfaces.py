@@ -1,0 +1,13 @@
+from thinship.pipeline.archive import read_arrays
+from thinship.pipeline.job import logged
+from thinship.plots.models import LOOKS
+from thinship.plots.style import save
+from thinship.plots.surfaces import surface_figure
+
+with logged(snakemake.log[0]):
+    panels = {}
+    for path in snakemake.input:
+        header, arrays = read_arrays(path, "surface")
+        panels[LOOKS[header["model"]].label] = arrays["elevation"]
+    title = f"{snakemake.params.label}, F = {header['froude']:.3f}"
+    save(surface_figure(arrays["x"], arrays["y"], panels, title), *snakemake.output)

@@ -1,0 +1,13 @@
+from dataclasses import asdict
+
+from thinship.pipeline.archive import write_json
+from thinship.pipeline.job import logged
+from thinship.pipeline.stored import read_stored_hull
+from thinship.sweep import resistance_curve
+
+with logged(snakemake.log[0]):
+    params = snakemake.params
+    hull, length = read_stored_hull(snakemake.input[0])
+    curve = resistance_curve(hull, params.froudes, params.models)
+    contents = {"wave_speed_m_s": (params.gravity * length) ** 0.5, **asdict(curve)}
+    write_json(snakemake.output[0], "resistance curve", contents)

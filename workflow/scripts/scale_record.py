@@ -1,0 +1,14 @@
+from thinship.errors import blaming
+from thinship.models.ships import Michell
+from thinship.pipeline.job import logged
+from thinship.pipeline.stored import read_stored_hull, write_signal
+from thinship.pipeline.tank import scale_record
+from thinship.readers.record_file import read_record
+
+with logged(snakemake.log[0]):
+    params, path = snakemake.params, snakemake.input.record
+    model = Michell(read_stored_hull(snakemake.input.hull)[0], params.froude)
+    record = read_record(path, **params.options)
+    with blaming(f"runs.{snakemake.wildcards.run}, {path}"):
+        signal = scale_record(record, model, params.passing_time, params.window, **params.run)
+    write_signal(snakemake.output[0], signal)

@@ -1,0 +1,16 @@
+from thinship.features import dark_spots
+from thinship.pipeline.job import logged
+from thinship.pipeline.stored import Analysis, read_signal, write_analyses
+from thinship.spectra import highest_frequency, spectrogram
+
+with logged(snakemake.log[0]):
+    settings, analyses = snakemake.params.window, {}
+    for name, path in snakemake.input.items():
+        signal = read_signal(path)
+        frame = {key: signal.about[key] for key in ("froude", "y")} | {"window": settings["window"]}
+        top = min(settings["max_frequency"], highest_frequency(signal.x, frame["froude"]))
+        picture = spectrogram(
+            signal.x, signal.elevation, times=(0, settings["end"]), max_frequency=top, **frame
+        )
+        analyses[name] = Analysis(signal, picture, dark_spots(picture, **frame))
+    write_analyses(snakemake.output[0], analyses, settings)

@@ -1,0 +1,18 @@
+from thinship.pipeline import study
+from thinship.pipeline.archive import read_json
+from thinship.pipeline.job import logged
+from thinship.pipeline.stored import read_stored_hull
+from thinship.pipeline.tables import write_tables
+
+with logged(snakemake.log[0]):
+    files, labels = snakemake.input, snakemake.params.labels
+    curves = [read_json(path, "resistance curve") for path in files.curves]
+    cases = [read_json(path, "case") for path in files.cases]
+    tables = {
+        "hulls": study.hull_table(labels, [read_stored_hull(path) for path in files.hulls]),
+        "parameters": study.parameter_table(snakemake.params.case_labels, cases),
+        "resistance": study.resistance_table(labels, curves),
+        "cancellations": study.cancellation_table(labels, curves),
+    }
+    for name, (rows, caption) in tables.items():
+        write_tables(rows, caption, *snakemake.output[name])

@@ -1,0 +1,8 @@
+from thinship.pipeline.archive import read_json
+from thinship.pipeline.job import logged
+from thinship.pipeline.table1 import table1
+from thinship.pipeline.tables import write_tables
+
+with logged(snakemake.log[0]):
+    rows, caption = table1(read_json(snakemake.input[0], "timing"), snakemake.params.label)
+    write_tables(rows, caption, *snakemake.output)

@@ -1,0 +1,14 @@
+from thinship.identification.trials import summarise
+from thinship.pipeline.archive import read_json
+from thinship.pipeline.job import logged
+from thinship.pipeline.tables import write_tables
+from thinship.plots.identification import errors_figure
+from thinship.plots.style import save
+
+with logged(snakemake.log[0]):
+    batches = (read_json(path, "batch of simulated trials") for path in snakemake.input)
+    rows = [row for batch in batches for row in batch["rows"]]
+    caption = f"Relative errors of identification on {len(rows)} simulated records."
+    write_tables(summarise(rows), caption, *snakemake.output.summary)
+    write_tables(rows, caption, snakemake.output.rows)
+    save(errors_figure(rows), *snakemake.output.figure)
