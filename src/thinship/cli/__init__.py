@@ -1,0 +1,1 @@
+"""The `thinship` command. Everything on the command line is in SI units."""

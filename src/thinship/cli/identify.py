@@ -1,0 +1,50 @@
+"""Estimate a ship's speed, distance, passing time and length from one deep-water gauge record."""
+
+import argparse
+from pathlib import Path
+
+from thinship.cli import options as shared
+
+_QUANTITIES = {
+    "speed_m_s": ("speed", "m/s"),
+    "distance_m": ("distance", "m"),
+    "passing_time_s": ("passing time", "s"),
+    "length_m": ("length", "m"),
+}
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    shared.add_record(parser)
+    add = parser.add_argument_group("what is known already").add_argument
+    add("--speed", type=shared.positive, help="in m/s")
+    add("--distance", type=shared.positive, help="from the track, in m")
+    add("--passing-time", type=shared.number, help="in s, on the record's clock")
+    add("--length", type=shared.positive, help="the wave-making length, in m")
+    add("--depth", type=shared.positive, help="of the water, in m, for a warning if it is shallow")
+    shared.add_gravity(parser)
+    shared.add_plot(parser, "the spectrogram and the record, with the fit")
+
+
+def run(options: argparse.Namespace) -> shared.Outcome:
+    from thinship.identification.estimate import identify
+
+    record = shared.load_record(options)
+    names = "speed", "distance", "passing_time", "length", "depth", "gravity"
+    with shared.working("Fitting"):
+        result = identify(record, **{name: getattr(options, name) for name in names})
+    if options.plot:
+        from thinship.plots.identification import identification_figure
+        from thinship.plots.style import save
+
+        save(identification_figure(result, Path(options.record).name), options.plot)
+
+    findings, lines = result.to_dict(), []
+    for key, (name, unit) in _QUANTITIES.items():
+        if findings[key] is None:
+            lines.append(f"{name:<13} not determined: {findings[f'{key}_reason']}")
+        else:
+            form = ".3f" if unit == "s" else ".5g"
+            low, high = findings[f"{key}_interval"]
+            interval = f"90% interval {low:{form}} to {high:{form}}" if low < high else "as given"
+            lines.append(f"{name:<13} {findings[key]:{form}} {unit}  ({interval})")
+    return findings, "\n".join([*lines, *(f"note: {note}" for note in findings["notes"])])

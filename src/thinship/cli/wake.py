@@ -1,0 +1,109 @@
+"""Compute a hull's wake: the whole pattern, or the record at a gauge."""
+
+import argparse
+import math
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from thinship.cli import options as shared
+from thinship.errors import ThinshipError
+
+if TYPE_CHECKING:
+    from thinship.models.base import Model
+
+#: The pattern's grid has this many points along the track, and square cells.
+_COLUMNS = 1001
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    shared.add_hull(parser)
+    pace = parser.add_mutually_exclusive_group(required=True)
+    pace.add_argument("--speed", type=shared.positive, help="in m/s")
+    pace.add_argument("--froude", type=shared.positive, help="U/√(gL)")
+    add = parser.add_argument
+    add("--model", choices=("michell", "hogner"), default="michell", help="(michell)")
+    add(
+        "--gauge", type=shared.positive, metavar="Y", help="a gauge's distance from the track, in m"
+    )
+    add("--astern", type=shared.positive, help="how far to go, in m (10 lengths, or 10 Y)")
+    add("--tol", type=shared.positive, default=1e-6, help="the error, over the peak (1e-6)")
+    shared.add_gravity(parser)
+    shared.add_output(parser, "--output", "the gauge's record, or the pattern", ".csv", ".npz")
+    shared.add_plot(parser, "a figure")
+
+
+def run(options: argparse.Namespace) -> shared.Outcome:
+    from thinship.models.ships import Hogner, Michell
+
+    suffix = ".csv" if options.gauge else ".npz"
+    if options.output and options.output.suffix.lower() != suffix:
+        raise ThinshipError("--output is a .csv file with --gauge, and an .npz file without")
+    hull, length = shared.load_hull(options)
+    wave_speed = math.sqrt(options.gravity * length)
+    speed = options.speed or options.froude * wave_speed
+    model = {"michell": Michell, "hogner": Hogner}[options.model](hull, speed / wave_speed)
+    findings = {
+        "model": options.model,
+        "length_m": length,
+        "speed_m_s": speed,
+        "froude": model.froude,
+        "transverse_wavelength_m": 2 * math.pi * speed**2 / options.gravity,
+    }
+    title = f"{Path(options.hull).name}, {options.model.title()}, {speed:.3g} m/s (simulated)"
+    with shared.working("Computing the wake"):
+        findings |= (_record if options.gauge else _pattern)(options, model, findings, title)
+    return findings, shared.as_text(findings)
+
+
+def _record(
+    options: argparse.Namespace, model: "Model", about: dict[str, Any], title: str
+) -> dict[str, Any]:
+    from thinship.record import Record, write_record
+    from thinship.spectra import gauge_axis
+    from thinship.wake.elevation import signal
+
+    length, end = about["length_m"], options.astern / options.gauge if options.astern else 10
+    x = gauge_axis(model.froude, options.gauge / length, end=end)
+    elevation = length * signal(model, x, options.gauge / length, tol=options.tol)
+    time = x * length / about["speed_m_s"]
+    if options.output:
+        comments = [title, f"Midship passes at time 0, at a distance of {options.gauge:g} m"]
+        write_record(options.output, Record(time, elevation, simulated=True), comments)
+    if options.plot:
+        from thinship.plots.models import LOOKS
+        from thinship.plots.spectrograms import SI_AXES, signals_figure
+        from thinship.plots.style import save
+
+        curves = {LOOKS[options.model]: (time, elevation)}
+        save(signals_figure(curves, (0, time[-1]), title, SI_AXES), options.plot)
+    peak = abs(elevation).argmax()
+    return {"peak_elevation_m": abs(elevation[peak]), "peak_time_s": time[peak]}
+
+
+def _pattern(
+    options: argparse.Namespace, model: "Model", about: dict[str, Any], title: str
+) -> dict[str, Any]:
+    import numpy as np
+
+    from thinship.pipeline.archive import write_arrays
+    from thinship.wake.elevation import surface
+
+    length = about["length_m"]
+    x = np.linspace(0, options.astern or 10 * length, _COLUMNS)
+    y = x[1] * np.arange(-400, 401)  # a little wider than Kelvin's wedge
+    if x[1] > about["transverse_wavelength_m"] / 6:
+        limit = about["transverse_wavelength_m"] / 6 * (_COLUMNS - 1)
+        raise ThinshipError(
+            f"a pattern {x[-1]:g} m long cannot resolve these waves on {_COLUMNS} points; "
+            f"keep --astern below {limit:.3g}, or use --gauge"
+        )
+    elevation = length * surface(model, x / length, y / length, tol=options.tol)
+    if options.output:
+        arrays = {"x": x, "y": y, "elevation": elevation}
+        write_arrays(options.output, "surface in metres", {**about, "tol": options.tol}, arrays)
+    if options.plot:
+        from thinship.plots.style import save
+        from thinship.plots.surfaces import surface_figure
+
+        save(surface_figure(x, y, {"": elevation}, title, unit="m"), options.plot)
+    return {"peak_elevation_m": abs(elevation).max()}
