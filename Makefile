@@ -1,0 +1,52 @@
+# `make` needs only Python 3.11 or newer. It installs into .venv and reproduces the paper.
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet
+SNAKEMAKE := $(BIN)/snakemake
+
+.PHONY: all test report bench lint test-wheel test-cluster docs lock
+
+all: .venv/installed
+	$(SNAKEMAKE) reproduce-all
+
+test: .venv/installed
+	$(BIN)/pytest
+
+report: all
+	$(SNAKEMAKE) reproduce-all --report results/report.html
+
+bench: .venv/installed
+	$(BIN)/python benchmarks/run.py
+
+lint: .venv/linters
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/snakefmt --check Snakefile workflow/rules
+	$(SNAKEMAKE) --lint
+
+test-wheel: .venv/installed
+	bash tests/installed/check.sh
+
+# Installs and starts SLURM, so it needs root.
+test-cluster: .venv/installed
+	bash tests/cluster/check.sh
+
+docs: all
+	$(BIN)/python docs/refresh.py
+
+COMPILE := uv pip compile --quiet --universal --python-version 3.11 --generate-hashes --no-header --no-annotate
+lock:
+	$(COMPILE) pyproject.toml --extra cluster --group test -o requirements/base.txt
+	$(COMPILE) --group lint --constraint requirements/base.txt -o requirements/lint.txt
+
+.venv/installed: requirements/base.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("thinship needs Python 3.11 or newer: make PYTHON=python3.11")'
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(INSTALL) --require-hashes --requirement requirements/base.txt
+	$(INSTALL) --no-deps --no-build-isolation --editable .
+	touch $@
+
+.venv/linters: requirements/lint.txt .venv/installed
+	$(INSTALL) --require-hashes --requirement requirements/lint.txt
+	touch $@
