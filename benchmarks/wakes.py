@@ -63,29 +63,33 @@ def surfaces():
 
 
 def tables():
-    def table_of(model, reach):
+    model = ts.Hogner(ts.Wigley(), FROUDE)
+
+    def table_to(reach):
         table = tabulate(model, TOL)
         table.extend(reach)
         return table
 
-    model = ts.Hogner(ts.Wigley(), FROUDE)
-    table, ours = best_time(partial(table_of, model, 25))
-    middles, halves = (table.edges[1:] + table.edges[:-1]) / 2, np.diff(table.edges) / 2
-    psi = np.arctan(middles[:, None] + halves[:, None] * np.linspace(-1, 1, 32)).ravel()
-    exact = model.amplitude(psi)
-    plain, baseline = best_time(partial(GaussHogner(model.hull, FROUDE).amplitude, psi), 3)
-    weight = np.cos(psi) / np.abs(exact).max()
-    show("Hogner table to tan ψ = 25", ours, np.max(np.abs(table.amplitude(psi) - exact) * weight))
-    show(
-        "NumPy Gauss quadrature of as many angles", baseline, np.max(np.abs(plain - exact) * weight)
-    )
-    ratio("NumPy over the table", baseline / ours, at_least=20)
+    needed = tabulate(model, TOL)
+    ts.surface(needed, X, Y)
+    # NumPy would take minutes over the whole table, so it gets every 50th panel, times 50.
+    for reach, every in ((25, 1), (needed.reach, 50)):
+        table, ours = best_time(partial(table_to, reach))
+        panels = slice(every // 2, None, every)
+        psi = np.arctan(np.linspace(table.edges[:-1][panels], table.edges[1:][panels], 32).T.ravel())
+        exact = model.amplitude(psi)
+        weight = np.cos(psi) / np.abs(model.amplitude(np.linspace(0, 1.5, 999))).max()
+        plain, baseline = best_time(partial(GaussHogner(model.hull, FROUDE).amplitude, psi), 2)
+        errors = (np.max(np.abs(each - exact) * weight) for each in (table.amplitude(psi), plain))
+        show(f"Hogner table to tan ψ = {reach:.0f}", ours, next(errors))
+        show("NumPy Gauss quadrature of as many angles", baseline * every, next(errors))
+    ratio("NumPy over the standard surface's table", baseline * every / ours, at_least=20)
 
     seconds = {}
     for threads in "12":
         with mock.patch.dict(os.environ, OMP_NUM_THREADS=threads):
-            _, seconds[threads] = best_time(partial(table_of, model, 400))
-        show(f"Hogner table to tan ψ = 400, {threads} thread(s)", seconds[threads])
+            _, seconds[threads] = best_time(partial(table_to, needed.reach), 9)
+        show(f"That table on {threads} thread(s)", seconds[threads])
     ratio("One thread over two", seconds["1"] / seconds["2"], at_least=1.7)
 
 

@@ -24,7 +24,7 @@ for place in local cluster; do
     thinship init "$scratch/$place" >/dev/null
 done
 cd "$scratch/local"
-snakemake "$@" --configfile "$here/small.yaml" --quiet rules progress
+snakemake "$@" --configfile "$here/small.yaml" --quiet all
 cd "$scratch/cluster"
 # This SLURM keeps no accounts, so the jobs' states must come from squeue.
 bash "$here/slurm.sh" run timeout -k 30 1800 snakemake "$@" --configfile "$here/small.yaml" \

@@ -24,7 +24,7 @@ thinship init "my work"
 cd "my work"
 thinship hull examples/launch.csv --plot launch.png
 thinship resistance examples/launch.csv --speed 4 5 --json
-snakemake reproduce-all --quiet rules progress
+snakemake reproduce-all --quiet all
 test -s results/figures/fig13_signals.pdf
 [ "$(listing)" = "$before" ] || { echo "something was written into the install" >&2; exit 1; }
 
@@ -34,5 +34,5 @@ url=$(python -c 'import pathlib, sys; print(pathlib.Path(sys.argv[1]).as_uri())'
 pip install --quiet --constraint ../pins.txt "git+$url"
 thinship init ../from-git
 cd ../from-git
-snakemake results/figures/fig02_hulls.png --quiet rules progress
+snakemake results/figures/fig02_hulls.png --quiet all
 echo "The wheel and the git URL both work."

@@ -27,7 +27,7 @@ from thinship.errors import ThinshipError
 from thinship.pipeline.cases import FOUR_MODELS, PAPER, TRANSOM_MODELS, basin_setup, plans, study_root
 from thinship.pipeline.config import check_config, is_papers
 from thinship.pipeline.fingerprint import fingerprint
-from thinship.pipeline.manifest import commit
+from thinship.pipeline.manifest import checksum, commit
 
 
 def refuse(message):
@@ -95,6 +95,15 @@ def code(script):
     return lambda wildcards: fingerprint(HOME / "workflow" / "scripts" / script)
 
 
+def verbatim(text):
+    """A parameter in which Snakemake does not take braces for wildcards."""
+    return lambda wildcards: text
+
+
+def hull_label(run):
+    return verbatim(LABELS[PLANS[PAPER].cases[run].hull])
+
+
 def growing(amount):
     """A resource that grows with each retry."""
     return lambda wildcards, attempt: amount * attempt
@@ -121,10 +130,17 @@ def paper_files(run, names, kind):
     return case_files(PAPER, run, names, kind)
 
 
-def record_path(run):
-    """The run's own record, or else the simulated one."""
-    record = RUNS[run].record
-    return record.file if record else f"results/data/{run}/simulated_gauge.csv"
+def user_file(path):
+    """A user's file as a parameter, with its checksum.
+
+    As an input, a brace in its name would be a wildcard, and an older copy would go unnoticed.
+    """
+    return {"path": path, "sha256": checksum(path)} if path else None
+
+
+def simulated_record(run):
+    """The run's simulated gauge file, unless it has a record of its own."""
+    return [] if RUNS[run].record else [f"results/data/{run}/simulated_gauge.csv"]
 
 
 def reader_options(record):
@@ -143,19 +159,14 @@ def basin_arguments(run):
     return {"basin": vars(basin), "tow": vars(tow)}
 
 
-def amplitude_tables(figure):
-    runs, models = AMPLITUDE_FIGURES[figure]
-    return [path for run in runs for path in paper_files(run, models, "amplitude").values()]
-
-
-def figure_files(stem, caption=None, category="Figures", **labels):
+def figure_files(stem, caption=None, category="Figures"):
     """A figure's outputs. The PNG goes into the report, with a caption named like the figure."""
     name = Path(stem).name
     png = report(
         f"{stem}.png",
         caption=f"../report/{caption or name}.rst",
         category=category,
-        labels=labels or {"figure": name},
+        labels={"figure": name},
     )
     return [f"{stem}.pdf", png]
 
@@ -197,7 +208,8 @@ def paper_outputs():
     files = expand("results/figures/{figure}.{kind}", figure=FIGURES, kind=["pdf", "png"])
     files += expand("results/tables/table1.{kind}", kind=["csv", "md", "tex", "html"])
     files += expand("results/tables/claims.{kind}", kind=["csv", "md", "html"])
-    return [*files, *paper_data(), *map(record_path, RUNS), "results/data/convergence.json"]
+    files += [path for run in RUNS for path in simulated_record(run)]
+    return [*files, *paper_data(), "results/data/convergence.json"]
 
 
 def study_outputs(root):

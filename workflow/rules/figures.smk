@@ -1,8 +1,7 @@
 """The paper's 13 figures, and two more."""
 
 
-rule schematic_figure:
-    """Figure 1."""
+rule fig01_schematic:
     output:
         figure_files("results/figures/fig01_schematic"),
     log:
@@ -19,8 +18,7 @@ rule schematic_figure:
         "../scripts/plot_schematic.py"
 
 
-rule hulls_figure:
-    """Figure 2."""
+rule fig02_hulls:
     input:
         wigley="results/data/hulls/wigley.npz",
         transom="results/data/hulls/transom.npz",
@@ -41,31 +39,31 @@ rule hulls_figure:
         "../scripts/plot_hulls.py"
 
 
-rule amplitudes_figure:
-    """Figures 3, 5 and 11."""
-    input:
-        lambda w: amplitude_tables(w.figure),
-    output:
-        figure_files("results/figures/{figure}"),
-    log:
-        "results/logs/{figure}.log",
-    wildcard_constraints:
-        figure="|".join(AMPLITUDE_FIGURES),
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(1000),
-        runtime=growing(3),
-    params:
-        label=lambda w: LABELS[PLANS[PAPER].cases[AMPLITUDE_FIGURES[w.figure][0][0]].hull],
-        code=code("plot_amplitudes.py"),
-    script:
-        "../scripts/plot_amplitudes.py"
+for figure, (runs, models) in AMPLITUDE_FIGURES.items():
+
+    rule:
+        name:
+            figure
+        input:
+            [path for run in runs for path in paper_files(run, models, "amplitude").values()],
+        output:
+            figure_files(f"results/figures/{figure}"),
+        log:
+            f"results/logs/{figure}.log",
+        conda:
+            ENVIRONMENT
+        threads: 1
+        resources:
+            mem_mb=growing(1000),
+            runtime=growing(3),
+        params:
+            label=hull_label(runs[0]),
+            code=code("plot_amplitudes.py"),
+        script:
+            "../scripts/plot_amplitudes.py"
 
 
-rule stationary_phase_figure:
-    """Figure 4."""
+rule fig04_stationary_phase:
     output:
         figure_files("results/figures/fig04_stationary_phase"),
     log:
@@ -82,8 +80,7 @@ rule stationary_phase_figure:
         "../scripts/plot_stationary_phase.py"
 
 
-rule sources_figure:
-    """Figure 6."""
+rule fig06_sources:
     input:
         wigley="results/data/hulls/wigley.npz",
         transom="results/data/hulls/transom.npz",
@@ -106,34 +103,34 @@ rule sources_figure:
         "../scripts/plot_sources.py"
 
 
-rule spectrograms_figure:
-    """Figures 7, 9, 10 and 12."""
-    input:
-        lambda w: [f"results/data/{run}/spectrograms.npz" for run in SPECTROGRAM_FIGURES[w.figure]],
-    output:
-        figure_files("results/figures/{figure}"),
-    log:
-        "results/logs/{figure}.log",
-    wildcard_constraints:
-        figure="|".join(SPECTROGRAM_FIGURES),
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(1000),
-        runtime=growing(3),
-    params:
-        label=lambda w: LABELS[PLANS[PAPER].cases[SPECTROGRAM_FIGURES[w.figure][0]].hull],
-        run_labels=lambda w: [RUNS[run].label for run in SPECTROGRAM_FIGURES[w.figure]],
-        arrows=lambda w: w.figure.startswith(("fig07", "fig12")),
-        decades=SETTINGS.spectrogram.decades,
-        code=code("plot_spectrograms.py"),
-    script:
-        "../scripts/plot_spectrograms.py"
+for figure, runs in SPECTROGRAM_FIGURES.items():
+
+    rule:
+        name:
+            figure
+        input:
+            expand("results/data/{run}/spectrograms.npz", run=runs),
+        output:
+            figure_files(f"results/figures/{figure}"),
+        log:
+            f"results/logs/{figure}.log",
+        conda:
+            ENVIRONMENT
+        threads: 1
+        resources:
+            mem_mb=growing(1000),
+            runtime=growing(3),
+        params:
+            label=hull_label(runs[0]),
+            run_labels=verbatim([RUNS[run].label for run in runs]),
+            arrows=figure.startswith(("fig07", "fig12")),
+            decades=SETTINGS.spectrogram.decades,
+            code=code("plot_spectrograms.py"),
+        script:
+            "../scripts/plot_spectrograms.py"
 
 
-rule surfaces_figure:
-    """Figure 8."""
+rule fig08_surfaces:
     input:
         paper_files("low", FOUR_MODELS, "surface").values(),
     output:
@@ -147,14 +144,13 @@ rule surfaces_figure:
         mem_mb=growing(1000),
         runtime=growing(3),
     params:
-        label=LABELS["wigley"],
+        label=hull_label("low"),
         code=code("plot_surfaces.py"),
     script:
         "../scripts/plot_surfaces.py"
 
 
-rule signals_figure:
-    """Figure 13."""
+rule fig13_signals:
     input:
         **paper_files("high", ["tank_1", "michell_1", "hogner_1", "two_pressure_1"], "signal"),
     output:
@@ -168,14 +164,14 @@ rule signals_figure:
         mem_mb=growing(1000),
         runtime=growing(3),
     params:
-        label=LABELS["wigley"],
+        label=hull_label("low"),
         end=SETTINGS.spectrogram.end,
         code=code("plot_signals.py"),
     script:
         "../scripts/plot_signals.py"
 
 
-rule transom_fit_figure:
+rule extra_transom_fit:
     """The paper's pressures for the transom beside the least-squares fit."""
     input:
         hull="results/data/hulls/transom.npz",
@@ -218,7 +214,7 @@ rule convergence:
         "../scripts/convergence.py"
 
 
-rule convergence_figure:
+rule extra_convergence:
     """The error against the tolerance."""
     input:
         "results/data/convergence.json",

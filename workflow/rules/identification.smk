@@ -3,8 +3,6 @@
 
 rule identify_record:
     """Estimate the speed, distance, passing time and length behind one record."""
-    input:
-        lambda w: SETTINGS.identify[w.name].record.file,
     output:
         estimate="results/identification/{name}.json",
         figure=figure_files("results/identification/{name}", "identification", "Identification"),
@@ -18,6 +16,7 @@ rule identify_record:
         runtime=growing(10),
     params:
         known=lambda w: SETTINGS.identify[w.name].model_dump(exclude={"record", "label"}),
+        file=lambda w: user_file(SETTINGS.identify[w.name].record.file),
         options=lambda w: reader_options(SETTINGS.identify[w.name].record),
         label=lambda w: SETTINGS.identify[w.name].label or w.name,
         code=code("identify_record.py"),

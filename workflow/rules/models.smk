@@ -3,8 +3,6 @@
 
 rule hull:
     """Build a formula hull, or read one from its file."""
-    input:
-        lambda w: PLANS[w.root].hulls[w.hull].get("file", []),
     output:
         "{root}/data/hulls/{hull}.npz",
     log:
@@ -17,6 +15,7 @@ rule hull:
         runtime=growing(5),
     params:
         definition=lambda w: PLANS[w.root].hulls[w.hull],
+        file=lambda w: user_file(PLANS[w.root].hulls[w.hull].get("file")),
         code=code("hull.py"),
     script:
         "../scripts/hull.py"

@@ -40,7 +40,7 @@ rule table1:
         mem_mb=growing(500),
         runtime=growing(1),
     params:
-        label=LABELS["wigley"],
+        label=hull_label("low"),
         code=code("table1.py"),
     script:
         "../scripts/table1.py"

@@ -29,7 +29,7 @@ rule scale_record:
     """Read a gauge file, and scale it like the models."""
     input:
         hull=lambda w: hull_path(PAPER, w.run),
-        record=lambda w: record_path(w.run),
+        simulated=lambda w: simulated_record(w.run),
     output:
         "results/data/{run}/tank_1.signal.npz",
     log:
@@ -46,6 +46,7 @@ rule scale_record:
         run=lambda w: RUNS[w.run].model_dump(include={"length", "speed", "gauge_offset"}),
         froude=lambda w: PLANS[PAPER].cases[w.run].conditions["froude"],
         passing_time=lambda w: passing_time(w.run),
+        file=lambda w: user_file(RUNS[w.run].record and RUNS[w.run].record.file),
         options=lambda w: reader_options(RUNS[w.run].record),
         window=WINDOW,
         code=code("scale_record.py"),

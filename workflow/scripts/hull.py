@@ -11,7 +11,7 @@ with logged(snakemake.log[0]):
         from thinship.readers.hull_file import read_hull
 
         options = {key: value for key, value in definition.items() if key not in ("file", "unit")}
-        hull = read_hull(snakemake.input[0], **options)
+        hull = read_hull(snakemake.params.file["path"], **options)
         length = hull.length
     length_m = length and length * METRES_PER[definition["unit"]]
     write_hull(snakemake.output[0], hull, definition, length_m)

@@ -7,6 +7,6 @@ from thinship.readers.record_file import read_record
 
 with logged(snakemake.log[0]):
     params = snakemake.params
-    result = identify(read_record(snakemake.input[0], **params.options), **params.known)
+    result = identify(read_record(params.file["path"], **params.options), **params.known)
     save(identification_figure(result, params.label), *snakemake.output.figure)
     write_json(snakemake.output.estimate, "identification", result.to_dict())

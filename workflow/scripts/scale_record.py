@@ -6,7 +6,8 @@ from thinship.pipeline.tank import scale_record
 from thinship.readers.record_file import read_record
 
 with logged(snakemake.log[0]):
-    params, path = snakemake.params, snakemake.input.record
+    params = snakemake.params
+    path = params.file["path"] if params.file else snakemake.input.simulated[0]
     model = Michell(read_stored_hull(snakemake.input.hull)[0], params.froude)
     record = read_record(path, **params.options)
     with blaming(f"runs.{snakemake.wildcards.run}, {path}"):

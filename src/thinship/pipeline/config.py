@@ -34,7 +34,7 @@ def check_config(raw: Mapping[str, Any], config_files: Sequence[PathLike] = ()) 
         config = Config.model_validate(raw)
     except ValidationError as failure:
         raise ThinshipError(_describe(failure.errors(), raw)) from None
-    folders = [Path(), *(Path(path).parent for path in reversed(config_files))]
+    folders = [Path(), *(Path(path).parent for path in config_files)]
     for key, section in _file_sections(config).items():
         section.file = _find(key, str(section.file), folders)
     return config

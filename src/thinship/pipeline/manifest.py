@@ -14,6 +14,12 @@ from thinship.pipeline.archive import write_json
 from thinship.pipeline.fingerprint import LIBRARIES
 
 
+def checksum(path: PathLike) -> str:
+    """The SHA-256 of a file."""
+    with Path(path).open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()
+
+
 def commit(folder: PathLike) -> str | None:
     """The commit checked out there, with "-dirty" if it was edited. None outside a checkout."""
     command = ["git", "describe", "--always", "--dirty", "--abbrev=40", "--exclude=*"]
@@ -29,9 +35,6 @@ def write_manifest(
 ) -> None:
     versions = {"python": platform.python_version(), "thinship": thinship.__version__}
     versions |= {name: version(name) for name in (*LIBRARIES, "snakemake")}
-    checksums = {}
-    for output in sorted(set(outputs)):
-        with Path(output).open("rb") as stream:
-            checksums[output] = hashlib.file_digest(stream, "sha256").hexdigest()
+    checksums = {output: checksum(output) for output in sorted(set(outputs))}
     contents = {"commit": revision, "versions": versions, "config": config, "sha256": checksums}
     write_json(path, "manifest", contents)

@@ -15,7 +15,7 @@ def hull_table(labels: Sequence[str], hulls: Sequence[tuple[Hull, float]]) -> Ta
     rows: list[Row] = []
     for label, (hull, length) in zip(labels, hulls, strict=True):
         figures = particulars(hull, length)
-        rows.append({"hull": label, **figures, "notes": " ".join(figures["notes"])})
+        rows.append({"hull": label, **figures, "notes": "; ".join(figures["notes"])})
     return rows, "The hulls below the waterline, and what was assumed in reading them."
 
 

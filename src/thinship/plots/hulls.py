@@ -21,7 +21,7 @@ def hulls_figure(hulls: Sequence[tuple[str, Hull]]) -> Figure:
         plan = figure.add_axes(((index + 0.21) * width, 0.5, 0.73 * width, 0.44))
         _body_plan(plan, hull, spacing=0.1)
         plan.set_title(plain(lettered(index, name)))
-        _perspective(figure.add_axes((index * width, 0.03, width, 0.4), projection="3d"), hull)
+        _perspective(figure.add_axes(((index - 0.01) * width, 0.02, width, 0.4), projection="3d"), hull)
     return figure
 
 
@@ -74,7 +74,7 @@ def _perspective(axes: Any, hull: Hull) -> None:
     loop = np.concatenate([x, x[::-1]]), np.concatenate([y[-1], -y[-1, ::-1]])
     axes.plot(*loop, 0, color="k", linewidth=1.2, zorder=5)
     axes.text(-0.5, 0, 0.03, "bow", ha="center")
-    axes.set_box_aspect((1, 1.2 * hull.beam, 1.2 * hull.draft), zoom=2.3)
+    axes.set_box_aspect((1, 1.2 * hull.beam, 1.2 * hull.draft), zoom=2.0)
     axes.set(xlim=(-0.5, 0.5), ylim=0.6 * hull.beam * np.array([-1, 1]))
     axes.set_zlim(-1.1 * hull.draft, 0.1 * hull.draft)
     axes.view_init(elev=20, azim=-48)

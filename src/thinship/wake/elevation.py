@@ -21,11 +21,10 @@ from thinship.wake.rule import (
     slow_cutoff,
 )
 from thinship.wake.table import AmplitudeTable, tabulate
-from thinship.wake.transform import even_step, rounding, sum_waves
+from thinship.wake.transform import POINTS_AT_ONCE, Axis, rounding, sum_waves
 
 #: Where the water is all but calm, the peak counts as this fraction of ∫ |A| dψ.
 CALM = 1e-4
-_POINTS_AT_ONCE = 2**18
 #: A strip's outer edge is at most this many times as far from the track as its inner edge.
 _STRIP_RATIO = 3
 
@@ -64,7 +63,7 @@ def surface(model: Model, x: ArrayLike, y: ArrayLike, *, tol: float = 1e-6) -> F
     if not astern.all():
         half, wake = np.zeros((len(offsets), len(x))), half
         half[:, astern] = wake
-    return half[row_of]
+    return half[row_of] if len(y) > 1 else half
 
 
 def _coordinates(name: str, values: ArrayLike) -> Floats:
@@ -85,7 +84,7 @@ def _distinct_offsets(y: Floats) -> tuple[Floats, np.ndarray]:
 
 def _strips(x: Floats, y: Floats, cutoff: float) -> Iterator[slice]:
     """Groups of rows that can share a rule, from the outermost in."""
-    most_rows = max(_POINTS_AT_ONCE // len(x), 32)
+    most_rows = max(POINTS_AT_ONCE // len(x), 32)
     needs_every_wave = x.max() / (2 * cutoff)
     stop = len(y)
     while stop:
@@ -104,13 +103,13 @@ def _half_surface(table: AmplitudeTable, x: Floats, y: Floats, tol: float) -> Fl
     """
     total, tail = table.envelope.total, table.envelope.tail()
     x_min, x_max = float(x.min()), float(x.max())
-    steps = even_step(x, rounding(x)), even_step(y, 2 * rounding(y))
+    columns, offsets = Axis.of(x), Axis.of(y)
     elevation = np.empty((len(y), len(x)))
     done: dict[tuple[int, int], Rule] = {}
 
     def compute(task: tuple[slice, Rule]) -> None:
         rows, rule = task
-        elevation[rows] = sum_waves(table, rule, x, y[rows], *steps)
+        sum_waves(table, rule, columns, offsets[rows], elevation[rows])
 
     # Waves spread like 1/√r, and interference takes some more away.
     nearest = max(x_min, math.sqrt(8) * y[0])
@@ -125,13 +124,13 @@ def _half_surface(table: AmplitudeTable, x: Floats, y: Floats, tol: float) -> Fl
             region = Region(x_min, x_max, y[rows.start], y[rows.stop - 1])
             cutoff = faded
             if table.decays_slowly:
-                error = math.inf if peak is None else 0.7 * max(tol, SLOW_TOLERANCE) * peak
+                error = math.inf if peak is None else max(tol, SLOW_TOLERANCE) * peak
                 cutoff = min(faded, slow_cutoff(table, region, error))
             rule = choose_rule(table, region, precision, cutoff)
             if done.get((rows.start, rows.stop)) != rule:
                 done[rows.start, rows.stop] = rule
                 tasks.append((rows, rule))
-        map_tasks(compute, tasks)
+        map_tasks(compute, sorted(tasks, key=lambda task: -task[1].count))
         found = max(elevation.max(), -elevation.min(), CALM * total)
         if found >= assumed and (not table.decays_slowly or found >= (peak or math.inf)):
             return elevation

@@ -21,7 +21,7 @@ _HEADROOM = 100
 _BLOCK = 8192
 
 _NODES = chebyshev.chebpts1(TERMS)
-_TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(_NODES, TERMS - 1)).astype(complex)
+_TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(_NODES, TERMS - 1))
 
 
 @dataclass(eq=False)
@@ -70,10 +70,12 @@ class AmplitudeTable(SlopeModel):
             block = slope[start : start + _BLOCK]
             panel = np.minimum(np.searchsorted(self.edges, block, "right"), len(self.edges) - 1) - 1
             left, right = self.edges[panel], self.edges[panel + 1]
-            local = ((2 * block - left - right) / (right - left)).astype(complex)
-            values[start : start + _BLOCK] = chebyshev.chebval(
-                local, self.coefficients.take(panel, axis=1), tensor=False
-            )
+            twice = (2 * (2 * block - left - right) / (right - left)).astype(complex)
+            later, latest = np.zeros((2, len(block)), complex)
+            for term in self.coefficients[:0:-1]:
+                later, latest = term.take(panel) + twice * later - latest, later
+            constant = self.coefficients[0].take(panel)
+            values[start : start + _BLOCK] = constant + twice / 2 * later - latest
         return values
 
     def extend(self, slope: float) -> None:
@@ -86,7 +88,7 @@ class AmplitudeTable(SlopeModel):
                 )
             width = self._next_width()
             self._refuse_beyond_limit((slope - self.reach) / width, slope)
-            stretch = max(4.0, self.reach / 4)
+            stretch = max(4.0, self.reach / 6)
             edges = np.linspace(self.reach, self.reach + stretch, math.ceil(stretch / width) + 1)
             self._append(self.source, edges[:-1], edges[1:])
 
@@ -110,7 +112,8 @@ class AmplitudeTable(SlopeModel):
             middle, half = (left + right) / 2, (right - left) / 2
             slopes = middle + half * _NODES[:, None]
             values = np.reshape(source.amplitude(np.arctan(slopes).ravel()), slopes.shape)
-            coefficients = np.einsum("ij,jk->ik", _TO_COEFFICIENTS, values)
+            parts = np.ascontiguousarray(values, complex).view(float)  # real and imaginary alike
+            coefficients = np.einsum("ij,jk->ik", _TO_COEFFICIENTS, parts).view(complex)
             # The wake weighs A by cos²ψ, so steep waves may be rougher. Rounding ψ blurs them too.
             secant = np.hypot(1, left)
             blur = np.finfo(float).eps * secant**2 * TERMS / half * np.abs(values).max(axis=0)

@@ -1,4 +1,10 @@
-"""Summing a rule's plane waves over a strip of the grid, by non-uniform FFT."""
+"""Summing a rule's plane waves over a strip of the grid, by non-uniform FFT.
+
+Even axes take a transform of type 1, which numbers its outputs from the middle one, and an uneven
+x takes one of type 3.
+"""
+
+from dataclasses import dataclass
 
 import finufft
 import numpy as np
@@ -8,77 +14,79 @@ from thinship.dispersion import wavenumbers
 from thinship.wake.rule import Rule
 from thinship.wake.table import AmplitudeTable
 
-_NODES_AT_ONCE = 2**19
+#: Transforms of about this many points stay in the processor's cache.
+POINTS_AT_ONCE = 2**17
+_NODES_AT_ONCE = 2**17
 #: With fewer rows than this, one transform for each row beats a two-dimensional one.
-_FEWEST_ROWS = 4
+_FEWEST_ROWS = 3
 
 
 def rounding(values: Floats) -> float:
     """Coordinates of this size that differ by less than this are the same."""
-    return 8 * float(np.finfo(float).eps * np.abs(values).max())
+    return 16 * float(np.finfo(float).eps * max(values.max(), -values.min()))
 
 
-def even_step(values: Floats, slack: float) -> float | None:
-    """The spacing of the values, if it is even."""
-    step = (values[-1] - values[0]) / max(len(values) - 1, 1)
-    uneven = np.abs(values[0] + step * np.arange(len(values)) - values).max() > slack
-    return None if uneven else float(step)
+@dataclass(frozen=True, eq=False)
+class Axis:
+    """Coordinates, and their spacing if it is even."""
+
+    values: Floats
+    step: float | None
+
+    @classmethod
+    def of(cls, values: Floats) -> "Axis":
+        drift = np.linspace(values[0], values[-1], len(values))
+        drift -= values
+        even = max(drift.max(), -drift.min()) <= rounding(values)
+        return cls(values, (values[-1] - values[0]) / max(len(values) - 1, 1) if even else None)
+
+    def __getitem__(self, part: slice) -> "Axis":
+        return Axis(self.values[part], self.step)
+
+    def shift(self, wavenumber: Floats) -> Complexes:
+        """The factor that moves the origin to the middle coordinate."""
+        return np.exp(-1j * wavenumber * self.values[len(self.values) // 2])
 
 
-def sum_waves(
-    table: AmplitudeTable,
-    rule: Rule,
-    x: Floats,
-    y: Floats,
-    x_step: float | None,
-    y_step: float | None,
-) -> Floats:
-    """ζ on the rows y and the columns x, whose steps are None if they are uneven."""
-    elevation = np.zeros((len(y), len(x)))
+def sum_waves(table: AmplitudeTable, rule: Rule, x: Axis, y: Axis, elevation: Floats) -> None:
+    """Fill `elevation`, whose rows are y and whose columns are x."""
+    elevation[:] = 0
+    width = max(POINTS_AT_ONCE, min(rule.count, _NODES_AT_ONCE) * 4) // len(y.values) + 1024
     for first in range(0, rule.count, _NODES_AT_ONCE):
         slope, weight = rule.nodes(first, first + _NODES_AT_ONCE)
         kx, ky, _ = wavenumbers(slope, table.froude)
         strength = weight * table.interpolate(slope)
-        if x_step is not None:
-            # FINUFFT numbers its outputs from the middle one.
-            strength *= np.exp(-1j * kx * x[len(x) // 2])
-        if x_step is not None and y_step is not None and len(y) >= _FEWEST_ROWS:
-            across = np.exp(-1j * ky * y[len(y) // 2])
-            plan = _plan(1, elevation.shape, rule)
-            plan.setpts(_wrap(np.append(ky, -ky) * y_step), np.tile(_wrap(kx * x_step), 2))
-            elevation += plan.execute(np.append(strength * across, strength * across.conj())).real
-        else:
-            _add_rows(elevation, rule, kx, ky, strength, x, y, x_step)
-    return elevation
+        for start in range(0, len(x.values), width):
+            columns = slice(start, start + width)
+            _add_tile(elevation[:, columns], x[columns], y, kx, ky, strength, rule.precision)
 
 
-def _add_rows(
-    elevation: Floats,
-    rule: Rule,
-    kx: Floats,
-    ky: Floats,
-    strength: Complexes,
-    x: Floats,
-    y: Floats,
-    x_step: float | None,
+def _add_tile(
+    tile: Floats, x: Axis, y: Axis, kx: Floats, ky: Floats, strength: Complexes, precision: float
 ) -> None:
-    if x_step is None:
-        plan = _plan(3, 1, rule)
-        plan.setpts(kx, s=x)
+    """Add the waves of t and of −t, which differ only in the sign of ky."""
+    if x.step is None:
+        plan = _plan(3, 1, precision)
+        plan.setpts(kx, s=x.values)
     else:
-        plan = _plan(1, (len(x),), rule)
-        plan.setpts(_wrap(kx * x_step))
-    for row, offset in zip(elevation, y, strict=True):
+        strength, along = strength * x.shift(kx), _wrap(kx * x.step)
+        if y.step is not None and len(tile) >= _FEWEST_ROWS:
+            across, shift = _wrap(ky * y.step), y.shift(ky)
+            plan = _plan(1, tile.shape, precision)
+            plan.setpts(np.append(across, -across), np.tile(along, 2))
+            tile += plan.execute(np.append(strength * shift, strength * shift.conj())).real
+            return
+        plan = _plan(1, tile.shape[1:], precision)
+        plan.setpts(along)
+    for row, offset in zip(tile, y.values, strict=True):
         row += plan.execute(strength * (2 * np.cos(ky * offset))).real
 
 
-def _plan(kind: int, shape: tuple[int, ...] | int, rule: Rule) -> finufft.Plan:
+def _plan(kind: int, shape: tuple[int, ...] | int, precision: float) -> finufft.Plan:
     """A plan on one thread, since more would sum in an order that varies from run to run."""
     # The smaller oversampling makes the FFT three times cheaper, but cannot go below 1e-9.
-    oversampling = 1.25 if rule.precision > 1e-8 and kind == 1 else 2.0
-    return finufft.Plan(
-        kind, shape, eps=rule.precision, isign=-1, nthreads=1, upsampfac=oversampling
-    )
+    oversampling = 1.25 if precision > 1e-8 and kind == 1 else 2.0
+    return finufft.Plan(kind, shape, eps=precision, isign=-1, nthreads=1, upsampfac=oversampling)
 
 
 def _wrap(phase: Floats) -> Floats:

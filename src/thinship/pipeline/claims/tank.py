@@ -24,6 +24,7 @@ from thinship.pipeline.claims.spectrograms import (
     side,
 )
 from thinship.pipeline.stored import Analysis
+from thinship.spectra import Spectrogram
 
 _PLACES = {**WIGLEY_RUNS, "transom": "Figure 12"}
 #: The transverse branch is judged between APART and this x/y.
@@ -92,10 +93,18 @@ def _at_the_fold(evidence: Evidence) -> Iterator[Observation]:
     yield Observation("side", claim, ("transom",), "product of the sides", same_side, at_least, 0)
 
 
+def revival(picture: Spectrogram) -> float:
+    """By what factor the transverse branch brightens again after fading, for 6 < x/y < 10.
+
+    Without side walls, the waves of the start from rest make it up to 6, so it takes 10 to tell.
+    """
+    power = ridge(picture, "transverse", APART, 10)[2]
+    return float(np.max(power / np.minimum.accumulate(power)))
+
+
 def _late(evidence: Evidence) -> Iterator[Observation]:
-    def revival(tank: Analysis) -> float:
-        power = ridge(tank.picture, "transverse", APART, 10)[2]
-        return float(np.max(power / np.minimum.accumulate(power)))
+    def returns(tank: Analysis) -> float:
+        return revival(tank.picture)
 
     def rise(tank: Analysis) -> float:
         time, frequency, power = ridge(tank.picture, "transverse", APART, _LATE)
@@ -109,7 +118,7 @@ def _late(evidence: Evidence) -> Iterator[Observation]:
     for run in _PLACES:
         claim = f"In run {run}, reflected energy arrives near ωU/g = 1 for 6 < x/y < 10"
         measure = "rise in power after its lowest"
-        yield Observation(f"reflection-{run}", claim, (run,), measure, revival, at_least, 2, 10)
+        yield Observation(f"reflection-{run}", claim, (run,), measure, returns, at_least, 10, 10)
         claim, measure = f"In run {run}, the transverse branch rises", "ωU/g above steady theory"
         yield Observation(f"rising-{run}", claim, (run,), measure, rise, at_least, 0.01, _LATE)
         if run != "middle":  # the steady model has no transverse branch to compare with

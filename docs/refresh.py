@@ -1,0 +1,43 @@
+"""Redraw the gallery and the rule graph from the workflow. `make docs` runs this."""
+
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+from PIL import Image
+
+ROOT = Path(__file__).parents[1]
+DOCS = ROOT / "docs"
+
+
+def rule_graph():
+    """The graph as Mermaid text, without its colours and in a fixed order."""
+    command = [sys.executable, "-m", "snakemake", "reproduce-all", "--rulegraph", "mermaid-js"]
+    drawn = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stdout
+    names = dict(re.findall(r"(id\d+)\[(.*)\]", drawn))
+    edges = {(names[start], names[end]) for start, end in re.findall(r"(id\d+) --> (id\d+)", drawn)}
+    # Nearly every rule feeds the manifest, which would hide the rest.
+    inner = {start for start, end in edges if end != "manifest"}
+    lines = [f"  {a} --> {b}" for a, b in sorted(edges) if b != "manifest" or a not in inner]
+    return "\n".join(["```mermaid", "flowchart LR", *lines, "```"])
+
+
+def gallery():
+    """Copy the figures, with fewer colours, and put the report's caption under each."""
+    page = ["# Gallery", "The figures of `snakemake reproduce-all`, with the paper's config."]
+    results = ROOT / "results" / "figures"
+    extras = [results / f"extra_{name}.png" for name in ("transom_fit", "convergence")]
+    (DOCS / "figures").mkdir(exist_ok=True)
+    for path in [*sorted(results.glob("fig*.png")), *extras]:
+        Image.open(path).convert("RGB").quantize(dither=0).save(DOCS / "figures" / path.name)
+        caption = (ROOT / "workflow" / "report" / f"{path.stem}.rst").read_text(encoding="utf-8")
+        page += [f"## {path.stem}", caption.strip(), f"![{path.stem}](figures/{path.name})"]
+    (DOCS / "gallery.md").write_text("\n\n".join(page) + "\n", encoding="utf-8")
+
+
+if __name__ == "__main__":
+    gallery()
+    manual = (DOCS / "workflow.md").read_text(encoding="utf-8")
+    manual = re.sub(r"```mermaid\n.*?```", lambda _: rule_graph(), manual, flags=re.DOTALL)
+    (DOCS / "workflow.md").write_text(manual, encoding="utf-8")
