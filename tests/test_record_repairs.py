@@ -6,10 +6,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from thinship.errors import ThinshipError, ThinshipWarning
+from thinship.notes import Notes
 from thinship.readers.record_drift import without_drift
 from thinship.readers.record_file import read_record
 from thinship.readers.record_repair import interpolate
-from thinship.readers.record_table import Notes
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -171,7 +171,7 @@ def test_removing_a_known_drift_leaves_a_wake_that_is_cut_mid_wave(end):
     time = np.arange(0, end, 0.02)
     clean = wake(time)
     for level in (0, 0.35 + 0.001 * time):
-        result = without_drift(clean + level, Notes())
+        result = without_drift(clean + level, Notes(""))
         assert np.abs(result - clean).max() < 1e-3 * np.abs(clean).max()
 
 

@@ -3,6 +3,7 @@
 import csv
 import html
 
+import matplotlib as mpl
 import numpy as np
 import pytest
 from cases import MODELS, error_of_peak
@@ -14,6 +15,8 @@ from thinship.pipeline.reach import table_for
 from thinship.pipeline.stored import read_table, write_table
 from thinship.pipeline.tables import write_tables
 from thinship.pipeline.verdict import verdict
+from thinship.plots.amplitudes import amplitude_figure
+from thinship.plots.style import save
 
 AWKWARD = """=1+1 $x_1$ "q" <b>50%</b> & a|b \\input{x}"""
 
@@ -94,3 +97,12 @@ def test_verdict_fails_only_the_papers_config(tmp_path):
     assert "2 differs" in verdict(tmp_path / "claims.csv", enforced=False)
     with pytest.raises(ts.ThinshipError, match="do not: broken;"):
         verdict(tmp_path / "claims.csv", enforced=True)
+
+
+def test_text_stays_text_in_a_plot(tmp_path):
+    """Read as mathematics, the second formula would not even parse."""
+    title = r"$x_1$ and $\nonsense{$ <b>"
+    figure = amplitude_figure(np.arange(2.0), [(title, {"michell": np.ones(2)})])
+    with mpl.rc_context({"svg.fonttype": "none"}):
+        save(figure, tmp_path / "plot.svg")
+    assert f">{html.escape(title)}</text>" in (tmp_path / "plot.svg").read_text(encoding="utf-8")

@@ -9,7 +9,6 @@ from thinship.arrays import Floats
 from thinship.errors import finite, within
 from thinship.hulls.appendage import left_open, with_appendage
 from thinship.hulls.lines import Lines
-from thinship.hulls.notes import Notes, check_choice
 from thinship.hulls.offsets import OffsetHull
 from thinship.hulls.orientation import (
     ENDS,
@@ -20,6 +19,7 @@ from thinship.hulls.orientation import (
 )
 from thinship.hulls.plausibility import check_body, check_proportions
 from thinship.hulls.transom import find_transom
+from thinship.notes import Notes, check_choice
 
 MAX_OFFSETS = 1_000_000
 _MAX_APPENDAGE = 20

@@ -3,8 +3,8 @@
 import numpy as np
 
 from thinship.hulls.lines import Lines
-from thinship.hulls.notes import Notes
 from thinship.hulls.transom import find_transom
+from thinship.notes import Notes
 
 ENDS = ("+x", "-x")
 LEVEL_TOLERANCE = 1e-3  # heights that differ by this share of the hull's are the same

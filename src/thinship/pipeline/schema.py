@@ -32,6 +32,14 @@ def _name(text: str) -> str:
     return text
 
 
+def _inert(text: str) -> str:
+    """Snakemake's report puts parameters into a script as they are, and these tags would end it.
+
+    A space of no width breaks them up without showing.
+    """
+    return re.sub(r"<(?=/script|!--)", "<\u200b", text, flags=re.IGNORECASE)
+
+
 def _listed(value: object) -> object:
     return value if value is None or isinstance(value, list | dict) else [value]
 
@@ -47,7 +55,7 @@ Depth = Annotated[Number, Field(ge=1e-4, le=1)]
 Appendage = Annotated[Number, Field(ge=0, le=20)]
 Froude = Annotated[Number, Field(ge=FROUDE_RANGE[0], le=FROUDE_RANGE[1])]
 Name = Annotated[str, AfterValidator(_name)]
-Label = Annotated[str, Field(max_length=120)]
+Label = Annotated[str, Field(max_length=120), AfterValidator(_inert)]
 Unit = Literal["m", "cm", "mm", "ft", "in"]
 
 

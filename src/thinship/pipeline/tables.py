@@ -20,6 +20,7 @@ _LATEX = {
     ">": r"\textgreater{}",
     "|": r"\textbar{}",
     '"': r"\texttt{\char34}",
+    "\u200b": "",
     "ν": r"$\nu$",
     "×": r"$\times$",
 }

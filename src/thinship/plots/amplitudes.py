@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from thinship.arrays import Complexes, Floats
 from thinship.dispersion import CUSP_ANGLE
 from thinship.plots.models import LOOKS
-from thinship.plots.style import GREEN, GREY, ORANGE, PURPLE, lettered, new_figure, plain
+from thinship.plots.style import GREEN, GREY, ORANGE, PURPLE, lettered, new_figure, set_heading
 
 #: A title, and the amplitude of each model.
 Panel = tuple[str, Mapping[str, Complexes]]
@@ -44,7 +44,7 @@ def amplitude_figure(psi: Floats, panels: Sequence[Panel]) -> Figure:
                 psi, abs(amplitude), color=look.colour, label=look.label, lw=0.9, zorder=layer
             )
         mark_angles(axes)
-        axes.set_title(plain(lettered(index, title) if len(panels) > 1 else title))
+        set_heading(axes, lettered(index, title) if len(panels) > 1 else title, room=85)
         axes.set_ylabel(r"$|A(\psi)|$")
     _cap_at_moderate_angles(grid, psi, panels)
     grid[0].legend(loc="upper left")

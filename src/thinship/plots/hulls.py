@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from thinship.hulls.base import Hull
 from thinship.plots.models import LOOKS
-from thinship.plots.style import BLUE, GREY, ORANGE, lettered, new_figure, plain
+from thinship.plots.style import BLUE, GREY, ORANGE, lettered, new_figure, set_heading
 
 
 def hulls_figure(hulls: Sequence[tuple[str, Hull]]) -> Figure:
@@ -20,8 +20,10 @@ def hulls_figure(hulls: Sequence[tuple[str, Hull]]) -> Figure:
     for index, (name, hull) in enumerate(hulls):
         plan = figure.add_axes(((index + 0.21) * width, 0.5, 0.73 * width, 0.44))
         _body_plan(plan, hull, spacing=0.1)
-        plan.set_title(plain(lettered(index, name)))
-        _perspective(figure.add_axes(((index - 0.01) * width, 0.02, width, 0.4), projection="3d"), hull)
+        set_heading(plan, lettered(index, name), room=42)
+        _perspective(
+            figure.add_axes(((index - 0.01) * width, 0.02, width, 0.4), projection="3d"), hull
+        )
     return figure
 
 
@@ -30,7 +32,7 @@ def lines_figure(hull: Hull, title: str) -> Figure:
     figure = new_figure(6.5, 6.2)
     sections, plan, profile = figure.subplots(3, height_ratios=(3, 1.2, 1.2))
     _body_plan(sections, hull, spacing=0.05)
-    sections.set_title(plain(f"{title}: body plan"))
+    set_heading(sections, f"{title}: body plan", room=70)
     x = np.linspace(*hull.ends, 600)
     for z in np.linspace(-hull.draft, 0, 7)[1:]:
         breadth = hull.half_breadth(x, z)
@@ -58,6 +60,7 @@ def _body_plan(axes: Axes, hull: Hull, spacing: float) -> None:
     axes.text(0.02, 0.03, "aft", color=ORANGE, transform=axes.transAxes)
     axes.text(0.98, 0.03, "forward", color=BLUE, ha="right", transform=axes.transAxes)
     axes.set(aspect="equal", xlabel="$y/L$", ylabel="$z/L$")
+    axes.set_ylim(-1.12 * hull.draft, 0.05 * hull.draft)
     axes.locator_params(nbins=5)
 
 
@@ -100,7 +103,8 @@ def sources_figure(panels: Sequence[tuple[str, Hull, Mapping[str, Sequence[float
         for name, centres in pressures.items():
             look = LOOKS[name]
             axes.plot(centres, np.zeros(len(centres)), "o", color=look.colour, label=look.label)
-        axes.set(aspect="equal", title=plain(lettered(index, title)), ylabel="$y/L$")
+        set_heading(axes, lettered(index, title), room=85)
+        axes.set(aspect="equal", ylabel="$y/L$")
         axes.set_ylim(-1.1 * max(hull.beam, 0.1), 1.1 * max(hull.beam, 0.1))
     grid[-1].set_xlabel("$x/L$")
     figure.legend(*grid[0].get_legend_handles_labels(), loc="outside lower center", ncols=4)

@@ -12,7 +12,7 @@ from thinship.arrays import Floats
 from thinship.dispersion import dispersion_curve
 from thinship.features import Spot
 from thinship.plots.models import Look
-from thinship.plots.style import DECADES, HEAT_MAP, lettered, new_figure, plain
+from thinship.plots.style import DECADES, HEAT_MAP, lettered, new_figure, plain, set_heading
 from thinship.spectra import Spectrogram
 
 SCALED_AXES = ("$x/y$", r"$\zeta/L$", r"$\omega U/g$")
@@ -66,7 +66,8 @@ def spectrogram_figure(
         cell = grid[divmod(index, columns)].subgridspec(2, 1, height_ratios=(1, 3), hspace=0.08)
         trace, heat = figure.add_subplot(cell[0]), figure.add_subplot(cell[1])
         trace.plot(panel.time, panel.elevation, color="k", linewidth=0.5)
-        trace.set_title(plain(lettered(index, panel.title) if len(panels) > 1 else panel.title))
+        heading = lettered(index, panel.title) if len(panels) > 1 else panel.title
+        set_heading(trace, heading, room=80 // columns)
         trace.set(xlim=(start, end), ylim=(-1.1 * tallest, 1.1 * tallest))
         trace.tick_params(labelbottom=False)
         trace.locator_params(axis="y", nbins=3)
@@ -122,6 +123,7 @@ def signals_figure(
         axes.plot(
             time, elevation, look.dashes, color=look.colour, label=plain(look.label), linewidth=0.9
         )
-    axes.set(xlim=span, xlabel=names[0], ylabel=names[1], title=plain(title))
+    axes.set(xlim=span, xlabel=names[0], ylabel=names[1])
+    set_heading(axes, title, room=90)
     figure.legend(loc="outside lower center", ncols=len(signals))
     return figure

@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib as mpl
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from thinship.files import PathLike, atomic
@@ -49,6 +50,12 @@ def new_figure(width: float, height: float) -> Figure:
 def plain(text: str) -> str:
     """Users' text, made safe from being read as mathematics."""
     return text.replace("$", r"\$")
+
+
+def set_heading(axes: Axes, text: str, room: int) -> None:
+    """Title a panel with users' text, in smaller type if a line has more than `room` letters."""
+    longest = max(map(len, text.splitlines()), default=0)
+    axes.set_title(plain(text), fontsize=_STYLE["axes.titlesize"] * room / max(longest, room))
 
 
 def save(figure: Figure, *paths: PathLike) -> None:

@@ -5,8 +5,8 @@ from pathlib import Path
 from thinship.errors import positive
 from thinship.files import PathLike
 from thinship.hulls.build import check_options
-from thinship.hulls.notes import Notes, check_choice
 from thinship.hulls.offsets import OffsetHull
+from thinship.notes import Notes, check_choice
 from thinship.readers.mesh_file import load_triangles, mesh_format
 from thinship.readers.mesh_frame import UP_AXES
 from thinship.readers.mesh_hull import hull_from_mesh

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from thinship.arrays import Floats
-from thinship.hulls.notes import Notes
+from thinship.notes import Notes
 from thinship.readers.mesh_facets import X, Y, Z, bounds
 from thinship.readers.mesh_sections import crossings, sections
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from thinship.arrays import Floats
-from thinship.hulls.notes import Notes
 from thinship.hulls.orientation import LEVEL_TOLERANCE, check_waterline, zero_is_waterline
+from thinship.notes import Notes
 from thinship.readers.mesh_facets import X, Y, Z, bounds, clip_below, lowest, projected_areas
 
 UP_AXES = ("+z", "-z", "+y", "-y", "+x", "-x")

@@ -8,11 +8,11 @@ from thinship.arrays import Floats
 from thinship.hulls.appendage import left_open
 from thinship.hulls.build import build_hull
 from thinship.hulls.lines import Lines
-from thinship.hulls.notes import Notes
 from thinship.hulls.offsets import OffsetHull
 from thinship.hulls.orientation import choose_bow
 from thinship.hulls.plausibility import check_body
 from thinship.hulls.transom import find_transom
+from thinship.notes import Notes
 from thinship.readers import mesh_facets as facets
 from thinship.readers.mesh_centreplane import find_centreplane
 from thinship.readers.mesh_facets import X, Y, Z

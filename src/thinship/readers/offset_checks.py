@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from thinship.arrays import Floats
-from thinship.hulls.notes import Notes, listed
+from thinship.notes import Notes, listed
 from thinship.readers.dialect import Cell
 from thinship.readers.offset_labels import is_blank
 

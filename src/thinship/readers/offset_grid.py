@@ -6,7 +6,7 @@ import numpy as np
 
 from thinship.arrays import Floats
 from thinship.hulls.build import MAX_OFFSETS
-from thinship.hulls.notes import Notes
+from thinship.notes import Notes
 from thinship.readers import offset_labels as labels
 from thinship.readers.dialect import Cell
 from thinship.readers.offset_checks import check_typos, fill_blanks, offset, without_signs

@@ -5,9 +5,9 @@ import numpy as np
 from thinship.arrays import Floats
 from thinship.hulls.build import build_hull, crosses_zero, cut_at_waterline, sorted_lines
 from thinship.hulls.lines import Lines
-from thinship.hulls.notes import Notes
 from thinship.hulls.offsets import OffsetHull
 from thinship.hulls.orientation import LEVEL_TOLERANCE, choose_bow
+from thinship.notes import Notes
 from thinship.readers.offset_layout import read_table
 from thinship.readers.offset_table import Dimensions, Table
 from thinship.readers.sheets import Sheet

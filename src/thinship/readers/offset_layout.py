@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from thinship.arrays import Floats
-from thinship.hulls.notes import Notes
+from thinship.notes import Notes
 from thinship.readers import offset_labels as labels
 from thinship.readers.dialect import WHITESPACE, Cell, Dialect
 from thinship.readers.offset_grid import Block, read_grid, read_michlet

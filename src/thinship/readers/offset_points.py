@@ -7,7 +7,7 @@ import numpy as np
 from thinship.arrays import Floats
 from thinship.hulls.build import MAX_OFFSETS
 from thinship.hulls.lines import STEP
-from thinship.hulls.notes import Notes, listed
+from thinship.notes import Notes, listed
 from thinship.readers import offset_labels as labels
 from thinship.readers.dialect import Cell
 from thinship.readers.offset_checks import check_typos, offset

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from thinship.arrays import Floats
-from thinship.hulls.notes import Notes
+from thinship.notes import Notes
 from thinship.readers import offset_labels as labels
 from thinship.readers.dialect import Cell
 from thinship.readers.offset_table import Table

@@ -7,7 +7,7 @@ first averaged out under a smooth window, and the line through those levels igno
 import numpy as np
 
 from thinship.arrays import Floats
-from thinship.readers.record_table import Notes
+from thinship.notes import Notes
 
 _NEGLIGIBLE = 1e-3  # of the peak
 _STRAIGHT_WITHIN = 5e-3  # of the peak
@@ -51,7 +51,7 @@ def without_drift(elevation: Floats, notes: Notes) -> Floats:
         notes.add(f"{removed}.")
     else:
         cause = f"it wanders by {scatter:.1g} m" if can_drift else "the record has too few waves"
-        notes.assume(f"{removed}, but the level is uncertain, as {cause} (see `detrend`).")
+        notes.doubt(f"{removed}, but the level is uncertain, as {cause} (see `detrend`).")
     return waves
 
 

@@ -1,11 +1,11 @@
 """Reading a wave-gauge record, as loggers and spreadsheets save it."""
 
-import warnings
 from dataclasses import replace
 from pathlib import Path
 
-from thinship.errors import ThinshipError, ThinshipWarning, positive
+from thinship.errors import ThinshipError, positive
 from thinship.files import PathLike
+from thinship.notes import Notes
 from thinship.readers.record_columns import find_probe, find_time, is_counter
 from thinship.readers.record_drift import without_drift
 from thinship.readers.record_grid import last_digit
@@ -13,7 +13,7 @@ from thinship.readers.record_labels import SECONDS_PER, stated_rate
 from thinship.readers.record_mat import is_mat, mat_table
 from thinship.readers.record_repair import even_series
 from thinship.readers.record_samples import counted_samples, numbered_samples, stamped_samples
-from thinship.readers.record_table import Column, Notes, Table
+from thinship.readers.record_table import Column, Table
 from thinship.readers.record_text import text_table
 from thinship.readers.record_units import metres_per_value, seconds_per_value, unit_option
 from thinship.readers.record_workbook import workbook_table
@@ -64,7 +64,7 @@ def read_record(
         if switch not in (None, True, False):
             raise ThinshipError(f"{name} must be true or false, not {switch!r}")
 
-    notes = Notes()
+    notes = Notes(str(path))
     table = _open_table(Path(path), probe, sheet, encoding, notes)
     times = find_time(table, time_column)
     column = find_probe(table, probe, times)
@@ -89,10 +89,9 @@ def read_record(
     elevation *= metres
     if detrend:
         elevation = without_drift(elevation, notes)
-    for assumption in notes.assumptions:
-        warnings.warn(f"{path}: {assumption}", ThinshipWarning, stacklevel=2)
+    notes.warn()
     simulated = any(SIMULATED_MARK.casefold() in line.casefold() for line in table.preamble)
-    return Record(time, elevation, column.name, notes.sentences, simulated)
+    return Record(time, elevation, column.name, notes.lines, simulated)
 
 
 def _open_table(
@@ -112,7 +111,7 @@ def _counting_rate(
     clock = times[0] if times and (times[0].unit or not is_counter(times[0])) else None
     if given:
         if clock:
-            notes.assume(f"Ignored the times in {clock}, and counted from 0 at {given:g} Hz.")
+            notes.doubt(f"Ignored the times in {clock}, and counted from 0 at {given:g} Hz.")
         return given
     if not clock and (stated := stated_rate(table.preamble)):
         notes.add(f"Time counts from 0 at the {stated:g} Hz that the file states.")

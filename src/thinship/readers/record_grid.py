@@ -6,8 +6,9 @@ import numpy as np
 
 from thinship.arrays import Floats
 from thinship.errors import ThinshipError
+from thinship.notes import Notes
 from thinship.readers.record_samples import Samples
-from thinship.readers.record_table import Notes, counted
+from thinship.readers.record_table import counted
 from thinship.record import EVEN_WITHIN
 
 _TIMES_THAT_SHOW_ROUNDING = 1000

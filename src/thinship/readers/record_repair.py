@@ -4,10 +4,11 @@ import numpy as np
 
 from thinship.arrays import Floats
 from thinship.errors import ThinshipError
+from thinship.notes import Notes
 from thinship.readers.record_drift import wave_period
 from thinship.readers.record_grid import settle_times
 from thinship.readers.record_samples import Samples
-from thinship.readers.record_table import Notes, counted, require_within_limit
+from thinship.readers.record_table import counted, require_within_limit
 
 # What loggers and data centres write for no value. Instruments write 9.9e37 and the like, too.
 _SENTINELS = (99.9, 99.99, 999, 999.25, 999.9, 999.99, 999.999, 6999, 7999, 9999, 9999.9, 9999.99)
@@ -48,7 +49,7 @@ def even_series(
             f"(steps from {steps.min():.3g} s; {where})."
         )
         if np.mean(steps * rate < 0.5) > _DENSE_SHARE:
-            notes.assume(
+            notes.doubt(
                 f"Part of the record is sampled much faster than {rate:g} Hz; assumed that it "
                 f"holds no waves above {rate / 2:g} Hz."
             )

@@ -9,8 +9,9 @@ from numpy.typing import NDArray
 
 from thinship.arrays import Floats
 from thinship.errors import ThinshipError
+from thinship.notes import Notes
 from thinship.readers.record_columns import is_counter
-from thinship.readers.record_table import Column, Notes, Table, counted, require_within_limit
+from thinship.readers.record_table import Column, Table, counted, require_within_limit
 from thinship.readers.timestamps import elapsed_seconds, parse_stamps
 
 _LONGEST_FOOTER = 20  # rows that hold a time or a value, but not both
@@ -73,7 +74,7 @@ def counted_samples(table: Table, probe: Column, rate: float, notes: Notes) -> S
         return samples[_timed_rows(samples, notes)]
     samples = Samples(table, lines, np.arange(lines.size) / rate, values)
     if (breaks := np.flatnonzero(np.diff(lines) > 1)).size:
-        notes.assume(
+        notes.doubt(
             f"Assumed that no samples are missing at {counted(breaks.size, 'break')} in the rows "
             f"(blank or text lines, first after {samples.line(breaks[0])})."
         )

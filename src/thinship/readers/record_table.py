@@ -1,7 +1,7 @@
 """A gauge file as named columns, whatever its format, and the list of what was done to it."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
@@ -56,21 +56,6 @@ class Table:
     preamble: list[str]
     blocks: Callable[[Sequence[Column]], Iterator[Block]]
     row_word: str = "line"
-
-
-@dataclass
-class Notes:
-    """Sentences for `Record.notes`. The assumptions among them are also raised as warnings."""
-
-    sentences: list[str] = field(default_factory=list)
-    assumptions: list[str] = field(default_factory=list)
-
-    def add(self, sentence: str) -> None:
-        self.sentences.append(sentence)
-
-    def assume(self, sentence: str) -> None:
-        self.sentences.append(sentence)
-        self.assumptions.append(sentence)
 
 
 def counted(count: int, noun: str) -> str:

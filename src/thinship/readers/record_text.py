@@ -15,18 +15,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thinship.errors import ThinshipError
+from thinship.notes import Notes
 from thinship.readers.decoding import open_text, plain
 from thinship.readers.dialect import WHITESPACE, Dialect, comment_text, detect_dialect, whole_lines
 from thinship.readers.record_header import Header, find_header
-from thinship.readers.record_table import (
-    HEAD_ROWS,
-    Block,
-    Column,
-    Notes,
-    Table,
-    as_number,
-    block_of_rows,
-)
+from thinship.readers.record_table import HEAD_ROWS, Block, Column, Table, as_number, block_of_rows
 from thinship.readers.sheets import Row, sheet_from_lines
 
 BLOCK_CHARACTERS = 1 << 22

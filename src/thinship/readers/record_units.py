@@ -3,8 +3,9 @@
 import numpy as np
 
 from thinship.errors import ThinshipError
+from thinship.notes import Notes
 from thinship.readers.record_labels import SECONDS_PER, known_unit, stated_unit
-from thinship.readers.record_table import Column, Notes, Table
+from thinship.readers.record_table import Column, Table
 from thinship.units import METRES_PER
 
 _UNIX_SECONDS = (6e8, 4e9)  # the years 1989 to 2096
@@ -26,7 +27,7 @@ def metres_per_value(table: Table, probe: Column, given: str | None, notes: Note
     if given:
         _note_override(probe, stated, given, notes)
     elif stated is None:
-        notes.assume(f"The file gives no unit for {probe}; assumed metres (set `unit`).")
+        notes.doubt(f"The file gives no unit for {probe}; assumed metres (set `unit`).")
     elif stated not in METRES_PER:
         raise ThinshipError(
             f"{table.path}: {probe} is in {stated!r}, not in {', '.join(METRES_PER)}; "
@@ -48,7 +49,7 @@ def seconds_per_value(table: Table, time: Column, given: str | None, notes: Note
     step = np.median(np.diff(values)) if values.size > 1 else 0.0
     for unit in ("s", "ms", "us", "ns"):
         if _UNIX_SECONDS[0] < first * SECONDS_PER[unit] < _UNIX_SECONDS[1]:
-            notes.assume(f"The file gives no unit for {time}; assumed Unix time in {unit}.")
+            notes.doubt(f"The file gives no unit for {time}; assumed Unix time in {unit}.")
             return SECONDS_PER[unit]
     # No wake is sampled at less than 1 Hz, and hardly any at exactly that.
     if step >= 1:
@@ -61,10 +62,10 @@ def seconds_per_value(table: Table, time: Column, given: str | None, notes: Note
             f"{table.path}: {time} has no unit and starts at {first:g}, like a date counted in "
             "days; set `time_unit` to d or s"
         )
-    notes.assume(f"The file gives no unit for {time}; assumed time in seconds (set `time_unit`).")
+    notes.doubt(f"The file gives no unit for {time}; assumed time in seconds (set `time_unit`).")
     return 1.0
 
 
 def _note_override(column: Column, stated: str | None, given: str, notes: Notes) -> None:
     if stated not in (None, given):
-        notes.assume(f"Read {column} in {given}, as asked, although the file says {stated}.")
+        notes.doubt(f"Read {column} in {given}, as asked, although the file says {stated}.")

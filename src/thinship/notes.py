@@ -1,4 +1,4 @@
-"""What was assumed on the way from a file or from arrays to a hull."""
+"""What was assumed or repaired in reading a hull or a record."""
 
 import warnings
 from collections.abc import Iterable
