@@ -1,6 +1,10 @@
 """Identifying a ship from one gauge record.
 
-    events → focus → segment → fit (sources, evidence) → verdict → estimate
+`estimate.identify` is the way in, and `search` runs the steps:
+
+    events → focus → segment → fit (sources, evidence, descent) → verdict → intervals
+
+`trials` measures it, on the ships in `simulated` and the shipless records in `decoys`.
 
 Inside, a steady wake is described by its `Passage`, and times and lengths are in the waves' own
 units U/g and U²/g, so that one method serves a model and a ship.

@@ -8,10 +8,11 @@ from typing import Any, Protocol
 import numpy as np
 
 from thinship.arrays import Floats
-from thinship.errors import ThinshipError, ThinshipWarning, finite, positive
+from thinship.errors import ThinshipError, ThinshipWarning, finite, positive, within
 from thinship.files import PathLike
 from thinship.identification import remarks
 from thinship.identification.fit import Known
+from thinship.identification.passage import slope_of
 from thinship.identification.picture import FittedWake
 from thinship.identification.result import QUANTITIES, Identification
 from thinship.identification.search import Finding, search
@@ -19,6 +20,8 @@ from thinship.identification.verdict import interference_minima
 from thinship.record import Record
 
 MAX_SAMPLES = 20_000_000
+#: No speed, length or acceleration in SI units lies outside this range.
+_MAGNITUDES = (1e-6, 1e6)
 #: A quantity is undetermined if its interval reaches further than this in its logarithm.
 _WIDEST = {"speed_m_s": 0.15, "distance_m": 0.25, "length_m": 0.45}
 
@@ -56,11 +59,11 @@ def identify(
         depth: The water's depth in m. It serves only to warn when the waves feel the bottom.
         gravity: In m/s².
     """
-    gravity = positive("gravity", gravity)
+    gravity = _magnitude("gravity", gravity)
     depth = None if depth is None else positive("depth", depth)
     options = {"speed": speed, "distance": distance, "passing_time": passing_time, "length": length}
     given = {
-        name: finite(option, value) if option == "passing_time" else positive(option, value)
+        name: finite(option, value) if option == "passing_time" else _magnitude(option, value)
         for name, (option, value) in zip(QUANTITIES, options.items(), strict=True)
         if value is not None
     }
@@ -75,7 +78,8 @@ def identify(
         finding = search(record.elevation, step, _known(given, origin, gravity))
     fields = _fields(finding, given, origin, gravity)
     if isinstance(finding, Finding):
-        cautions += remarks.poor_fit(finding.unexplained)
+        cautions += remarks.poor_fit(finding.unexplained, finding.cut_short)
+        cautions += remarks.ripples(fields["speed_m_s"], gravity)
     if depth is not None:
         cautions += remarks.shallow_water(depth, fields["speed_m_s"] or speed, gravity)
     for caution in cautions:
@@ -83,12 +87,16 @@ def identify(
     return Identification(
         **fields,
         warnings=tuple(cautions),
-        notes=remarks.notes(fields, given),
+        notes=remarks.notes(fields, given, gravity),
         simulated=record.simulated,
         time=record.time,
         elevation=record.elevation,
         wake=_fitted_wake(finding) if isinstance(finding, Finding) else None,
     )
+
+
+def _magnitude(name: str, value: object) -> float:
+    return within(name, positive(name, value), *_MAGNITUDES)
 
 
 def _checked(record: Recorded | PathLike) -> Record:
@@ -160,4 +168,7 @@ def _fitted_wake(finding: Finding) -> FittedWake:
     segment, posterior = fit.evidence.segment, fit.evidence.posterior(fit.shape, fit.parameters)
     time, elevation = segment.signal(fit.evidence.basis, posterior.amplitude)
     minima = interference_minima(fit) if finding.shows_length else np.empty(0)
-    return FittedWake(fit.passage, time, finding.scale * elevation, segment.frequency[-1], minima)
+    top = float(segment.frequency[-1])
+    # Later on, the record holds waves that are shorter than any in the fit.
+    shown = time < fit.passage.curve(slope_of(top / fit.passage.cutoff))[0]
+    return FittedWake(fit.passage, time[shown], finding.scale * elevation[shown], top, minima)

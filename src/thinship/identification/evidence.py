@@ -8,14 +8,15 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import linalg, ndimage
+from scipy.interpolate import CubicSpline
 
 from thinship.arrays import Complexes, Floats
-from thinship.identification.passage import Passage, slope_of
+from thinship.identification.passage import Passage
 from thinship.identification.segment import Basis, Segment
-from thinship.identification.sources import DETAIL_SPREADS, USUAL_DETAILS, Shape
+from thinship.identification.sources import DETAIL_SPREADS, USUAL_DETAILS, Shape, hull
 
 #: The places in a vector of parameters: the passing time (s), y/g (s²), log(length/g), the
-#: shape's details, and the logarithm of the amplitude's envelope at even steps of log s.
+#: shape's details, and the logarithm of the amplitude's envelope at even steps of log ω.
 TIME, LAG, LENGTH, DETAILS, ENVELOPE = 0, 1, 2, slice(3, 6), slice(6, 11)
 PARAMETERS, _KNOTS = 11, 5
 #: A weak prior on the second differences of the log envelope.
@@ -35,6 +36,7 @@ def _prior_precision() -> Floats:
     return precision
 
 
+_SPLINES = CubicSpline(np.linspace(0, 1, _KNOTS), np.eye(_KNOTS), bc_type="natural")
 _PRECISION = _prior_precision()
 _USUAL = np.concatenate([np.zeros(3), USUAL_DETAILS, np.zeros(_KNOTS)])
 
@@ -54,7 +56,7 @@ def noise_cost(segment: Segment, noise: Floats) -> float:
 
 @dataclass(frozen=True, eq=False)
 class Posterior:
-    """The likeliest `amplitude` at the basis's nodes, its `spectrum`, and the noise that is left."""
+    """The likeliest `amplitude` at the basis's nodes, its `spectrum`, and the noise left over."""
 
     amplitude: Complexes
     spectrum: Complexes
@@ -77,12 +79,11 @@ class Evidence:
         self._unseen = noise_cost(segment, noise) - float(np.vdot(self._data, self._data).real)
 
         secants, cutoff = basis.secants, basis.passage.cutoff
-        self._knots = np.linspace(0, np.log(secants[-1]), _KNOTS)
         # The log of the factor on the amplitude is linear in the time, the lag and the envelope.
         self._factors = np.zeros((PARAMETERS, secants.size), complex)
         self._factors[TIME] = -1j * cutoff * secants
-        self._factors[LAG] = -1j * cutoff**2 * secants * slope_of(secants)
-        self._factors[ENVELOPE] = self._hats(secants)
+        self._factors[LAG] = -1j * cutoff**2 * secants * basis.slopes
+        self._factors[ENVELOPE] = _SPLINES(self._places(cutoff * secants)).T
         self._origin = np.zeros(PARAMETERS)
         self._origin[[TIME, LAG]] = basis.passage.time, basis.passage.lag
 
@@ -96,8 +97,9 @@ class Evidence:
         parameters = self._origin + _USUAL
         parameters[LENGTH] = np.log(length / passage.cutoff**2)
         expected = np.sum((columns @ self._covariance(shape, parameters)) * columns.conj(), 1).real
-        secants = self.segment.frequency / passage.cutoff
-        hats = self._hats(secants) * (secants > 0.95) + 1e-6
+        frequency, knots = self.segment.frequency, _SPLINES.x
+        hats = np.array([np.interp(self._places(frequency), knots, row) for row in np.eye(_KNOTS)])
+        hats = hats * (frequency > 0.95 * passage.cutoff) + 1e-6
         ratio = (hats @ np.abs(self.segment.spectrum) ** 2) / (hats @ expected)
         parameters[ENVELOPE] = np.log(ratio) / 2
         return parameters
@@ -117,13 +119,22 @@ class Evidence:
         """The cost's gradient, and Fisher's information in place of its Hessian."""
         covariance = self._covariance(shape, parameters)
         precision, pull = self._precision_and_pull(covariance)
-        changes = covariance * (self._factors[:, :, None] + self._factors[:, None].conj())
-        for place in range(LENGTH, DETAILS.stop):
+        # With P the precision and C the covariance, these are tr((P − pull pullᴴ) ∂C) and
+        # tr(P ∂C P ∂C). A factor g changes C by g C + C ḡ, which needs no product of its own.
+        surprise = (precision - np.outer(pull, pull.conj())).T
+        factors, gain = self._factors, covariance @ precision
+        gradient = 2 * factors @ np.sum(covariance * surprise, axis=1)
+        information = 2 * factors @ (gain * gain.T) @ factors.T
+        information += 2 * factors @ (gain @ covariance * precision.T) @ factors.conj().T
+        changes = {}
+        for place in range(LENGTH, DETAILS.stop if shape is hull else LENGTH + 1):
             nudged = self._covariance(shape, parameters + _NUDGE * np.eye(PARAMETERS)[place])
-            changes[place] = (nudged - covariance) / _NUDGE
-        products = precision @ changes
-        gradient = np.trace(products, axis1=1, axis2=2) - (changes @ pull) @ pull.conj()
-        information = products.reshape(PARAMETERS, -1) @ products.mT.reshape(PARAMETERS, -1).T
+            changes[place] = change = (nudged - covariance) / _NUDGE
+            weighted = (precision @ change @ precision).T
+            gradient[place] = np.sum(change * surprise)
+            row = 2 * factors @ np.sum(covariance * weighted, axis=1)
+            row[list(changes)] = [np.sum(other * weighted) for other in changes.values()]
+            information[place] = information[:, place] = row
         return gradient.real + _PRECISION @ (parameters - _USUAL), information.real + _PRECISION
 
     def posterior(self, shape: Shape, parameters: Floats) -> Posterior:
@@ -139,8 +150,10 @@ class Evidence:
         )
         return Posterior(amplitude, spectrum, noise)
 
-    def _hats(self, secants: Floats) -> Floats:
-        return np.array([np.interp(np.log(secants), self._knots, row) for row in np.eye(_KNOTS)])
+    def _places(self, frequency: Floats) -> Floats:
+        """Where frequencies lie among the envelope's knots, which run from 0 to 1."""
+        base, top = self.segment.base, self.segment.frequency[-1]
+        return np.clip(np.log(frequency / base) / np.log(top / base), -0.25, 1.25)
 
     def _covariance(self, shape: Shape, parameters: Floats) -> Complexes:
         length = np.exp(parameters[LENGTH]) * self.basis.passage.cutoff**2

@@ -7,7 +7,14 @@ import numpy as np
 
 from thinship.arrays import Floats
 from thinship.identification import sources
-from thinship.identification.descent import Fit, descend, descend_in_speed, with_new_noise
+from thinship.identification.descent import (
+    Fit,
+    descend,
+    descend_in_speed,
+    moved,
+    speed_stride,
+    with_new_noise,
+)
 from thinship.identification.evidence import DETAILS, LAG, LENGTH, TIME, Evidence, smooth_power
 from thinship.identification.passage import Passage
 from thinship.identification.segment import Segment
@@ -16,6 +23,10 @@ from thinship.identification.segment import Segment
 _LENGTHS = np.geomspace(0.45, 2.6, 16)
 _SHIFTS = np.linspace(-0.4, 0.4, 9)
 _STARTS = 3
+#: Other speeds are tried at these numbers of strides either way.
+_HOPS, _MOST_ROUNDS = np.array([3, 6, 9, 13, 18]), 3
+#: A ship is likelier to be a hull than two points, by this much in the logarithm.
+_PAIR_HANDICAP = 5.0
 #: Rougher than usual, so that the grid need not be fine.
 _ROUGH_START = sources.USUAL_DETAILS + np.array([1.5, 1, 0])
 
@@ -51,11 +62,38 @@ def fit_cloud(elevation: Floats, step: float, guesses: list[Passage], known: Kno
         return None
     best = min(fits, key=lambda fit: fit.cost)
     if known.cutoff is None:
-        best = descend_in_speed(best)
-    if (segment := Segment.of(elevation, step, best.passage)) is None:
+        best = _hop(best)
+    reach = 6 + 1.8 * best.length  # room for the longest hull that will be tried, and its shifts
+    if (segment := Segment.of(elevation, step, best.passage, reach)) is None:
         return None
     best = cloud_near(segment, best.passage, known, best.length)
+    if (top := _highest_frequency(best)) < segment.frequency[-1]:
+        best = cloud_near(segment.up_to(top), best.passage, known, best.length)
     return with_new_noise(descend_in_speed(best) if known.cutoff is None else best)
+
+
+def _highest_frequency(fit: Fit) -> float:
+    """A little above the shortest waves that show. An empty band would only strain the envelope."""
+    segment, posterior = fit.evidence.segment, fit.evidence.posterior(fit.shape, fit.parameters)
+    shown = segment.frequency[np.abs(posterior.spectrum) ** 2 > posterior.noise]
+    return 1.1 * shown.max(initial=1.6 * fit.passage.cutoff)
+
+
+def _hop(fit: Fit) -> Fit:
+    """The best minimum at the speeds around, since a slip of one wave makes a false minimum."""
+    for _ in range(_MOST_ROUNDS):
+        fit = with_new_noise(descend_in_speed(fit), 3)
+        trials = []
+        for hops in (_HOPS, -_HOPS):
+            trial = fit
+            for hop in np.clip(hops * speed_stride(fit), -0.3, 0.3):
+                trial = moved(trial, fit.passage.cutoff * math.exp(hop), steps=2)
+                trials.append(trial)
+        best = min(trials, key=lambda trial: trial.cost)
+        if best.cost > fit.cost - 1:
+            break
+        fit = best
+    return fit
 
 
 def cloud_near(segment: Segment, guess: Passage, known: Known, length: float | None = None) -> Fit:
@@ -67,6 +105,15 @@ def cloud_near(segment: Segment, guess: Passage, known: Known, length: float | N
 
 def fit_hulls(cloud: Fit, known: Known) -> list[Fit]:
     """Hulls at the minima near the cloud, best first, all at its speed and in its noise."""
+    fits = [descend(start, 20) for start in _starts(cloud, sources.hull, known)]
+    for start in _starts(cloud, sources.pair, known)[:2]:
+        fit = descend(start, 20)
+        fits.append(replace(fit, cost=fit.cost + _PAIR_HANDICAP))
+    return sorted(fits, key=lambda fit: fit.cost)
+
+
+def _starts(cloud: Fit, shape: sources.Shape, known: Known) -> list[Fit]:
+    """The best points of a grid of lengths and passing times, those in separate dips first."""
     evidence, cutoff = cloud.evidence, cloud.passage.cutoff
     lengths = np.minimum(cloud.length * _LENGTHS, 1.8 * evidence.segment.reach)
     starts = []
@@ -77,10 +124,10 @@ def fit_hulls(cloud: Fit, known: Known) -> list[Fit]:
             parameters[TIME] += shift * cloud.length / cutoff
             parameters[LENGTH] = math.log(length / cutoff**2)
             parameters[DETAILS] = _ROUGH_START
-            start = known.imposed(replace(cloud, shape=sources.hull, parameters=parameters))
-            row.append(replace(start, cost=evidence.cost(sources.hull, start.parameters)))
+            start = known.imposed(replace(cloud, shape=shape, parameters=parameters))
+            row.append(replace(start, cost=evidence.cost(shape, start.parameters)))
         starts.append(min(row, key=lambda fit: fit.cost))
     costs = np.array([math.inf, *(start.cost for start in starts), math.inf])
     dips = (costs[1:-1] <= costs[:-2]) & (costs[1:-1] <= costs[2:])
     chosen = np.lexsort((costs[1:-1], ~dips))[:_STARTS]
-    return sorted((descend(starts[index], 20) for index in chosen), key=lambda fit: fit.cost)
+    return [starts[index] for index in chosen]

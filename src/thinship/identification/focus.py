@@ -6,7 +6,7 @@ right speed and distance. Here times and frequencies are scaled by the event's f
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import fft, ndimage
@@ -25,9 +25,13 @@ DISTANCE_RANGE = (2.0, 1500.0)
 #: A wake lies within this many times y/g of its event, and `_MARGIN` more.
 _BEFORE, _AFTER, _MARGIN = 3, 6, 100
 #: Frequencies weaker than this share of the event's power are not raised any further.
-_FLOOR = 0.03
+_FLOOR = 0.1
 #: The pulse is sought at lengths of 2, 4, ... samples, this many of them.
 _PULSE_LENGTHS = 5
+#: A pulse scores its energy over this power of its length. More would favour the bow alone.
+_LENGTH_POWER = 0.25
+#: Over this range of x/y, the transverse waves have about this ωU/g.
+_TAIL, _TAIL_SECANT = (4, 12), 1.012
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +44,7 @@ class _Stretch:
     duration: float
 
     def sharpness(self, cutoffs: Floats, lag: float) -> tuple[Floats, Floats]:
-        """For each cutoff, the best pulse's energy/√length, and its time modulo `duration`."""
+        """For each cutoff, the best pulse's score, and its time modulo `duration`."""
         frequency = self.frequency.astype(np.float32)
         across = frequency**2 - np.square(cutoffs[:, None], dtype=np.float32)
         phase = np.float32(lag) * frequency * np.sqrt(np.maximum(across, 0))
@@ -49,11 +53,12 @@ class _Stretch:
         turned *= self.spectrum
         turned[across <= 0] = 0
         energy = np.abs(fft.ifft(turned, overwrite_x=True)) ** 2
+        energy -= energy.mean(axis=1, keepdims=True)  # or a long pulse of mere noise would score
         best, when = np.zeros(len(cutoffs)), np.zeros(len(cutoffs))
         for level in range(_PULSE_LENGTHS):
             energy = energy[:, ::2] + energy[:, 1::2]
             pulses = energy + (np.roll(energy, 1, 1) + np.roll(energy, -1, 1)) * np.float32(0.7)
-            score = pulses.max(axis=1) / 2 ** (level / 2)
+            score = pulses.max(axis=1) / 2 ** (level * _LENGTH_POWER)
             when = np.where(score > best, (pulses.argmax(axis=1) + 0.5) / energy.shape[1], when)
             best = np.maximum(best, score)
         return best, self.start + when * self.duration
@@ -65,7 +70,7 @@ def first_guesses(
     event: Event,
     cutoff: float | None = None,
     lag: float | None = None,
-    most: int = 4,
+    most: int = 3,
 ) -> list[Passage]:
     """The passages that focus the waves around an event, best first, with any known values."""
     unit = event.frequency
@@ -79,11 +84,31 @@ def first_guesses(
         if allowed.any():
             row[allowed] = whitened.around(trial).sharpness(cutoffs[allowed], trial)[0]
 
-    peaks = np.argwhere((scores == ndimage.maximum_filter(scores, 3)) & (scores > 0))
-    peaks = sorted(peaks, key=lambda place: -scores[tuple(place)])[: 2 * most]
+    is_peak = (scores == ndimage.maximum_filter(scores, 3)) & (scores > 0)
+    peaks = np.argwhere(is_peak)[np.argsort(-scores[is_peak])[: 2 * most]]
     free = np.array([cutoff is None, lag is None])
     found = sorted((_sharpen(whitened, cutoffs[j], lags[i], free) for i, j in peaks), reverse=True)
-    return [Passage(c * unit, g / unit**2, t / unit) for _, c, g, t in found[:most]]
+    guesses = [Passage(c * unit, g / unit**2, t / unit) for _, c, g, t in found[:most]]
+    if guesses and cutoff is None:
+        guesses += _from_transverse_waves(elevation, step, guesses[0])
+    return guesses
+
+
+def _from_transverse_waves(elevation: Floats, step: float, guess: Passage) -> list[Passage]:
+    """The guess at the speeds of the two strongest tones behind its cusp.
+
+    Where the cusp waves cancel, the divergent waves alone focus well at a wrong speed.
+    """
+    first, last = (max(0, int((guess.time + at * guess.crossing) / step)) for at in _TAIL)
+    tail = elevation[first:last]
+    if tail.size < 16:
+        return []
+    size = fft.next_fast_len(4 * tail.size, real=True)
+    height = np.abs(fft.rfft((tail - tail.mean()) * np.hanning(tail.size), size))
+    ratio = 2 * np.pi * fft.rfftfreq(size, step) / guess.cutoff
+    peaks = (height == ndimage.maximum_filter1d(height, 17)) & (ratio > 0.5) & (ratio < 2.2)
+    tones = ratio[peaks][np.argsort(-height[peaks])[:2]] / _TAIL_SECANT
+    return [replace(guess, cutoff=guess.cutoff * tone) for tone in tones if abs(tone - 1) > 0.01]
 
 
 def _sharpen(
@@ -112,7 +137,7 @@ class _Whitened:
         first = max(0, int((centre - _BEFORE * _LAGS[-1]) / step))
         values = elevation[first : int((centre + _AFTER * _LAGS[-1]) / step)]
         values = (values - values.mean()) * edge_taper(
-            np.arange(values.size), values.size, 10 / step
+            np.arange(values.size, dtype=float), values.size, 10 / step
         )
         size = fft.next_fast_len(values.size + int(_MARGIN / step), real=True)
         spacing = 2 * math.pi / (size * step)

@@ -9,15 +9,22 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from thinship.dispersion import FOLD
 from thinship.identification.descent import Fit, moved, speed_stride
 from thinship.identification.evidence import LAG, LENGTH, TIME
+from thinship.identification.verdict import highest_seen
 
 #: Half of an interval, in standard deviations of the likelihood: speed, distance, time, length.
-_DEVIATIONS = np.array([1.645, 1.645, 1.645, 1.645])
-#: Allowances for the distance, the place of the middle and the length, as shares of the length.
-_ALLOWANCES = np.array([0, 0.01, 0.04, 0.08])
+_DEVIATIONS = np.array([1.2, 1.4, 1.15, 1.645])
+#: Allowances, as shares of the speed and, for the other three, of the length.
+_ALLOWANCES = np.array([0, 0.004, 0, 0.04])
+#: Further allowances, for each unit of waves that came with the wake but do not fit it.
+_MISFIT_ALLOWANCES = np.array([0.05, 0.3, 0.8, 0.3])
+#: Sources of unknown extent can mimic a change of distance, and with it of passing time: by this
+#: many U²/g over the square of the band of ωU/g that was seen.
+_BLUR = 3.0
 #: Another minimum that is this close in log likelihood is taken into the intervals.
-_RIVAL = 1.35
+_RIVAL = 2.0
 
 
 @dataclass(frozen=True)
@@ -30,7 +37,9 @@ class Margins:
     length: float
 
 
-def margins(fit: Fit, rivals: list[Fit], speed_is_known: bool, unexplained: float) -> Margins:
+def margins(
+    fit: Fit, rivals: list[Fit], speed_is_known: bool, unexplained: float, shows_length: bool
+) -> Margins:
     """The margins of a fit. `rivals` are the minima from which it was chosen, best first."""
     places = [LAG, TIME, LENGTH]
     variance = np.append(0, fit.covariance().diagonal()[places])
@@ -47,5 +56,10 @@ def margins(fit: Fit, rivals: list[Fit], speed_is_known: bool, unexplained: floa
 
     passage = fit.passage
     spread = np.sqrt(np.abs(variance)) / [1, passage.lag, 1, 1]
-    scale = [0, fit.length / passage.distance, fit.length / passage.cutoff, 1]
-    return Margins(*np.hypot(_DEVIATIONS * spread, _ALLOWANCES * scale).tolist())
+    scale = [1, fit.length / passage.distance, fit.length / passage.cutoff, 1]
+    allowances = np.hypot(_ALLOWANCES, _MISFIT_ALLOWANCES * unexplained) * scale
+    if not shows_length:
+        blur = _BLUR / (highest_seen(fit) - 1) ** 2
+        unplaced = [0, blur / passage.distance, (1 + FOLD[0]) * blur / passage.cutoff, 0]
+        allowances = np.hypot(allowances, unplaced)
+    return Margins(*np.hypot(_DEVIATIONS * spread, allowances).tolist())

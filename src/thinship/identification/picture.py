@@ -11,6 +11,8 @@ from thinship.spectra import WINDOW, Spectrogram, short_time_power
 
 #: The paper's window suits a gauge at about this y g/U². The best one grows as the square root.
 _PAPER_DISTANCE = 20
+#: The figure runs at least to this x/y and this ωU/g.
+_SHOWN, _LEAST_TOP = 10, 3
 #: With no wake, the window is this share of the record, and the band holds this share of power.
 _PLAIN_WINDOW, _PLAIN_POWER = 1 / 12, 0.99
 _FEWEST_WINDOW_SAMPLES, _MOST_PLAIN_CYCLES = 10, 80
@@ -62,18 +64,20 @@ def picture_of(time: Floats, elevation: Floats, wake: FittedWake | None) -> Pict
     passage = wake.passage
     window = WINDOW * math.sqrt(passage.distance / _PAPER_DISTANCE) / passage.cutoff
     first = max(0, int((passage.time - passage.crossing) / step))
-    shown = slice(first, int((wake.time[-1] + passage.crossing) / step) + 2)
+    last = max(wake.time[-1] + passage.crossing, passage.time + _SHOWN * passage.crossing)
+    shown = slice(first, int(last / step) + 2)
     values = elevation[shown] - elevation[shown].mean()
+    top = max(wake.top, _LEAST_TOP * passage.cutoff)
 
     def on_curve(slope: Floats) -> tuple[Floats, Floats]:
         arrival, frequency = passage.curve(slope)
         return time[0] + arrival, frequency / (2 * np.pi)
 
-    slopes = np.geomspace(0.01, 1.2 * slope_of(wake.top / passage.cutoff), 400)
+    slopes = np.geomspace(0.01, 1.2 * slope_of(top / passage.cutoff), 400)
     return Picture(
         time[shown],
         values,
-        _spectrogram(values, time[first], step, window, wake.top / (2 * np.pi)),
+        _spectrogram(values, time[first], step, window, top / (2 * np.pi)),
         (time[0] + wake.time, wake.elevation),
         on_curve(slopes),
         on_curve(wake.minima),

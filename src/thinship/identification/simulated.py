@@ -46,25 +46,21 @@ class Truth:
 def simulate_trial(seed: int) -> tuple[Record, Truth, dict[str, str | float]]:
     """A record of Hogner's wake in noise, its truth, and the conditions that were drawn."""
     random = np.random.default_rng(seed)
-
-    def log_uniform(low: float, high: float) -> float:
-        return math.exp(random.uniform(math.log(low), math.log(high)))
-
     form = FORMS[seed % len(FORMS)]
     hull = _draw_hull(form, random)
-    length, offset = log_uniform(0.3, 100), log_uniform(2, 20)
+    length, offset = log_uniform(random, 0.3, 100), log_uniform(random, 2, 20)
     froude = random.uniform(0.25, 0.6) if seed % CANCELLING_EVERY else CANCELLING_FROUDE
     speed = froude * math.sqrt(GRAVITY * length)
     period, crossing = 2 * math.pi * speed / GRAVITY, offset * length / speed
 
-    rate = log_uniform(8, 60) / period
-    midship_time, end = random.uniform(0, 8) * crossing, log_uniform(7, 25)
+    rate = log_uniform(random, 8, 60) / period
+    midship_time, end = random.uniform(0, 8) * crossing, log_uniform(random, 7, 25)
     time = np.arange(math.ceil((midship_time + end * crossing) * rate)) / rate
     x = (time - midship_time) * speed / length
     wake = length * signal(Hogner(hull, froude), x, offset, tol=1e-4)
 
     noise, sea_share = random.uniform(0.02, 0.2), random.uniform()
-    sea = background_sea(time.size, log_uniform(0.5, 3) / period / rate, random)
+    sea = background_sea(time.size, log_uniform(random, 0.5, 3) / period / rate, random)
     white = random.standard_normal(time.size)
     level = noise * wake[x >= FOLD[0] * offset].std()
     elevation = wake + level * (math.sqrt(sea_share) * sea + math.sqrt(1 - sea_share) * white)
@@ -115,3 +111,8 @@ def _draw_hull(form: str, random: np.random.Generator) -> Hull:
     if form == "transom":
         return TransomWigley(beam, draft, appendage=random.uniform(2, 4))
     return full_hull(beam, draft, *random.uniform([2.5, 2.5, 3], [5, 5, 8]))
+
+
+def log_uniform(random: np.random.Generator, low: float, high: float) -> float:
+    """A draw whose logarithm is uniform."""
+    return math.exp(random.uniform(math.log(low), math.log(high)))

@@ -20,11 +20,13 @@ Shape = Callable[[Floats, float, Floats], Floats]
 USUAL_DETAILS, DETAIL_SPREADS = np.array([-3.0, -1.5, -2.3]), np.array([1.0, 1.0, 0.5])
 
 #: The change in log s over which a source's strength changes.
-_DRIFT = 0.6
+_DRIFT = 1.5
 #: Variances of Legendre polynomials along the hull. The first degree is a parabolic waterline.
-_LEGENDRE_VARIANCES = np.array([0.1, 1, 0.2, 0.2, 0.05, 0.05, 0.02])
+_LEGENDRE_VARIANCES = np.array([0.01, 1, 0.1, 0.3, 0.03, 0.05, 0.01])
 #: Variances of a like and an unlike pair of point sources at the two ends.
-_END_VARIANCES = np.array([0.1, 0.02])
+_END_VARIANCES = np.array([0.02, 0.005])
+#: The same, when there is nothing between the ends.
+_PAIR_VARIANCES = np.array([1, 0.01])
 #: The share of the amplitude's variance that is left unexplained.
 _UNEXPLAINED = 1e-5
 
@@ -37,6 +39,14 @@ def cloud(secants: Floats, length: float, details: Floats) -> Floats:
 def point(secants: Floats, length: float, details: Floats) -> Floats:
     """One source, which makes no interference."""
     return _drift(secants) + _UNEXPLAINED * np.eye(secants.size)
+
+
+def pair(secants: Floats, length: float, details: Floats) -> Floats:
+    """Two sources, one at each end, which are more often alike than not."""
+    phase = secants[:, None] * length / 2
+    ends = np.hstack([np.cos(phase), np.sin(phase)])
+    correlation = (ends * _PAIR_VARIANCES) @ ends.T
+    return correlation * _drift(secants) + _UNEXPLAINED * np.eye(secants.size)
 
 
 def hull(secants: Floats, length: float, details: Floats) -> Floats:
@@ -53,7 +63,7 @@ def hull(secants: Floats, length: float, details: Floats) -> Floats:
     smooth = (line * _LEGENDRE_VARIANCES) @ line.T + (ends * _END_VARIANCES) @ ends.T
 
     radius = np.hypot(_differences(along), _differences(across)) + 1e-9
-    level = np.exp(np.interp(np.log(secants), np.log(secants[[0, -1]]), details[:2]))
+    level = np.exp(np.interp(np.log(secants), [0, np.log(secants[-1])], details[:2]))
     scatter = 2 * j1(radius) / radius * np.outer(level, level)
     return smooth * _drift(secants) + scatter + _UNEXPLAINED * np.eye(secants.size)
 

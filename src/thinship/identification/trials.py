@@ -9,11 +9,21 @@ from typing import Any
 import numpy as np
 
 from thinship.errors import ThinshipError, ThinshipWarning
+from thinship.identification.decoys import simulate_decoy
 from thinship.identification.estimate import identify
 from thinship.identification.result import QUANTITIES, Identification
 from thinship.identification.simulated import Truth, simulate_trial
 
-__all__ = ["REPORTED_SEEDS", "TARGETS", "Truth", "compare", "errors_of", "run_trial", "summarise"]
+__all__ = [
+    "REPORTED_SEEDS",
+    "TARGETS",
+    "Truth",
+    "compare",
+    "errors_of",
+    "run_decoy",
+    "run_trial",
+    "summarise",
+]
 
 #: The method was tuned on seeds from 100,000 up, and never on these.
 REPORTED_SEEDS = range(240)
@@ -34,6 +44,16 @@ def run_trial(seed: int) -> dict[str, Any]:
         result = identify(record)
     seconds = time.process_time() - start
     return {"seed": seed, **conditions, **compare(result, truth), "seconds": seconds}
+
+
+def run_decoy(seed: int) -> dict[str, Any]:
+    """One flat row for a record that holds no whole wake, with whatever was claimed of it."""
+    kind, record = simulate_decoy(seed)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ThinshipWarning)
+        result = identify(record)
+    claims = {name: getattr(result, name) for name in QUANTITIES}
+    return {"seed": seed, "kind": kind, "wake_found": result.wake_found, **claims}
 
 
 def compare(result: Identification, truth: Truth) -> dict[str, Any]:
