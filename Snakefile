@@ -1,4 +1,4 @@
-"""Reproduce Buttle et al., or study your own hulls and gauge records. See README.md."""
+# Reproduce Buttle et al., or study your own hulls and gauge records. See README.md.
 
 import os
 
@@ -13,7 +13,9 @@ configfile: os.path.join(workflow.basedir, "config.yaml")
 report: "workflow/report/workflow.rst"
 
 
+include: "workflow/rules/setup.smk"
 include: "workflow/rules/common.smk"
+include: "workflow/rules/outputs.smk"
 include: "workflow/rules/models.smk"
 include: "workflow/rules/wakes.smk"
 include: "workflow/rules/tank.smk"

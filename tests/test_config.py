@@ -11,9 +11,9 @@ from snakemake.utils import update_config
 
 import thinship as ts
 from thinship.cli.init import PARTS
-from thinship.pipeline import schema
 from thinship.pipeline.cases import plans
 from thinship.pipeline.config import check_config, is_papers
+from thinship.pipeline.fields import all_keys
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
 STUDY = "study: {name: s, hulls: {w: {shape: wigley, length: 2, beam: 0.2, draft: 0.1}}, %s}"
@@ -69,9 +69,7 @@ def test_claims_are_enforced_for_the_papers_parameters_only():
 
 def test_every_key_is_documented():
     manual = (ROOT / "docs" / "configuration.md").read_text(encoding="utf-8")
-    sections = [each for each in vars(schema).values() if hasattr(each, "__pydantic_fields__")]
-    keys = {key for section in sections for key in section.__pydantic_fields__}
-    assert {key for key in keys if not re.search(rf"[`.]{key}[`.]", manual)} == set()
+    assert {key for key in all_keys() if not re.search(rf"[`.]{key}[`.]", manual)} == set()
 
 
 def test_environment_agrees_with_pyproject():

@@ -1,4 +1,4 @@
-"""The paper's 13 figures, and two more."""
+# The paper's 13 figures, and two more.
 
 
 rule fig01_schematic:

@@ -1,4 +1,4 @@
-"""Identifying ships from records, and measuring how well that works."""
+# Identifying ships from records, and measuring how well that works.
 
 
 rule identify_record:
@@ -46,7 +46,10 @@ rule trials:
 rule trial_errors:
     """The table and the figure of the errors."""
     input:
-        expand("results/data/trials/batch_{batch}.json", batch=range(-(-SETTINGS.trials // TRIALS_PER_JOB))),
+        expand(
+            "results/data/trials/batch_{batch}.json",
+            batch=range(-(-SETTINGS.trials // TRIALS_PER_JOB)),
+        ),
     output:
         summary=table_files("results/tables/identification_errors", "csv", "md"),
         rows="results/tables/identification_trials.csv",

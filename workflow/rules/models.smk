@@ -1,4 +1,4 @@
-"""Hull definitions and runs → calibrated parameters → amplitude tables."""
+# Hull definitions and runs → calibrated parameters → amplitude tables.
 
 
 rule hull:

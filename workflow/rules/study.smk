@@ -1,4 +1,4 @@
-"""A study's figures and tables. Its data come from the same rules as the paper's."""
+# A study's figures and tables. Its data come from the same rules as the paper's.
 
 
 rule study_amplitude_figure:
@@ -145,7 +145,12 @@ rule study_tables:
         curves=lambda w: [f"{w.root}/data/hulls/{hull}.resistance.json" for hull in STUDY.hulls],
         cases=lambda w: [f"{w.root}/data/{case}/parameters.json" for case in PLANS[w.root].cases],
     output:
-        **{table: table_files(f"{{root}}/tables/{table}", "csv", "md", caption="study_tables", category="Study") for table in STUDY_TABLES},
+        **{
+            table: table_files(
+                f"{{root}}/tables/{table}", "csv", "md", caption="study_tables", category="Study"
+            )
+            for table in STUDY_TABLES
+        },
     log:
         "{root}/logs/tables.log",
     conda:
@@ -156,7 +161,9 @@ rule study_tables:
         runtime=growing(5),
     params:
         labels=lambda w: list(PLANS[w.root].labels.values()),
-        case_labels=lambda w: [PLANS[w.root].labels[case.hull] for case in PLANS[w.root].cases.values()],
+        case_labels=lambda w: [
+            PLANS[w.root].labels[case.hull] for case in PLANS[w.root].cases.values()
+        ],
         code=code("study_tables.py"),
     script:
         "../scripts/study_tables.py"

@@ -1,4 +1,4 @@
-"""Table 1, the check against the paper, and the manifest."""
+# Table 1, the check against the paper, and the manifest.
 
 
 rule runtimes:

@@ -1,4 +1,4 @@
-"""Gauge records, supplied or simulated → signals."""
+# Gauge records, supplied or simulated → signals.
 
 
 rule simulate_basin:

@@ -1,4 +1,4 @@
-"""Amplitude tables → surfaces and signals → spectrograms."""
+# Amplitude tables → surfaces and signals → spectrograms.
 
 
 rule surface:

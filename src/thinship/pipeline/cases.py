@@ -12,8 +12,9 @@ from thinship.basin.layout import Basin, Tow
 from thinship.basin.motion import check_fit
 from thinship.errors import ThinshipError, blaming
 from thinship.models.base import checked_froude
-from thinship.pipeline.schema import Config, Run, Study
+from thinship.pipeline.schema import Config, Run
 from thinship.pipeline.specs import formula_hull
+from thinship.pipeline.study_schema import Study
 
 PAPER = "results"
 FOUR_MODELS = ["single_pressure", "two_pressure", "michell", "hogner"]

@@ -12,8 +12,9 @@ from pydantic_core import ErrorDetails
 
 from thinship.errors import ThinshipError
 from thinship.files import PathLike
-from thinship.pipeline import schema
-from thinship.pipeline.schema import CONFIG_VERSION, Config, RecordFile, StudyHull
+from thinship.pipeline.fields import all_keys
+from thinship.pipeline.schema import CONFIG_VERSION, Config, RecordFile
+from thinship.pipeline.study_schema import StudyHull
 
 #: `_theory_digest` of config.yaml as shipped. A test holds the two together.
 _PAPER_DIGEST = "9a1f3524b4b625c0"
@@ -93,9 +94,7 @@ def _describe(errors: list[ErrorDetails], raw: Mapping[str, Any]) -> str:
     place, last = "".join(key).lstrip("."), str(error["loc"][-1])
 
     if error["type"] == "extra_forbidden":
-        sections = (each for each in vars(schema).values() if hasattr(each, "model_fields"))
-        known = {name for section in sections for name in section.model_fields} - {last}
-        close = difflib.get_close_matches(last, sorted(known), n=1, cutoff=0.75)
+        close = difflib.get_close_matches(last, sorted(all_keys() - {last}), n=1, cutoff=0.75)
         remedy = f"did you mean `{close[0]}`?" if close else "docs/configuration.md lists the keys"
         return f"{place}: unknown key; {remedy}"
     if error["type"] == "missing":

@@ -1,0 +1,103 @@
+"""The kinds of value that the config holds."""
+
+import re
+from fractions import Fraction
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+
+from thinship.models.base import FROUDE_RANGE
+
+MAX_GRID_SIDE = 10_000
+
+
+def _number(value: object) -> object:
+    """YAML reads 1e-8 and 1/15 as text, and `no` as a truth value."""
+    if isinstance(value, bool):
+        raise ValueError("must be a number")
+    if isinstance(value, str) and re.fullmatch(r"\s*-?\d+/0*[1-9]\d*\s*", value):
+        return float(Fraction(value))
+    return value
+
+
+def _name(text: str) -> str:
+    if not re.fullmatch(r"\w[\w.-]{0,59}", text):
+        raise ValueError(
+            "names a file, so it takes up to 60 letters, digits, '_', '.' and '-'; "
+            "put any other text in `label`"
+        )
+    return text
+
+
+def _inert(text: str) -> str:
+    """Snakemake's report puts parameters into a script as they are, and these tags would end it.
+
+    A space of no width breaks them up without showing.
+    """
+    return re.sub(r"<(?=/script|!--)", "<\u200b", text, flags=re.IGNORECASE)
+
+
+def listed(value: object) -> object:
+    return value if value is None or isinstance(value, list | dict) else [value]
+
+
+def file_section(value: object) -> object:
+    return {"file": value} if isinstance(value, str) else value
+
+
+Number = Annotated[float, BeforeValidator(_number)]
+Positive = Annotated[Number, Field(gt=0)]
+Breadth = Annotated[Number, Field(gt=0, le=1)]
+Depth = Annotated[Number, Field(ge=1e-4, le=1)]
+Appendage = Annotated[Number, Field(ge=0, le=20)]
+Froude = Annotated[Number, Field(ge=FROUDE_RANGE[0], le=FROUDE_RANGE[1])]
+Name = Annotated[str, AfterValidator(_name)]
+Label = Annotated[str, Field(max_length=120), AfterValidator(_inert)]
+Unit = Literal["m", "cm", "mm", "ft", "in"]
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True)
+
+
+class Span(Section):
+    """`count` evenly spaced values, from `start` to `stop`."""
+
+    start: Number
+    stop: Number
+    count: Annotated[int, Field(ge=2, le=MAX_GRID_SIDE)]
+
+    @model_validator(mode="after")
+    def _rises(self) -> Self:
+        if self.stop <= self.start:
+            raise ValueError("must have `stop` above `start`")
+        return self
+
+    def values(self) -> list[float]:
+        step = (self.stop - self.start) / (self.count - 1)
+        return [self.start + step * index for index in range(self.count)]
+
+
+class FroudeSpan(Span):
+    start: Froude
+    stop: Froude
+
+
+class SpeedSpan(Span):
+    start: Positive
+
+
+class Grid(Section):
+    x: Span
+    y: Span
+
+    @model_validator(mode="after")
+    def _is_astern(self) -> Self:
+        if self.x.stop <= 0:
+            raise ValueError("must have x.stop above 0, since the wake lies at x > 0")
+        return self
+
+
+def all_keys(kind: type[Section] = Section) -> set[str]:
+    """The keys of every kind of section."""
+    return set(kind.model_fields).union(*map(all_keys, kind.__subclasses__()))

@@ -1,0 +1,89 @@
+"""The keys of a study and their limits."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from thinship.pipeline.fields import (
+    Appendage,
+    Froude,
+    FroudeSpan,
+    Grid,
+    Label,
+    Name,
+    Number,
+    Positive,
+    Section,
+    Span,
+    SpeedSpan,
+    Unit,
+    listed,
+)
+
+MAX_CASES = 5_000
+
+
+class StudyHull(Section):
+    """A formula `shape`, or a `file` with the options of `read_hull`."""
+
+    label: Label | None = None
+    shape: Literal["wigley", "transom-wigley"] | None = None
+    file: str | None = None
+    unit: Unit = "m"
+    length: Positive | None = None
+    beam: Positive | None = None
+    draft: Positive | None = None
+    appendage: Appendage = 3
+    waterline: Number | None = None
+    bow: Literal["+x", "-x"] | None = None
+    up: str | None = None
+    layout: str | None = None
+    sheet: int | str | None = None
+    encoding: str | None = None
+
+    @model_validator(mode="after")
+    def _has_one_source(self) -> Self:
+        if (self.shape is None) == (self.file is None):
+            raise ValueError("needs either `shape` or `file`")
+        if self.shape and None in (self.length, self.beam, self.draft):
+            raise ValueError("needs `length`, `beam` and `draft` beside `shape`")
+        for_files = {"waterline", "bow", "up", "layout", "sheet", "encoding"}
+        if self.shape and (idle := sorted(for_files & self.model_fields_set)):
+            raise ValueError(f"has `{idle[0]}`, which applies only to a `file`")
+        return self
+
+
+class Study(Section):
+    name: Name
+    hulls: Annotated[dict[Name, StudyHull], Field(min_length=1)]
+    gravity: Positive = 9.81
+    froudes: Annotated[list[Froude] | FroudeSpan | None, BeforeValidator(listed)] = None
+    speeds: Annotated[list[Positive] | SpeedSpan | None, BeforeValidator(listed)] = None
+    gauges: Annotated[
+        list[Positive], BeforeValidator(listed), Field(min_length=1, max_length=8)
+    ] = [2]
+    gauge_unit: Literal["hull-lengths", "m"] = "hull-lengths"
+    models: Annotated[
+        list[Literal["michell", "hogner", "two_pressure"]],
+        BeforeValidator(listed),
+        Field(min_length=1),
+    ] = ["michell", "hogner", "two_pressure"]
+    figures: Annotated[
+        list[Literal["amplitude", "surface", "spectrogram"]], BeforeValidator(listed)
+    ] = ["amplitude", "surface", "spectrogram"]
+    surface: Grid | None = None
+    resistance: FroudeSpan = FroudeSpan(start=0.2, stop=0.6, count=101)
+
+    @model_validator(mode="after")
+    def _has_speeds(self) -> Self:
+        if bool(self.froudes) == bool(self.speeds):
+            raise ValueError("needs either `froudes` or `speeds`")
+        if len(self.hulls) * len(self.sweep()) > MAX_CASES:
+            raise ValueError(f"has more than {MAX_CASES:,} hulls × speeds; split it into several")
+        self.models = list(dict.fromkeys(self.models))
+        return self
+
+    def sweep(self) -> list[float]:
+        """The Froude numbers, or else the speeds."""
+        given = self.froudes or self.speeds or []
+        return given.values() if isinstance(given, Span) else given
