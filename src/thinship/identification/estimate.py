@@ -23,7 +23,8 @@ MAX_SAMPLES = 20_000_000
 #: No speed, length or acceleration in SI units lies outside this range.
 _MAGNITUDES = (1e-6, 1e6)
 #: A quantity is undetermined if its interval reaches further than this in its logarithm.
-_WIDEST = {"speed_m_s": 0.15, "distance_m": 0.25, "length_m": 0.45}
+#: The search has already refused a vague distance.
+_WIDEST = {"speed_m_s": 0.15, "distance_m": math.inf, "length_m": 0.45}
 
 
 class Recorded(Protocol):
@@ -143,19 +144,17 @@ def _fields(
         return fields
 
     passage, margins = finding.fit.passage, finding.margins
-    speed, time = gravity / passage.cutoff, origin + passage.time
+    speed, time = gravity / float(passage.cutoff), origin + passage.time
     for name, value, margin in (
         ("speed_m_s", speed, margins.speed),
         ("distance_m", gravity * passage.lag, margins.distance),
-        ("length_m", finding.fit.length * speed**2 / gravity, margins.length),
+        ("length_m", float(finding.fit.length) * speed**2 / gravity, margins.length),
     ):
         if margin <= _WIDEST[name]:
             put(name, value, (value * math.exp(-margin), value * math.exp(margin)))
         else:
             put(name, None, None, remarks.TOO_UNCERTAIN.format(_WIDEST[name]))
     put("passing_time_s", time, (time - margins.time, time + margins.time))
-    if fields["distance_m"] is None:
-        put("passing_time_s", None, None, remarks.NO_DISTANCE)
     if not finding.shows_length:
         put("length_m", None, None, remarks.NO_INTERFERENCE)
     for name, value in given.items():

@@ -14,7 +14,7 @@ _PAPER_DISTANCE = 20
 #: The figure runs at least to this x/y and this ωU/g.
 _SHOWN, _LEAST_TOP = 10, 3
 #: With no wake, the window is this share of the record, and the band holds this share of power.
-_PLAIN_WINDOW, _PLAIN_POWER = 1 / 12, 0.99
+_PLAIN_WINDOW, _PLAIN_POWER = 1 / 6, 0.99
 _FEWEST_WINDOW_SAMPLES, _MOST_PLAIN_CYCLES = 10, 80
 
 

@@ -6,7 +6,6 @@ from typing import Any
 from thinship.identification.verdict import POOR_FIT
 
 TOO_UNCERTAIN = "the record leaves it uncertain by more than {:.0%}"
-NO_DISTANCE = "it cannot be told without the distance"
 NO_INTERFERENCE = "the record shows too little interference between bow and stern to fix a length"
 _FURTHER_OFF = "the results may be further off than their intervals say"
 #: Transverse waves shorter than these, in m, earn a warning and a note about the surface.

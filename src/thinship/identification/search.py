@@ -17,6 +17,8 @@ _FEWEST_SAMPLES = 48
 #: Variations below this share of the record's size are rounding errors.
 _ROUNDING = 1e-12
 _NO_ROOM = "the record is too short or too coarsely sampled to hold one"
+#: A fit that leaves the log of the distance less certain than this has not shown a wake.
+_VAGUEST_DISTANCE = 0.25
 #: A given passing time chooses among this many events.
 _EVENTS_TO_CHOOSE_FROM = 12
 #: A disturbed wake is fitted up to this x/y, if that lowers the misfit to this share.
@@ -59,7 +61,10 @@ def search(elevation: Floats, step: float, known: Known) -> Finding | str:
         objection = None if early else verdict.objection(cloud)
         objection = objection or verdict.conflict(early or cloud, known)
         if objection is None:
-            return _finding(early or cloud, known, scale, cut_short=early is not None)
+            finding = _finding(early or cloud, known, scale, cut_short=early is not None)
+            if known.lag is not None or finding.margins.distance <= _VAGUEST_DISTANCE:
+                return finding
+            objection = "the waves are too few to fix a dispersion curve"
         objections.append(objection)
     return objections[0] if objections else _NO_ROOM
 
