@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from baselines import GridMichell
 from hull_files import write_wigley_mesh, write_wigley_table
-from measure import best_time, peak_megabytes, ratio, show
+from measure import best_time, best_times, peak_megabytes, ratio, show
 
 import thinship as ts
 from thinship.record import write_record
@@ -21,12 +21,12 @@ def sweep():
         froudes = np.linspace(0.2, 0.6, 100)
         return np.array([ts.wave_resistance(model(hull, each), tol=tol) for each in froudes])
 
-    michell, seconds = partial(ts.Michell, submergence=0), []
-    exact = resistances(michell, tol=1e-9)
-    for name, model in (("Michell", michell), ("NumPy", GridMichell)):
-        values, best = best_time(partial(resistances, model))
-        seconds.append(best)
-        show(f"{name}: 100 speeds, 41 × 21 offsets", best, np.abs(values / exact - 1).max())
+    models = {"Michell": partial(ts.Michell, submergence=0), "NumPy": GridMichell}
+    exact = resistances(models["Michell"], tol=1e-9)
+    seconds = best_times(*(partial(resistances, model) for model in models.values()), rounds=12)
+    for (name, model), best in zip(models.items(), seconds, strict=True):
+        error = np.abs(resistances(model) / exact - 1).max()
+        show(f"{name}: 100 speeds, 41 × 21 offsets", best, error)
     ratio("NumPy over Michell", seconds[1] / seconds[0], at_least=3)
     ratio("Milliseconds a speed", 10 * seconds[0], at_most=1)
 

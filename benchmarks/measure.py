@@ -18,6 +18,12 @@ def best_time(call, repeats=5):
     return result, min(seconds)
 
 
+def best_times(*calls, rounds):
+    """The least time of each call. They take turns, so that a busy spell hits all of them."""
+    times = [[best_time(call, 1)[1] for call in calls] for _ in range(rounds)]
+    return [min(each) for each in zip(*times, strict=True)]
+
+
 def _peak_after(call):
     call()
     status = Path("/proc/self/status")

@@ -7,7 +7,7 @@ from unittest import mock
 import numpy as np
 import scipy.fft
 from baselines import GaussHogner, surface_by_matrix_product
-from measure import best_time, peak_megabytes, ratio, show
+from measure import best_time, best_times, peak_megabytes, ratio, show
 
 import thinship as ts
 from thinship.threads import thread_count
@@ -31,30 +31,30 @@ def error(model, elevation, rows, last_slope):
 
 
 def surfaces():
-    rows = 400, 403, 420, 500, 600, 750
-    michell_error = partial(error, MICHELL, rows=rows, last_slope=lambda y: 55)
-    call = partial(ts.surface, MICHELL, X, Y)
-    elevation, ours = best_time(call, 30)
-    show("Michell surface", ours, michell_error(elevation), peak_megabytes(call))
-
+    hogners = [ts.Hogner(hull, FROUDE) for hull in (ts.Wigley(), ts.TransomWigley())]
+    michell, *others = (partial(ts.surface, model, X, Y) for model in (MICHELL, *hogners))
     # The baseline gets the same error budget, and is not charged for choosing its rule.
-    table, budget = tabulate(MICHELL, TOL), TOL * np.abs(elevation).max() / 4
+    table, budget = tabulate(MICHELL, TOL), TOL * np.abs(michell()).max() / 4
     cutoff = first_slope_below(table.envelope.tail(), budget)
     rule = choose_rule(table, Region(0, 10, 0, 4), budget / table.envelope.total, cutoff)
-    call = partial(surface_by_matrix_product, MICHELL, rule, X, Y)
-    elevation, baseline = best_time(call, 3)
-    name = f"Baseline: matrix product, {rule.count:,} nodes"
-    show(name, baseline, michell_error(elevation), peak_megabytes(call))
-    grid = elevation.astype(complex)
-    _, fft = best_time(lambda: scipy.fft.fft2(grid, workers=thread_count()), 30)
+    plain = partial(surface_by_matrix_product, MICHELL, rule, X, Y)
+    transform = partial(scipy.fft.fft2, michell().astype(complex), workers=thread_count())
+
+    # Short calls are repeated, as BLAS keeps its threads spinning for a while after the baseline.
+    times = best_times(plain, *others, *[michell] * 10, *[transform] * 10, rounds=6)
+    baseline, ours, fft = times[0], min(times[3:13]), min(times[13:])
+    rows = 400, 403, 420, 500, 600, 750
+    for name, call, seconds in (
+        ("Michell surface", michell, ours),
+        (f"Baseline: matrix product, {rule.count:,} nodes", plain, baseline),
+    ):
+        show(name, seconds, error(MICHELL, call(), rows, lambda y: 55), peak_megabytes(call))
     show("One complex FFT of the grid", fft)
     ratio("Baseline over Michell", baseline / ours, at_least=60)
     ratio("Michell over the FFT", ours / fft, at_most=4)
 
-    for hull in (ts.Wigley(), ts.TransomWigley()):
-        model, name = ts.Hogner(hull, FROUDE), type(hull).__name__
-        call = partial(ts.surface, model, X, Y)
-        elevation, seconds = best_time(call, 3)
+    for model, call, seconds in zip(hogners, others, times[1:3], strict=True):
+        name, elevation = type(model.hull).__name__, call()
         far = error(model, elevation, rows[2:], lambda y: 6 + 8 / (y - 0.1))
         show(f"Hogner surface, {name}", seconds, far, peak_megabytes(call))
         near = error(model, elevation, (400, 405), lambda y: 900)
@@ -72,11 +72,13 @@ def tables():
 
     needed = tabulate(model, TOL)
     ts.surface(needed, X, Y)
-    # NumPy would take minutes over the whole table, so it gets every 50th panel, times 50.
-    for reach, every in ((25, 1), (needed.reach, 50)):
+    # NumPy would take hours over the whole table, so it gets every 2,000th panel, times 2,000.
+    for reach, every in ((25, 1), (needed.reach, 2000)):
         table, ours = best_time(partial(table_to, reach))
         panels = slice(every // 2, None, every)
-        psi = np.arctan(np.linspace(table.edges[:-1][panels], table.edges[1:][panels], 32).T.ravel())
+        psi = np.arctan(
+            np.linspace(table.edges[:-1][panels], table.edges[1:][panels], 32).T.ravel()
+        )
         exact = model.amplitude(psi)
         weight = np.cos(psi) / np.abs(model.amplitude(np.linspace(0, 1.5, 999))).max()
         plain, baseline = best_time(partial(GaussHogner(model.hull, FROUDE).amplitude, psi), 2)
@@ -85,12 +87,14 @@ def tables():
         show("NumPy Gauss quadrature of as many angles", baseline * every, next(errors))
     ratio("NumPy over the standard surface's table", baseline * every / ours, at_least=20)
 
-    seconds = {}
-    for threads in "12":
+    def on(threads):
         with mock.patch.dict(os.environ, OMP_NUM_THREADS=threads):
-            _, seconds[threads] = best_time(partial(table_to, needed.reach), 9)
-        show(f"That table on {threads} thread(s)", seconds[threads])
-    ratio("One thread over two", seconds["1"] / seconds["2"], at_least=1.7)
+            table_to(needed.reach)
+
+    one, two = best_times(partial(on, "1"), partial(on, "2"), rounds=12)
+    show("That table on one thread", one)
+    show("That table on two threads", two)
+    ratio("One thread over two", one / two, at_least=1.7)
 
 
 def surface_of(columns, rows):
@@ -107,12 +111,10 @@ def scaling():
         ("signal", partial(signal_of, 10**5), partial(signal_of, 10**6)),
         ("signal", partial(signal_of, 10**6), partial(signal_of, 10**7)),
     ):
-        seconds, memory = [], []
-        for call in (small, large):
-            result, best = best_time(call)
-            seconds.append(best)
-            memory.append(peak_megabytes(call))
-            show(f"Michell {name}, {result.size:,} points", best, megabytes=memory[-1])
+        seconds = best_times(small, large, rounds=8)
+        memory = [peak_megabytes(call) for call in (small, large)]
+        for call, best, megabytes in zip((small, large), seconds, memory, strict=True):
+            show(f"Michell {name}, {np.prod(call.args):,} points", best, megabytes=megabytes)
         ratio("Time for ten times the points", seconds[1] / seconds[0], at_most=13)
         ratio("Memory for ten times the points", memory[1] / memory[0], at_most=10)
         if name == "surface":

@@ -4,9 +4,9 @@ import re
 import runpy
 
 import pytest
+from cases import ROOT
 
 import thinship as ts
-from cases import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 

@@ -5,8 +5,10 @@ the results do not depend on the count.
 """
 
 import os
+import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 from typing import TypeVar
 
 import numpy as np
@@ -15,6 +17,7 @@ from thinship.arrays import Complexes, Floats
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
+_WORKER = "thinship-worker"
 
 
 def thread_count() -> int:
@@ -25,17 +28,27 @@ def thread_count() -> int:
 
 
 def map_tasks(function: Callable[[Task], Result], tasks: Sequence[Task]) -> list[Result]:
-    """Apply a function that releases the interpreter lock to each task."""
-    workers = min(thread_count(), len(tasks)) if len(tasks) > 1 else 1
-    if workers == 1:
+    """Apply a function that releases the interpreter lock to each task. Nested maps run in line."""
+    if len(tasks) < 2 or _alone():
         return [function(task) for task in tasks]
-    with ThreadPoolExecutor(workers) as pool:
-        return list(pool.map(function, tasks))
+    return list(_pool(thread_count(), os.getpid()).map(function, tasks))
+
+
+def _alone() -> bool:
+    return threading.current_thread().name.startswith(_WORKER) or thread_count() == 1
+
+
+@cache
+def _pool(workers: int, process: int) -> ThreadPoolExecutor:
+    """Threads are kept, since new ones start slowly. A forked process needs its own."""
+    return ThreadPoolExecutor(workers, _WORKER)
 
 
 def map_blocks(kernel: Callable[..., None], *arrays: Floats, block: int) -> Complexes:
     """Run an element-wise `kernel(*arrays, out)` on 1-D arrays, `block` elements at a time."""
     out = np.empty(len(arrays[0]), complex)
+    if len(out) > block and _alone():
+        block *= 16  # still small enough for an interrupt to get through
     columns = [*(np.array(array, float) for array in arrays), out]
 
     def run(start: int) -> None:

@@ -59,10 +59,11 @@ def surface(model: Model, x: ArrayLike, y: ArrayLike, *, tol: float = 1e-6) -> F
     if not (astern.any() and y.size and table.envelope.total):
         return np.zeros((len(y), len(x)))
     offsets, row_of = _distinct_offsets(y)
-    half = _half_surface(table, x[astern], offsets, tol)
-    if not astern.all():
-        half, wake = np.zeros((len(offsets), len(x))), half
-        half[:, astern] = wake
+    if astern.all():
+        half = _half_surface(table, x, offsets, tol)
+    else:
+        half = np.zeros((len(offsets), len(x)))
+        half[:, astern] = _half_surface(table, x[astern], offsets, tol)
     return half[row_of] if len(y) > 1 else half
 
 
@@ -113,7 +114,7 @@ def _half_surface(table: AmplitudeTable, x: Floats, y: Floats, tol: float) -> Fl
 
     # Waves spread like 1/√r, and interference takes some more away.
     nearest = max(x_min, math.sqrt(8) * y[0])
-    assumed = total / 8 / math.sqrt(1 + nearest / table.froude**2)
+    assumed = total / 4 / math.sqrt(1 + 4 * nearest / table.froude**2)
     peak = None
     while True:
         # The transform, the taper and the dropped waves each get a part of the error.

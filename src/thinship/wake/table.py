@@ -1,4 +1,4 @@
-"""A(t) as Chebyshev polynomials on panels that adapt to it.
+"""A table of A(t) that grows as far as it is needed.
 
 A oscillates far more slowly than the wake's phase, so a small table serves very many nodes.
 """
@@ -7,21 +7,17 @@ import math
 from dataclasses import dataclass, field
 
 import numpy as np
-from numpy.polynomial import chebyshev
 
 from thinship.arrays import Complexes, Floats
 from thinship.errors import ThinshipError
 from thinship.models.base import Model, SlopeModel, checked_froude
 from thinship.wake.envelope import SLOPES, Envelope
 from thinship.wake.limits import MAX_PANELS
+from thinship.wake.panels import TERMS, Panels, fit_panels, joined, next_width, refuse_beyond
 
-TERMS = 32
 #: The table is this much more precise than the wake that it serves.
 _HEADROOM = 100
 _BLOCK = 8192
-
-_NODES = chebyshev.chebpts1(TERMS)
-_TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(_NODES, TERMS - 1))
 
 
 @dataclass(eq=False)
@@ -80,62 +76,27 @@ class AmplitudeTable(SlopeModel):
 
     def extend(self, slope: float) -> None:
         """Tabulate at least up to the slope, in stretches that do not depend on who asks."""
-        while self.reach < slope:
-            if self.source is None:
-                raise ThinshipError(
-                    f"the stored amplitude table ends at tan ψ = {self.reach:.0f}, and this "
-                    f"request needs {slope:.0f}; use the model itself"
-                )
-            width = self._next_width()
-            self._refuse_beyond_limit((slope - self.reach) / width, slope)
-            stretch = max(4.0, self.reach / 6)
-            edges = np.linspace(self.reach, self.reach + stretch, math.ceil(stretch / width) + 1)
-            self._append(self.source, edges[:-1], edges[1:])
+        if self.reach >= slope:
+            return
+        if self.source is None:
+            raise ThinshipError(
+                f"the stored amplitude table ends at tan ψ = {self.reach:.0f}, and this "
+                f"request needs {slope:.0f}; use the model itself"
+            )
+        stretches = [Panels(self.edges[:-1], self.edges[1:], self.coefficients, self.bandwidths)]
+        reach = self.reach
+        while reach < slope:
+            room = MAX_PANELS - sum(len(each.left) for each in stretches)
+            width, length = next_width(stretches[-1]), max(6.0, reach / 6)
+            refuse_beyond(room, (slope - reach) / width, slope)
+            edges = np.linspace(reach, reach + length, math.ceil(length / width) + 1)
+            stretches.append(fit_panels(self.source, edges, self._precision(), room))
+            reach += length
+        _, ends, self.coefficients, self.bandwidths = joined(stretches)
+        self.edges = np.append(0, ends)
 
     def _precision(self) -> float:
         return self.tol / _HEADROOM * self.envelope.total
-
-    def _next_width(self) -> float:
-        """A panel width that would have suited the latest stretch."""
-        if not len(self.bandwidths):
-            return 0.5
-        latest = self.edges[1:] > 0.9 * self.reach
-        widths = np.diff(self.edges)[latest]
-        spare = np.max(self.bandwidths[latest] * widths / 2) < 0.6 * TERMS
-        return float(np.median(widths)) * (1.5 if spare else 1)
-
-    def _append(self, source: Model, left: Floats, right: Floats) -> None:
-        """Add these panels, halving each until its last coefficients are negligible."""
-        accepted = []
-        while len(left):
-            self._refuse_beyond_limit(len(left), right.max())
-            middle, half = (left + right) / 2, (right - left) / 2
-            slopes = middle + half * _NODES[:, None]
-            values = np.reshape(source.amplitude(np.arctan(slopes).ravel()), slopes.shape)
-            parts = np.ascontiguousarray(values, complex).view(float)  # real and imaginary alike
-            coefficients = np.einsum("ij,jk->ik", _TO_COEFFICIENTS, parts).view(complex)
-            # The wake weighs A by cos²ψ, so steep waves may be rougher. Rounding ψ blurs them too.
-            secant = np.hypot(1, left)
-            blur = np.finfo(float).eps * secant**2 * TERMS / half * np.abs(values).max(axis=0)
-            matters = ~(np.abs(coefficients) <= self._precision() * secant + 4 * blur)
-            terms = (matters * np.arange(1, TERMS + 1)[:, None]).max(axis=0)
-            done = terms <= TERMS - 3
-            accepted.append((right[done], coefficients[:, done], (terms / half)[done]))
-            left = np.append(left[~done], middle[~done])
-            right = np.append(middle[~done], right[~done])
-        ends, polynomials, rates = (np.hstack(part) for part in zip(*accepted, strict=True))
-        order = np.argsort(ends)
-        self.edges = np.append(self.edges, ends[order])
-        self.coefficients = np.hstack([self.coefficients, polynomials[:, order]])
-        self.bandwidths = np.append(self.bandwidths, rates[order])
-
-    def _refuse_beyond_limit(self, new_panels: float, slope: float) -> None:
-        if len(self.bandwidths) + new_panels > MAX_PANELS:
-            raise ThinshipError(
-                f"tabulating the amplitude up to tan ψ = {slope:.0f} takes more than "
-                f"{MAX_PANELS:,} panels, as it is too rough or oscillates too fast; "
-                "raise tol or keep further from the track"
-            )
 
 
 def tabulate(model: Model, tol: float) -> AmplitudeTable:

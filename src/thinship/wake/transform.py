@@ -65,28 +65,52 @@ def _add_tile(
     tile: Floats, x: Axis, y: Axis, kx: Floats, ky: Floats, strength: Complexes, precision: float
 ) -> None:
     """Add the waves of t and of −t, which differ only in the sign of ky."""
+    if x.step is not None and y.step is not None and len(tile) >= _FEWEST_ROWS:
+        shift = y.shift(ky)
+        both = np.append(strength * shift, strength * shift.conj())
+        _add_grid(tile, x, np.tile(kx, 2), np.append(ky, -ky) * y.step, both, precision)
+        return
     if x.step is None:
-        plan = _plan(3, 1, precision)
+        plan = _plan(3, 1, precision, few_waves=False)
         plan.setpts(kx, s=x.values)
     else:
-        strength, along = strength * x.shift(kx), _wrap(kx * x.step)
-        if y.step is not None and len(tile) >= _FEWEST_ROWS:
-            across, shift = _wrap(ky * y.step), y.shift(ky)
-            plan = _plan(1, tile.shape, precision)
-            plan.setpts(np.append(across, -across), np.tile(along, 2))
-            tile += plan.execute(np.append(strength * shift, strength * shift.conj())).real
-            return
-        plan = _plan(1, tile.shape[1:], precision)
-        plan.setpts(along)
+        strength = strength * x.shift(kx)
+        plan = _plan(1, tile.shape[1:], precision, few_waves=len(kx) < tile.shape[1])
+        plan.setpts(_wrap(kx * x.step))
     for row, offset in zip(tile, y.values, strict=True):
         row += plan.execute(strength * (2 * np.cos(ky * offset))).real
 
 
-def _plan(kind: int, shape: tuple[int, ...] | int, precision: float) -> finufft.Plan:
+def _add_grid(
+    tile: Floats, x: Axis, kx: Floats, across: Floats, strength: Complexes, precision: float
+) -> None:
+    """Add waves whose phase grows by `across` from one row to the next."""
+    rows, columns = tile.shape
+    along, across = _wrap(kx * x.step), _wrap(across)
+    if tile.size < 30 * len(kx):
+        plan = _plan(1, tile.shape, precision, few_waves=tile.size > 5 * len(kx))
+        plan.setpts(across, along)
+        tile += plan.execute(strength * x.shift(kx)).real
+        return
+    # With so few waves the FFT is the cost. Adding their conjugates makes the sum real, and then
+    # the imaginary part is free to carry the right half of the tile.
+    half = -(-columns // 2)
+    left, right = (strength * part.shift(kx) / 2 for part in (x[:half], x[-half:]))
+    plan = _plan(1, (rows, half), precision, few_waves=True)
+    plan.setpts(np.append(across, -across), np.append(along, -along))
+    packed = plan.execute(np.append(left + 1j * right, left.conj() + 1j * right.conj()))
+    tile[:, :half] += packed.real
+    tile[:, half:] += packed.imag[:, 2 * half - columns :]
+
+
+def _plan(
+    kind: int, shape: tuple[int, ...] | int, precision: float, *, few_waves: bool
+) -> finufft.Plan:
     """A plan on one thread, since more would sum in an order that varies from run to run."""
-    # The smaller oversampling makes the FFT three times cheaper, but cannot go below 1e-9.
-    oversampling = 1.25 if precision > 1e-8 and kind == 1 else 2.0
-    return finufft.Plan(kind, shape, eps=precision, isign=-1, nthreads=1, upsampfac=oversampling)
+    # Less oversampling makes the FFT cheaper and each wave dearer, and cannot go below 1e-9.
+    oversampling = 1.25 if few_waves and precision > 1e-8 else 2.0
+    options = {"isign": -1, "nthreads": 1, "upsampfac": oversampling, "spread_sort": 0}
+    return finufft.Plan(kind, shape, eps=precision, **options)
 
 
 def _wrap(phase: Floats) -> Floats:
