@@ -1,5 +1,7 @@
 """Run the benchmarks: all of them, or those named on the command line."""
 
+import os
+import subprocess
 import sys
 from pathlib import Path
 
@@ -11,9 +13,18 @@ from wakes import scaling, surfaces, tables
 
 from thinship.threads import thread_count
 
+
+def surfaces_on_one_thread():
+    """BLAS reads its thread count when it is loaded, so this takes a process of its own."""
+    threads = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+    subprocess.run([sys.executable, __file__, "surfaces"], env=os.environ | threads, check=True)
+
+
+BENCHMARKS = surfaces, surfaces_on_one_thread, tables, scaling, sweep, reading, reproduction
+
 if __name__ == "__main__":
     print(f"{thread_count()} thread(s). Errors are relative to the peak; memory is the process's.")
-    for benchmark in (surfaces, tables, scaling, sweep, reading, reproduction):
+    for benchmark in BENCHMARKS:
         if benchmark.__name__ in sys.argv[1:] or len(sys.argv) == 1:
-            print(f"\n{benchmark.__name__.title()}")
+            print(f"\n{benchmark.__name__.replace('_', ' ').capitalize()}", flush=True)
             benchmark()

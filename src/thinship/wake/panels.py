@@ -38,7 +38,7 @@ class Panels(NamedTuple):
         return np.rint(self.bandwidths * (self.right - self.left) / 2)
 
     def chosen(self, indices: np.ndarray) -> "Panels":
-        return Panels(*(part.take(indices, axis=-1) for part in self))
+        return Panels(*(np.asarray(part).take(indices, axis=-1) for part in self))
 
 
 def joined(groups: Sequence[Panels]) -> Panels:
@@ -47,7 +47,8 @@ def joined(groups: Sequence[Panels]) -> Panels:
 
 def fit_panels(model: Model, edges: Floats, precision: float, room: int) -> Panels:
     """At most `room` panels, made by halving those between the edges until each converges."""
-    bounds, accepted = np.column_stack([edges[:-1], edges[1:]]), []
+    bounds = np.column_stack([edges[:-1], edges[1:]])
+    accepted: list[Panels] = []
     while len(bounds):
         refuse_beyond(room, len(bounds), edges[-1])
         # Our own models may be called from several threads at once; a user's may not.

@@ -68,7 +68,8 @@ def _add_tile(
     if x.step is not None and y.step is not None and len(tile) >= _FEWEST_ROWS:
         shift = y.shift(ky)
         both = np.append(strength * shift, strength * shift.conj())
-        _add_grid(tile, x, np.tile(kx, 2), np.append(ky, -ky) * y.step, both, precision)
+        steps = np.append(ky, -ky) * y.step, np.tile(kx, 2) * x.step
+        _add_grid(tile, x, np.tile(kx, 2), steps, both, precision)
         return
     if x.step is None:
         plan = _plan(3, 1, precision, few_waves=False)
@@ -82,11 +83,16 @@ def _add_tile(
 
 
 def _add_grid(
-    tile: Floats, x: Axis, kx: Floats, across: Floats, strength: Complexes, precision: float
+    tile: Floats,
+    x: Axis,
+    kx: Floats,
+    steps: tuple[Floats, Floats],
+    strength: Complexes,
+    precision: float,
 ) -> None:
-    """Add waves whose phase grows by `across` from one row to the next."""
+    """Add waves whose phase grows by `steps` from one row, and from one column, to the next."""
     rows, columns = tile.shape
-    along, across = _wrap(kx * x.step), _wrap(across)
+    across, along = map(_wrap, steps)
     if tile.size < 30 * len(kx):
         plan = _plan(1, tile.shape, precision, few_waves=tile.size > 5 * len(kx))
         plan.setpts(across, along)
@@ -109,8 +115,9 @@ def _plan(
     """A plan on one thread, since more would sum in an order that varies from run to run."""
     # Less oversampling makes the FFT cheaper and each wave dearer, and cannot go below 1e-9.
     oversampling = 1.25 if few_waves and precision > 1e-8 else 2.0
-    options = {"isign": -1, "nthreads": 1, "upsampfac": oversampling, "spread_sort": 0}
-    return finufft.Plan(kind, shape, eps=precision, **options)
+    return finufft.Plan(
+        kind, shape, eps=precision, isign=-1, nthreads=1, upsampfac=oversampling, spread_sort=0
+    )
 
 
 def _wrap(phase: Floats) -> Floats:
