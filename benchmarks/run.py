@@ -23,8 +23,8 @@ def surfaces_on_one_thread():
 BENCHMARKS = surfaces, surfaces_on_one_thread, tables, scaling, sweep, reading, reproduction
 
 if __name__ == "__main__":
-    print(f"{thread_count()} thread(s). Errors are relative to the peak; memory is the process's.")
     for benchmark in BENCHMARKS:
         if benchmark.__name__ in sys.argv[1:] or len(sys.argv) == 1:
-            print(f"\n{benchmark.__name__.replace('_', ' ').capitalize()}", flush=True)
+            if benchmark is not surfaces_on_one_thread:
+                print(f"\n{benchmark.__name__.title()}, on {thread_count()} thread(s)", flush=True)
             benchmark()

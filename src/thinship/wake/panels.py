@@ -38,7 +38,12 @@ class Panels(NamedTuple):
         return np.rint(self.bandwidths * (self.right - self.left) / 2)
 
     def chosen(self, indices: np.ndarray) -> "Panels":
-        return Panels(*(np.asarray(part).take(indices, axis=-1) for part in self))
+        return Panels(
+            self.left[indices],
+            self.right[indices],
+            self.coefficients.take(indices, axis=1),
+            self.bandwidths[indices],
+        )
 
 
 def joined(groups: Sequence[Panels]) -> Panels:

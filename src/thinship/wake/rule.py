@@ -72,13 +72,15 @@ def _deviations(precision: float) -> float:
 def slow_cutoff(table: AmplitudeTable, region: Region, error: float) -> float:
     """The slope beyond which the waves of a slowly decaying amplitude stay below the error.
 
-    A wave is at most the whole tail of |A|, and far astern, at most its stationary-phase value.
+    Such short waves come from both sides of the hull, and only one side can be in step with a
+    point, so they add up to half the tail of |A| at most. Far astern they are smaller still, and
+    at most their stationary-phase value.
     """
     reaches_strip = 2 * SLOPES * (region.y_min - _SOURCES_HALF_WIDTH)
     astern = np.maximum(np.maximum(region.x_min, reaches_strip) - _SOURCES_END, 1e-9)
     crests = table.envelope.density * table.froude * np.sqrt(2 * np.pi * SLOPES / astern)
     highest_after = np.maximum.accumulate(crests[::-1])[::-1]
-    bound = np.minimum(table.envelope.tail(), 1.3 * highest_after)
+    bound = np.minimum(table.envelope.tail() / 2, 1.3 * highest_after)
     return max(ALWAYS_KEPT, first_slope_below(bound, error))
 
 
