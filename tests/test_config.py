@@ -39,6 +39,7 @@ def checked(changes="{}"):
         ("runs: {low: {speed: 50}}", "runs.low.speed: froude must lie between"),
         ("runs: {low: {gauge_offset: 9}}", "runs.low, simulated in `basin`: gauge_offset"),
         ("runs: {low: {record: none.csv}}", "runs.low.record: there is no file"),
+        ("runs: {low: {passing_time: 3}}", "runs.low: has a `passing_time` but no `record`"),
         ("tolerance: .nan", "tolerance: must be a finite number"),
         ("surface: {x: {stop: -1}}", "surface.x: must have `stop` above `start`"),
         ("format_version: 2", "format_version: .* upgrade"),

@@ -1,8 +1,8 @@
 """The keys of the config and their limits. Every other key is refused."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, model_validator
 
 from thinship.pipeline.fields import (
     Appendage,
@@ -71,6 +71,12 @@ class Run(Section):
     label: Label | None = None
     record: Recording | None = None
     passing_time: Number | None = None
+
+    @model_validator(mode="after")
+    def _times_a_record(self) -> Self:
+        if self.passing_time is not None and not self.record:
+            raise ValueError("has a `passing_time` but no `record`; add the one or drop the other")
+        return self
 
 
 class Runs(Section):

@@ -131,6 +131,6 @@ def _checked(rule: Rule | None, region: Region) -> Rule:
         raise ThinshipError(
             f"the wake out to x = {region.x_max:g}, |y| = {region.y_max:g} needs {rule.count:,} "
             f"nodes, and the limit is {MAX_NODES:,}; x and y are in hull lengths, so check "
-            "their unit, or ask for a smaller region"
+            "their unit, ask for a smaller region, or smooth any jump in the amplitude"
         )
     return rule
