@@ -65,6 +65,22 @@ def test_surface_matches_brute_force_on_any_grid(x, y):
     assert error_of_peak(ts.surface(model, x, y), exact) < 1e-6
 
 
+@pytest.mark.parametrize("columns", [600, 601])
+@pytest.mark.parametrize("tol", [1e-3, 1e-6, 1e-9])
+def test_dense_surface_matches_brute_force(columns, tol):
+    """So many points for so few waves take the transform that packs two halves into one."""
+    x, y = np.linspace(9, 1, columns), np.linspace(1, 3, 200)
+    rows = [0, 57, 199]
+    exact = np.array([direct_signal(MICHELL, x, y[row], 12) for row in rows])
+    assert error_of_peak(ts.surface(MICHELL, x, y, tol=tol)[rows], exact) < tol
+
+
+def test_long_signal_is_the_same_in_every_tile():
+    x = np.linspace(0, 20, 400_001)
+    exact = direct_signal(MICHELL, x[::5000], 2, 12)
+    assert error_of_peak(ts.signal(MICHELL, x)[::5000], exact) < 1e-6
+
+
 def test_any_object_with_an_amplitude_is_a_model():
     """The factor exp(+i kx x₀) moves a source to x₀, and its wake with it."""
     moved = SimpleNamespace(
