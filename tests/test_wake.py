@@ -8,6 +8,7 @@ from cases import MODELS, WIGLEY, error_of_peak, reference
 
 import thinship as ts
 from thinship.wake.direct import direct_signal
+from thinship.wake.table import tabulate
 
 REFERENCE = reference("signals.csv")
 MICHELL = MODELS["michell_wigley"](0.287)
@@ -79,6 +80,17 @@ def test_long_signal_is_the_same_in_every_tile():
     x = np.linspace(0, 20, 400_001)
     exact = direct_signal(MICHELL, x[::5000], 2, 12)
     assert error_of_peak(ts.signal(MICHELL, x)[::5000], exact) < 1e-6
+
+
+def test_table_is_the_same_in_whatever_steps_it_grew():
+    model = ts.Hogner(ts.TransomWigley(), 0.287)
+    at_once, in_steps = tabulate(model, 1e-6), tabulate(model, 1e-6)
+    for slope in (3, 12, 30.5, 70, 71, 120):
+        in_steps.extend(slope)
+    at_once.extend(in_steps.reach)
+    assert np.array_equal(at_once.edges, in_steps.edges)
+    psi = np.arctan(np.linspace(0, 120, 5000))
+    assert error_of_peak(in_steps.amplitude(psi), model.amplitude(psi)) < 1e-8
 
 
 def test_any_object_with_an_amplitude_is_a_model():

@@ -45,10 +45,15 @@ def _pool(workers: int, process: int) -> ThreadPoolExecutor:
 
 
 def map_blocks(kernel: Callable[..., None], *arrays: Floats, block: int) -> Complexes:
-    """Run an element-wise `kernel(*arrays, out)` on 1-D arrays, `block` elements at a time."""
+    """Run an element-wise `kernel(*arrays, out)` on 1-D arrays, in blocks.
+
+    `block` elements are the fewest that repay the handover to a thread. Long arrays go in larger
+    blocks, though still small enough for an interrupt to get through.
+    """
     out = np.empty(len(arrays[0]), complex)
-    if len(out) > block and _alone():
-        block *= 16  # still small enough for an interrupt to get through
+    if len(out) > block:
+        pieces = 1 if _alone() else 8 * thread_count()
+        block = min(max(block, -(-len(out) // pieces)), 32 * block)
     columns = [*(np.array(array, float) for array in arrays), out]
 
     def run(start: int) -> None:

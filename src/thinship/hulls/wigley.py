@@ -100,7 +100,7 @@ class ParabolicHull(ABC):
         sources = np.array([arc for arc in self.arcs if arc.rise or arc.bend], float)
         shape = sources, self.beam, self.draft, float(submergence)
         kernel = partial(integrate_parabolas, tail_polynomials(), *shape)
-        return map_blocks(kernel, kx, ky, k, block=1024)
+        return map_blocks(kernel, kx, ky, k, block=192)
 
 
 @dataclass(frozen=True)

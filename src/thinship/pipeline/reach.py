@@ -37,4 +37,5 @@ def table_for(
         lines.append((x, float(np.abs(y).min())))  # the steepest waves lie nearest the track
     for x, offset in lines:
         signal(table, x, offset, tol=tol)
+    table.extend(1.05 * table.reach)  # rounding may end a later rule a little further on
     return table

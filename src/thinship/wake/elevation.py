@@ -58,13 +58,11 @@ def surface(model: Model, x: ArrayLike, y: ArrayLike, *, tol: float = 1e-6) -> F
     astern = x >= 0
     if not (astern.any() and y.size and table.envelope.total):
         return np.zeros((len(y), len(x)))
-    offsets, row_of = _distinct_offsets(y)
     if astern.all():
-        half = _half_surface(table, x, offsets, tol)
-    else:
-        half = np.zeros((len(offsets), len(x)))
-        half[:, astern] = _half_surface(table, x[astern], offsets, tol)
-    return half[row_of] if len(y) > 1 else half
+        return _surface_astern(table, x, y, tol)
+    elevation = np.zeros((len(y), len(x)))
+    elevation[:, astern] = _surface_astern(table, x[astern], y, tol)
+    return elevation
 
 
 def _coordinates(name: str, values: ArrayLike) -> Floats:
@@ -86,7 +84,7 @@ def _distinct_offsets(y: Floats) -> tuple[Floats, np.ndarray]:
 def _strips(x: Floats, y: Floats, cutoff: float) -> Iterator[slice]:
     """Groups of rows that can share a rule, from the outermost in."""
     most_rows = max(POINTS_AT_ONCE // len(x), 32)
-    needs_every_wave = x.max() / (2 * cutoff)
+    needs_every_wave = x.max() / (1.5 * cutoff)
     stop = len(y)
     while stop:
         inner = y[stop - 1] / _STRIP_RATIO
@@ -96,21 +94,27 @@ def _strips(x: Floats, y: Floats, cutoff: float) -> Iterator[slice]:
         stop = start
 
 
-def _half_surface(table: AmplitudeTable, x: Floats, y: Floats, tol: float) -> Floats:
-    """ζ for x ≥ 0 and rising y ≥ 0.
+def _surface_astern(table: AmplitudeTable, x: Floats, signed_y: Floats, tol: float) -> Floats:
+    """ζ for x ≥ 0.
 
     The error allowed depends on the peak, which is not known beforehand. So the first pass assumes
     one, and strips whose rule then changes are computed again.
     """
     total, tail = table.envelope.total, table.envelope.tail()
     x_min, x_max = float(x.min()), float(x.max())
+    y, row_of = _distinct_offsets(signed_y)
     columns, offsets = Axis.of(x), Axis.of(y)
-    elevation = np.empty((len(y), len(x)))
+    elevation, highest = np.empty((len(signed_y), len(x))), np.empty(len(y))
     done: dict[tuple[int, int], Rule] = {}
 
     def compute(task: tuple[slice, Rule]) -> None:
         rows, rule = task
-        sum_waves(table, rule, columns, offsets[rows], elevation[rows])
+        strip = elevation if len(elevation) == 1 else np.empty((len(y[rows]), len(x)))
+        sum_waves(table, rule, columns, offsets[rows], strip)
+        highest[rows] = max(strip.max(), -strip.min())
+        if strip is not elevation:
+            places = np.flatnonzero((rows.start <= row_of) & (row_of < rows.stop))
+            elevation[places] = strip[row_of[places] - rows.start]
 
     # Waves spread like 1/√r, and interference takes some more away.
     nearest = max(x_min, math.sqrt(8) * y[0])
@@ -132,7 +136,7 @@ def _half_surface(table: AmplitudeTable, x: Floats, y: Floats, tol: float) -> Fl
                 done[rows.start, rows.stop] = rule
                 tasks.append((rows, rule))
         map_tasks(compute, sorted(tasks, key=lambda task: -task[1].count))
-        found = max(elevation.max(), -elevation.min(), CALM * total)
+        found = max(highest.max(), CALM * total)
         if found >= assumed and (not table.decays_slowly or found >= (peak or math.inf)):
             return elevation
         peak = 0.9 * found

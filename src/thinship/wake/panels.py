@@ -17,8 +17,11 @@ from thinship.wake.limits import MAX_PANELS
 TERMS = 32
 #: A panel has converged when this many of its last terms are negligible.
 _SPARE_TERMS = 3
+#: A panel takes some terms however narrow it is. New ones are sized to leave a few unused.
+_BASIC_TERMS, _PLANNED_TERMS = 7, 26
+_FIRST_EDGES = np.linspace(0, 12, 17)
 #: Panels are shared out in pairs of large tasks, as threads lose time at every handover.
-_FEWEST_TO_SHARE, _MOST_IN_A_TASK = 32, 512
+_FEWEST_TO_SHARE, _MOST_IN_A_TASK = 32, 1024
 
 _NODES = chebyshev.chebpts1(TERMS)
 _TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(_NODES, TERMS - 1))
@@ -87,13 +90,28 @@ def _fit(model: Model, precision: float, bounds: Floats) -> Panels:
     return Panels(left, right, coefficients, terms / half)
 
 
-def next_width(panels: Panels) -> float:
-    """A width for the panels that follow these, from the last tenth of their range."""
-    if not len(panels.left):
-        return 0.5
-    latest = panels.right > 0.9 * panels.right[-1]
-    spare = panels.terms[latest].max() < 0.6 * TERMS
-    return float((panels.right - panels.left)[latest].mean()) * (1.5 if spare else 1)
+def plan_stretch(fitted: Panels) -> Floats:
+    """Edges for the stretch of t that the fitted panels end in, or for the next if it is full.
+
+    Each stretch is as long as all before it. Its edges follow from those alone, so a table is the
+    same in whatever steps it grew.
+    """
+    reach = fitted.right.max(initial=0)
+    if reach < _FIRST_EDGES[-1]:
+        return _FIRST_EDGES
+    start = _FIRST_EDGES[-1]
+    while 2 * start <= reach:
+        start *= 2
+    # The terms spent on oscillation, per unit of t, are steady for Michell's A and grow in
+    # proportion to t for Hogner's. They are extrapolated from the last two quarters of the range.
+    spent = np.cumsum(np.maximum(fitted.terms - _BASIC_TERMS, _BASIC_TERMS / 2))
+    quarter = start / 4
+    earlier, later = np.diff(np.interp(quarter * np.arange(2, 5), fitted.right, spent)) / quarter
+    growth = min(max(later - earlier, 0) / quarter, later / (3.5 * quarter))
+    ahead = np.linspace(0, start, 65)
+    needed = ahead * (later + growth * (quarter + ahead) / 2)
+    count = math.ceil(needed[-1] / (_PLANNED_TERMS - _BASIC_TERMS))
+    return start + np.interp(np.linspace(0, needed[-1], count + 1), needed, ahead)
 
 
 def refuse_beyond(room: int, needed: float, slope: float) -> None:

@@ -13,11 +13,13 @@ from thinship.errors import ThinshipError
 from thinship.models.base import Model, SlopeModel, checked_froude
 from thinship.wake.envelope import SLOPES, Envelope
 from thinship.wake.limits import MAX_PANELS
-from thinship.wake.panels import TERMS, Panels, fit_panels, joined, next_width, refuse_beyond
+from thinship.wake.panels import TERMS, Panels, fit_panels, joined, plan_stretch, refuse_beyond
 
 #: The table is this much more precise than the wake that it serves.
 _HEADROOM = 100
 _BLOCK = 8192
+#: A table that must grow gains this many panels, if its stretch has them.
+_FEWEST_NEW = 16
 
 
 @dataclass(eq=False)
@@ -75,7 +77,7 @@ class AmplitudeTable(SlopeModel):
         return values
 
     def extend(self, slope: float) -> None:
-        """Tabulate at least up to the slope, in stretches that do not depend on who asks."""
+        """Tabulate at least up to the slope."""
         if self.reach >= slope:
             return
         if self.source is None:
@@ -83,16 +85,17 @@ class AmplitudeTable(SlopeModel):
                 f"the stored amplitude table ends at tan ψ = {self.reach:.0f}, and this "
                 f"request needs {slope:.0f}; use the model itself"
             )
-        stretches = [Panels(self.edges[:-1], self.edges[1:], self.coefficients, self.bandwidths)]
+        panels = Panels(self.edges[:-1], self.edges[1:], self.coefficients, self.bandwidths)
         reach = self.reach
         while reach < slope:
-            room = MAX_PANELS - sum(len(each.left) for each in stretches)
-            width, length = next_width(stretches[-1]), max(6.0, reach / 6)
-            refuse_beyond(room, (slope - reach) / width, slope)
-            edges = np.linspace(reach, reach + length, math.ceil(length / width) + 1)
-            stretches.append(fit_panels(self.source, edges, self._precision(), room))
-            reach += length
-        _, ends, self.coefficients, self.bandwidths = joined(stretches)
+            edges = plan_stretch(panels)
+            edges = edges[edges >= reach]
+            room = MAX_PANELS - len(panels.left)
+            refuse_beyond(room, (slope - reach) / (edges[1] - edges[0]), slope)
+            edges = edges[: max(int(np.searchsorted(edges, slope)), _FEWEST_NEW) + 1]
+            panels = joined([panels, fit_panels(self.source, edges, self._precision(), room)])
+            reach = edges[-1]
+        _, ends, self.coefficients, self.bandwidths = panels
         self.edges = np.append(0, ends)
 
     def _precision(self) -> float:
