@@ -1,7 +1,7 @@
 """How many threads to use, and a map over them.
 
-Work is cut into the same pieces whatever the thread count, and each piece runs on one thread, so
-the results do not depend on the count.
+Sums are cut into the same pieces whatever the thread count, and each piece runs on one thread, so
+the results do not depend on the count. Only element-wise work is cut to suit the threads.
 """
 
 import os

@@ -84,6 +84,7 @@ def _distinct_offsets(y: Floats) -> tuple[Floats, np.ndarray]:
 def _strips(x: Floats, y: Floats, cutoff: float) -> Iterator[slice]:
     """Groups of rows that can share a rule, from the outermost in."""
     most_rows = max(POINTS_AT_ONCE // len(x), 32)
+    # A row needs the waves up to t = x/2y, and about a third more for its rule's margins.
     needs_every_wave = x.max() / (1.5 * cutoff)
     stop = len(y)
     while stop:

@@ -107,7 +107,8 @@ def plan_stretch(fitted: Panels) -> Floats:
     spent = np.cumsum(np.maximum(fitted.terms - _BASIC_TERMS, _BASIC_TERMS / 2))
     quarter = start / 4
     earlier, later = np.diff(np.interp(quarter * np.arange(2, 5), fitted.right, spent)) / quarter
-    growth = min(max(later - earlier, 0) / quarter, later / (3.5 * quarter))
+    proportional = later / (start - quarter / 2)
+    growth = min(max(later - earlier, 0) / quarter, proportional)
     ahead = np.linspace(0, start, 65)
     needed = ahead * (later + growth * (quarter + ahead) / 2)
     count = math.ceil(needed[-1] / (_PLANNED_TERMS - _BASIC_TERMS))

@@ -86,17 +86,15 @@ class AmplitudeTable(SlopeModel):
                 f"request needs {slope:.0f}; use the model itself"
             )
         panels = Panels(self.edges[:-1], self.edges[1:], self.coefficients, self.bandwidths)
-        reach = self.reach
-        while reach < slope:
+        while self.reach < slope:
             edges = plan_stretch(panels)
-            edges = edges[edges >= reach]
+            edges = edges[edges >= self.reach]
             room = MAX_PANELS - len(panels.left)
-            refuse_beyond(room, (slope - reach) / (edges[1] - edges[0]), slope)
+            refuse_beyond(room, (slope - self.reach) / (edges[1] - edges[0]), slope)
             edges = edges[: max(int(np.searchsorted(edges, slope)), _FEWEST_NEW) + 1]
             panels = joined([panels, fit_panels(self.source, edges, self._precision(), room)])
-            reach = edges[-1]
-        _, ends, self.coefficients, self.bandwidths = panels
-        self.edges = np.append(0, ends)
+            _, ends, self.coefficients, self.bandwidths = panels
+            self.edges = np.append(0, ends)
 
     def _precision(self) -> float:
         return self.tol / _HEADROOM * self.envelope.total
