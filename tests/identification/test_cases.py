@@ -39,7 +39,7 @@ def says(found, key, words):
 
 def test_control_gives_the_ship_and_what_a_current_would_do(identify):
     found = identify("control")
-    assert_finds(found)
+    assert_finds(found, SHIP | {"length_m": 16})
     assert found["warnings"] == []
     assert says(found, "notes", "No current was given")
 
@@ -69,7 +69,7 @@ def test_shallow_water_is_noticed_and_what_rests_on_its_depth_withheld(identify)
 
 def test_given_current_is_taken_out(identify):
     found = identify("current", "--current", "-0.5")
-    assert_finds(found)
+    assert_finds(found, SHIP | {"length_m": 16})
     assert not says(found, "notes", "No current was given")
 
 

@@ -3,21 +3,25 @@
 import csv
 import io
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 import thinship as ts
 from thinship.identification.finding import QUANTITIES
-from thinship.identification.passage import Passage
+from thinship.identification.passage import Known, Passage, Site
 from thinship.identification.stretch import Stretch
 from thinship.identification.trials.classes import summarise_classes
 from thinship.identification.trials.decoys import KINDS
 from thinship.identification.trials.runs import run_decoy, run_trial, summarise
 from thinship.identification.trials.simulated import Truth, full_hull
 from thinship.identification.waveform import sources
-from thinship.identification.waveform.evidence import LAG, PARAMETERS, SPACING, Evidence
+from thinship.identification.waveform.evidence import Evidence
+from thinship.identification.waveform.fit import cloud_near
+from thinship.identification.waveform.parameters import LAG, PARAMETERS, SPACING
 from thinship.identification.waveform.segment import Segment
+from thinship.identification.waveform.symmetry import symmetric_passage
 from thinship.plots.identification import errors_figure
 
 # With U = g = 1, seconds and the waves' own units are the same.
@@ -47,12 +51,36 @@ def evidence():
 
 
 def test_cost_is_the_gaussian_density_of_all_the_bins(evidence):
-    parameters = np.concatenate([[0, PASSAGE.lag, math.log(6)], sources.USUAL_DETAILS, np.zeros(6)])
+    parameters = np.concatenate([[0, PASSAGE.lag, math.log(6)], sources.USUAL_DETAILS, np.zeros(7)])
     basis, data = evidence.basis, evidence.segment.spectrum
     prior = sources.hull(basis.nodes, 6, sources.USUAL_DETAILS)
     total = basis.columns @ prior @ basis.columns.conj().T + np.diag(evidence.noise)
     direct = np.vdot(data, np.linalg.solve(total, data)).real + np.linalg.slogdet(total)[1]
     assert evidence.cost(sources.hull, parameters) == pytest.approx(direct, abs=1e-4)
+
+
+def test_real_cost_is_the_density_of_the_real_and_imaginary_parts_of_the_bins():
+    passage, rng = Passage(1, 10, 0, Site(depth=0.5)), np.random.default_rng(0)
+    segment = Segment.of(Stretch(rng.standard_normal(500), STEP), passage, reach=4)
+    basis, noise = segment.basis(passage, 1), np.full(segment.bins.size, 2e-3)
+    parameters = np.concatenate([[0, passage.lag, math.log(3)], sources.USUAL_DETAILS, np.zeros(7)])
+    prior = sources.closed_hull(basis.nodes, 3, sources.USUAL_DETAILS)
+    # Row by row, Re = (z + z̄)/2 and Im = (z − z̄)/2i, and z̄ takes each wave for its opposite.
+    conjugate = np.roll(basis.columns.conj(), basis.own.stop, axis=1)
+    parts = np.vstack([basis.columns + conjugate, (basis.columns - conjugate) / 1j]) / 2
+    total = (parts @ prior @ parts.conj().T).real + np.diag(np.tile(noise, 2) / 2)
+    data = np.append(segment.spectrum.real, segment.spectrum.imag)
+    direct = (data @ np.linalg.solve(total, data) + np.linalg.slogdet(2 * total)[1]) / 2
+    cost = Evidence(segment, basis, noise).cost(sources.closed_hull, parameters)
+    assert cost == pytest.approx(direct, abs=1e-4)
+
+
+def test_symmetry_finds_the_middle_of_two_like_pressures_from_a_cloud_that_is_off():
+    segment = segment_of()
+    off = replace(PASSAGE, lag=PASSAGE.lag + 0.5, time=-2.0)
+    cloud = cloud_near(segment, off, Known())
+    middle = symmetric_passage(cloud, Known())
+    assert (middle.lag, middle.time) == pytest.approx((PASSAGE.lag, 0), abs=0.1)
 
 
 def test_gradient_matches_central_differences(evidence):

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 import pytest
+from scipy.signal import hilbert
 
 import thinship as ts
 from thinship.identification.passage import Passage, Site
@@ -54,6 +55,30 @@ def test_basis_spans_the_forward_model_at_a_finite_depth(depth_froude):
 def test_ship_above_the_critical_speed():
     result = ts.identify(record_of(ts.Michell(ts.Wigley(), 0.5, depth=0.15)), depth=1.5)
     assert_matches(result, 0.5, speed_within=0.03)
+
+
+def close_and_fast(turn=0.0):
+    """Only 5 U²/g from the track, so that a tenth of a radian is 2% of the speed."""
+    speed, time = 0.7 * math.sqrt(9.81 * LENGTH), np.arange(0, 90, 1 / 8)
+    model = ts.Hogner(ts.TransomWigley(), 0.7, depth=0.2)
+    clean = LENGTH * ts.signal(model, (time - PASSING) * speed / LENGTH, 2.5, tol=1e-4)
+    turned = (hilbert(clean) * np.exp(1j * turn)).real
+    white = np.random.default_rng(0).standard_normal(time.size)
+    return ts.Record(time, turned + 0.05 * clean.std() * white, simulated=True), speed
+
+
+@pytest.mark.parametrize("turn", [0, pytest.param(math.pi, marks=pytest.mark.slow)])
+def test_phase_gives_the_speed_of_a_close_supercritical_ship_whichever_way_is_up(turn):
+    record, speed = close_and_fast(turn)
+    result = ts.identify(record, depth=2)
+    assert result.speed_m_s == pytest.approx(speed, rel=0.03)
+    assert result.speed_m_s_interval[0] < speed < result.speed_m_s_interval[1]
+
+
+@pytest.mark.slow
+def test_quarter_turn_of_a_pressure_is_not_taken_for_a_change_of_speed():
+    record, speed = close_and_fast(math.pi / 2)  # which 30% of the speed would turn as much
+    assert ts.identify(record, depth=2).speed_m_s == pytest.approx(speed, rel=0.05)
 
 
 @pytest.mark.slow

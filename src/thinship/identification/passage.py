@@ -132,6 +132,10 @@ class Passage:
         kx = np.hypot(self.lowest, rise)
         return kx, np.sign(rise) * self.water.across(kx, 1)
 
+    def phase(self, frequency: Floats) -> Floats:
+        """y ky, by which the waves of a frequency in rad/s are turned on their way to the gauge."""
+        return self.lag * self.site.scaled_water(self.cutoff).across(frequency, self.cutoff)
+
     def arrival(self, frequency: Floats | float) -> Floats:
         """When the waves of a frequency in rad/s arrive; never, if it is below the lowest."""
         delay = self.water.delay(np.atleast_1d(frequency / self.cutoff), 1)

@@ -11,8 +11,8 @@ from scipy import ndimage
 
 from thinship.identification.passage import Known
 from thinship.identification.waveform.descent import Fit, descend
-from thinship.identification.waveform.evidence import ENVELOPE, LENGTH, SPACING
-from thinship.identification.waveform.fit import fit_hulls
+from thinship.identification.waveform.ends import fit_hulls
+from thinship.identification.waveform.parameters import ENVELOPE, LENGTH, SPACING
 from thinship.support.arrays import Floats
 
 #: The range of spacings s, and the lengths, that are tried, over that of a cloud that spans both.

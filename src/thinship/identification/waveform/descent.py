@@ -7,15 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from thinship.identification.passage import Passage
-from thinship.identification.waveform.evidence import (
-    LAG,
-    LENGTH,
-    PARAMETERS,
-    SPACING,
-    TIME,
-    Evidence,
-    Posterior,
-)
+from thinship.identification.waveform.evidence import Evidence, Posterior
+from thinship.identification.waveform.parameters import LAG, LENGTH, PACE, PARAMETERS, SPACING, TIME
 from thinship.identification.waveform.segment import Segment
 from thinship.identification.waveform.sources import Shape
 from thinship.support.arrays import Floats
@@ -97,9 +90,12 @@ def descend(fit: Fit, steps: int = 12) -> Fit:
 def moved(fit: Fit, cutoff: float, noise: Floats | None = None, steps: int = 12) -> Fit:
     """The fit at another speed or in other noise, on a basis centred on it."""
     segment = fit.segment
-    basis = segment.basis(replace(fit.passage, cutoff=cutoff))
-    evidence = Evidence(segment, basis, fit.evidence.noise if noise is None else noise)
-    return descend(replace(fit, evidence=evidence), steps)
+    basis = segment.basis(replace(fit.passage, cutoff=cutoff), fit.evidence.basis.phase)
+    noise = fit.evidence.noise if noise is None else noise
+    evidence = Evidence(segment, basis, noise)
+    parameters = fit.parameters.copy()
+    parameters[PACE] = 0
+    return descend(replace(fit, evidence=evidence, parameters=parameters), steps)
 
 
 def with_new_noise(fit: Fit, steps: int = 12) -> Fit:
@@ -122,6 +118,8 @@ def speed_stride(fit: Fit) -> float:
 
 def descend_in_speed(fit: Fit, tries: int = 8) -> Fit:
     """The nearest minimum with the speed free as well."""
+    if fit.evidence.basis.real:  # its speed is a parameter like the rest
+        return moved(fit, fit.passage.cutoff)
     stride = speed_stride(fit)
     fits = {0.0: fit}
     for _ in range(tries):
@@ -151,6 +149,8 @@ def _bounds(evidence: Evidence) -> tuple[Floats, Floats]:
     lowest[TIME], highest[TIME] = passage.time + sides * 0.6 * reach / passage.cutoff
     lowest[LAG], highest[LAG] = passage.lag * (1 + sides * min(0.3, 0.2 * reach / passage.distance))
     lowest[LENGTH], highest[LENGTH] = np.log(np.array([SHORTEST, 1.8 * reach]) / passage.cutoff**2)
+    # A ship above the critical speed stays there.
+    lowest[PACE], highest[PACE] = -0.1, math.log(np.clip(passage.depth_froude, 1, 1.2)) / 2
     return lowest, highest
 
 

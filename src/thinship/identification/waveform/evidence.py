@@ -1,64 +1,42 @@
 """How well a passage and a shape explain a segment, with the source strengths integrated out.
 
-The cost is minus the logarithm of the marginal likelihood. The noise is Gaussian and steady, with
-any smooth spectrum, so that a background sea counts only at its own frequencies.
+The cost is minus the logarithm of the marginal likelihood.
 """
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import linalg, ndimage
+from scipy import linalg
 from scipy.interpolate import CubicSpline
 
 from thinship.identification.passage import Passage
+from thinship.identification.waveform.noise import noise_cost, smooth_power
+from thinship.identification.waveform.parameters import (
+    DETAILS,
+    ENVELOPE,
+    KNOTS,
+    LAG,
+    LENGTH,
+    PACE,
+    PARAMETERS,
+    PRECISION,
+    SPACING,
+    TIME,
+    USUAL,
+)
 from thinship.identification.waveform.segment import Basis, Segment
 from thinship.identification.waveform.sources import (
-    DETAIL_SPREADS,
-    USUAL_DETAILS,
+    HULLS,
+    PAIR_HANDICAP,
+    PAIRS,
     Shape,
-    hull,
     side_by_side,
 )
 from thinship.support.arrays import Complexes, Floats
 
-#: The places in a vector of parameters: the passing time (s), y/g (s²), log(length/g), the shape's
-#: details, the spacing of two hulls over g (s²), which is 0 for one, and the logarithm of the
-#: amplitude's envelope at even steps of pitch.
-TIME, LAG, LENGTH, DETAILS, SPACING, ENVELOPE = 0, 1, 2, slice(3, 6), 6, slice(7, 12)
-PARAMETERS, _KNOTS = 12, 5
-#: A weak prior on the second differences of the log envelope.
-_BEND_SPREAD = 1.5
-#: The noise spectrum is averaged over about this many bins either way.
-_NOISE_BINS = 5
-#: No record is trusted beyond this share of its mean power.
-_NOISE_FLOOR = 1e-4
+_SPLINES = CubicSpline(np.linspace(0, 1, KNOTS), np.eye(KNOTS), bc_type="natural")
 _NUDGE = 1e-5
-
-
-def _prior_precision() -> Floats:
-    precision = np.zeros((PARAMETERS, PARAMETERS))
-    precision[DETAILS, DETAILS] = np.diag(DETAIL_SPREADS**-2)
-    bends = np.diff(np.eye(_KNOTS), 2, axis=0) / _BEND_SPREAD
-    precision[ENVELOPE, ENVELOPE] = bends.T @ bends
-    return precision
-
-
-_SPLINES = CubicSpline(np.linspace(0, 1, _KNOTS), np.eye(_KNOTS), bc_type="natural")
-_PRECISION = _prior_precision()
-_USUAL = np.concatenate([np.zeros(3), USUAL_DETAILS, np.zeros(1 + _KNOTS)])
-
-
-def smooth_power(segment: Segment, residual: Complexes, freedom: Floats | None = None) -> Floats:
-    """A noise spectrum from a residual, in which each bin has kept the share `freedom`."""
-    power = ndimage.gaussian_filter1d(np.abs(residual) ** 2, _NOISE_BINS)
-    if freedom is not None:
-        power /= np.maximum(ndimage.gaussian_filter1d(freedom, _NOISE_BINS), 0.1)
-    return power + _NOISE_FLOOR * np.mean(np.abs(segment.spectrum) ** 2)
-
-
-def noise_cost(segment: Segment, noise: Floats) -> float:
-    """The cost of the segment as noise alone."""
-    return float(np.sum(np.abs(segment.spectrum) ** 2 / noise + np.log(noise)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,41 +49,47 @@ class Posterior:
 
 
 class Evidence:
-    """The cost as a function of the parameters, at one speed and near one passage."""
+    """The cost as a function of the parameters, at one speed and near one passage.
+
+    The sources' strengths are complex, which forgives any slow drift of phase, unless the basis is
+    for real ones. Then the amplitude at −k is the conjugate of that at k, so every wave is counted
+    twice, at half the weight.
+    """
 
     def __init__(self, segment: Segment, basis: Basis, noise: Floats) -> None:
         self.segment, self.basis, self.noise = segment, basis, noise
         # All that the bins say of the amplitude is in a few numbers: data = response a + white.
         self._columns = basis.columns / np.sqrt(noise)[:, None]
         adjoint = self._columns.conj().T
-        gains, directions = linalg.eigh(adjoint @ self._columns, check_finite=False)
+        gram, match = adjoint @ self._columns, adjoint @ (segment.spectrum / np.sqrt(noise))
+        self._weight = 0.5 if basis.real else 1.0
+        if basis.real:  # the bins of negative frequency, in which each wave stands for its opposite
+            gram += np.roll(gram.conj(), basis.own.stop, (0, 1))
+            match += np.roll(match.conj(), basis.own.stop)
+        gains, directions = linalg.eigh(gram, check_finite=False)
         seen = gains > 1e-11 * gains[-1]
         gains, directions = np.sqrt(gains[seen]), directions[:, seen].conj().T
         self._response = gains[:, None] * directions
-        self._data = directions @ (adjoint @ (segment.spectrum / np.sqrt(noise))) / gains
-        self._unseen = noise_cost(segment, noise) - float(np.vdot(self._data, self._data).real)
+        self._data = directions @ match / gains
+        self._unseen = noise_cost(segment, noise) - self._weight * linalg.norm(self._data) ** 2
 
-        nodes, cutoff = basis.nodes, basis.passage.cutoff
-        # The log of the factor on the amplitude is linear in the time, the lag and the envelope.
-        self._factors = np.zeros((PARAMETERS, nodes.kx.size), complex)
-        self._factors[TIME] = -1j * cutoff * nodes.kx
-        self._factors[LAG] = -1j * cutoff**2 * nodes.ky
-        self._factors[ENVELOPE] = _SPLINES(self._places(cutoff * nodes.kx)).T
+        self._factors = self._log_factors()
         self._origin = np.zeros(PARAMETERS)
         self._origin[[TIME, LAG]] = basis.passage.time, basis.passage.lag
 
     def passage(self, parameters: Floats) -> Passage:
         """The passage that these parameters describe."""
-        return replace(self.basis.passage, lag=float(parameters[LAG]), time=float(parameters[TIME]))
+        base, (lag, time, pace) = self.basis.passage, parameters[[LAG, TIME, PACE]].tolist()
+        return Passage(base.cutoff * math.exp(pace), lag, time, base.site)
 
     def first_parameters(self, shape: Shape, length: float) -> Floats:
         """The basis's own passage, a `length` in U²/g, and an envelope to match the record's."""
         passage, columns = self.basis.passage, self.basis.columns
-        parameters = self._origin + _USUAL
+        parameters = self._origin + USUAL
         parameters[LENGTH] = np.log(length / passage.cutoff**2)
         expected = np.sum((columns @ self._covariance(shape, parameters)) * columns.conj(), 1).real
         frequency, knots = self.segment.frequency, _SPLINES.x
-        hats = np.array([np.interp(self._places(frequency), knots, row) for row in np.eye(_KNOTS)])
+        hats = np.array([np.interp(self._places(frequency), knots, row) for row in np.eye(KNOTS)])
         hats = hats * (frequency > 0.95 * passage.lowest * passage.cutoff) + 1e-6
         ratio = (hats @ np.abs(self.segment.spectrum) ** 2) / (hats @ expected)
         parameters[ENVELOPE] = np.log(ratio) / 2
@@ -118,9 +102,11 @@ class Evidence:
         except linalg.LinAlgError:
             return np.inf
         white = linalg.solve_triangular(factor, self._data, lower=True, check_finite=False)
-        unusual = parameters - _USUAL
+        unusual = parameters - USUAL
         misfit = np.vdot(white, white).real + 2 * np.log(factor.diagonal().real).sum()
-        return float(self._unseen + misfit + unusual @ _PRECISION @ unusual / 2)
+        is_unlike_a_hull = shape in PAIRS or self.basis.phase not in (None, 1)
+        prior = unusual @ PRECISION @ unusual / 2 + PAIR_HANDICAP * is_unlike_a_hull
+        return float(self._unseen + self._weight * misfit + prior)
 
     def slopes(self, shape: Shape, parameters: Floats) -> tuple[Floats, Floats]:
         """The cost's gradient, and Fisher's information in place of its Hessian."""
@@ -134,7 +120,9 @@ class Evidence:
         information = 2 * factors @ (gain * gain.T) @ factors.T
         information += 2 * factors @ (gain @ covariance * precision.T) @ factors.conj().T
         changes = {}
-        nudges = dict.fromkeys(range(LENGTH, DETAILS.stop if shape is hull else LENGTH + 1), _NUDGE)
+        nudges = dict.fromkeys(
+            range(LENGTH, DETAILS.stop if shape in HULLS else LENGTH + 1), _NUDGE
+        )
         if parameters[SPACING]:
             nudges[SPACING] = _NUDGE * parameters[SPACING]
         for place, nudge in nudges.items():
@@ -145,7 +133,8 @@ class Evidence:
             row = 2 * factors @ np.sum(covariance * weighted, axis=1)
             row[list(changes)] = [np.sum(other * weighted) for other in changes.values()]
             information[place] = information[:, place] = row
-        return gradient.real + _PRECISION @ (parameters - _USUAL), information.real + _PRECISION
+        prior = PRECISION @ (parameters - USUAL)
+        return self._weight * gradient.real + prior, self._weight * information.real + PRECISION
 
     def posterior(self, shape: Shape, parameters: Floats) -> Posterior:
         """The wake that the record and the prior make likeliest."""
@@ -159,6 +148,20 @@ class Evidence:
             self.segment, self.segment.spectrum - spectrum, 1 - leverage.clip(0, 1)
         )
         return Posterior(amplitude, spectrum, noise)
+
+    def _log_factors(self) -> Complexes:
+        """The log of the factor on the amplitude at each node, for a unit of each parameter."""
+        nodes, passage = self.basis.nodes, self.basis.passage
+        frequency = passage.cutoff * nodes.kx
+        factors = np.zeros((PARAMETERS, frequency.size), complex)
+        factors[TIME] = -1j * frequency
+        factors[LAG] = -1j * passage.cutoff**2 * nodes.ky
+        factors[ENVELOPE] = _SPLINES(self._places(frequency)).T
+        if self.basis.real:
+            slower = replace(passage, cutoff=passage.cutoff * math.exp(_NUDGE))
+            turn = slower.phase(np.abs(frequency)) - passage.phase(np.abs(frequency))
+            factors[PACE] = -1j * np.sign(frequency) * turn / _NUDGE
+        return factors
 
     def _places(self, frequency: Floats) -> Floats:
         """Where frequencies lie among the envelope's knots, which run from 0 to 1."""

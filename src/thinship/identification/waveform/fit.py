@@ -1,4 +1,4 @@
-"""From first guesses to a fitted wake: a cloud of sources first, and then a hull."""
+"""From first guesses to a fitted wake, whose sources are a shapeless cloud."""
 
 import math
 from dataclasses import replace
@@ -16,29 +16,14 @@ from thinship.identification.waveform.descent import (
     speed_stride,
     with_new_noise,
 )
-from thinship.identification.waveform.evidence import (
-    DETAILS,
-    LAG,
-    LENGTH,
-    TIME,
-    Evidence,
-    smooth_power,
-)
+from thinship.identification.waveform.evidence import Evidence
+from thinship.identification.waveform.noise import smooth_power
+from thinship.identification.waveform.parameters import LAG
 from thinship.identification.waveform.segment import Segment
 from thinship.support.arrays import Floats
 
-#: The lengths that are tried, over the cloud's, and the shifts of their middle, over the same.
-_LENGTHS = np.geomspace(0.45, 2.6, 16)
-_SHIFTS = np.linspace(-0.4, 0.4, 9)
-_STARTS = 3
 #: Other speeds are tried at these numbers of strides either way.
 _HOPS, _MOST_ROUNDS = np.array([3, 6, 9, 13, 18]), 3
-#: A ship is likelier to be a hull than two points, by this much in the logarithm.
-_PAIR_HANDICAP = 5.0
-#: Two points that start out this much worse than a hull are not refined.
-_HOPELESS = 80.0
-#: Rougher than usual, so that the grid need not be fine.
-_ROUGH_START = sources.USUAL_DETAILS + np.array([1.5, 1, 0])
 
 
 def fit_cloud(stretch: Stretch, guesses: list[Passage], known: Known) -> Fit | None:
@@ -126,41 +111,3 @@ def arriving_alike(fit: Fit, cutoff: float, site: Site) -> Passage:
     delay, arrival = (each.arrival(frequency[divergent]) for each in (other, passage))
     lag, time = np.polyfit(delay, arrival, 1, w=np.abs(fit.posterior.spectrum[divergent]))
     return Passage(cutoff, lag, time, site)
-
-
-def fit_hulls(cloud: Fit, known: Known) -> list[Fit]:
-    """Hulls at the minima near the cloud, best first, all at its speed and in its noise."""
-    fits = [descend(start, 20) for start in _starts(cloud, sources.hull, known)]
-    for shape in (sources.pair, sources.source_and_sink):
-        for start in _starts(cloud, shape, known)[:2]:
-            if start.cost > min(fit.cost for fit in fits) + _HOPELESS:
-                continue
-            fit = descend(start, 20)
-            fits.append(replace(fit, cost=fit.cost + _PAIR_HANDICAP))
-    return sorted(fits, key=lambda fit: fit.cost)
-
-
-def _starts(cloud: Fit, shape: sources.Shape, known: Known) -> list[Fit]:
-    """The best points of a grid of lengths and passing times, those in separate dips first."""
-    evidence, cutoff = cloud.evidence, cloud.passage.cutoff
-    lengths = np.minimum(cloud.length * _LENGTHS, 1.8 * evidence.segment.reach)
-    given = {TIME: known.time, LAG: known.distance, LENGTH: known.length}
-    fixed = tuple(place for place, value in given.items() if value is not None)
-    starts = []
-    for length in (
-        np.unique(lengths) if known.length is None else [known.length / cloud.passage.unit]
-    ):
-        row = []
-        for shift in _SHIFTS if known.time is None else [0.0]:
-            parameters = cloud.parameters.copy()
-            parameters[TIME] += shift * cloud.length / cutoff
-            if known.time is not None:
-                parameters[TIME] = known.time
-            parameters[LENGTH] = math.log(length / cutoff**2)
-            parameters[DETAILS] = _ROUGH_START
-            row.append(Fit(evidence, shape, parameters, fixed, evidence.cost(shape, parameters)))
-        starts.append(min(row, key=lambda fit: fit.cost))
-    costs = np.array([math.inf, *(start.cost for start in starts), math.inf])
-    dips = (costs[1:-1] <= costs[:-2]) & (costs[1:-1] <= costs[2:])
-    chosen = np.lexsort((costs[1:-1], ~dips))[:_STARTS]
-    return [starts[index] for index in chosen]

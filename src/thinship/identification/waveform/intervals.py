@@ -8,35 +8,48 @@ logarithm of the length. One with two rows holds them below and above the estima
 """
 
 import math
+from dataclasses import replace
+from functools import reduce
 
 import numpy as np
 
+from thinship.identification.passage import Known
 from thinship.identification.waveform.descent import Fit, moved, speed_stride
-from thinship.identification.waveform.evidence import LAG, LENGTH, TIME
-from thinship.identification.waveform.length import highest_seen
-from thinship.identification.waveform.misfit import CLEAR_GAIN
-from thinship.identification.waveform.sources import hull
+from thinship.identification.waveform.length import highest_seen, is_ragged
+from thinship.identification.waveform.misfit import unexplained_share
+from thinship.identification.waveform.parameters import LAG, LENGTH, PACE, PARAMETERS, TIME
+from thinship.identification.waveform.sources import HULLS
+from thinship.identification.waveform.symmetry import asymmetry
 from thinship.support.arrays import Floats
 
 #: Half of an interval, in standard deviations of the likelihood. A hull's prior is broad, so these
 #: are mostly less than those of a normal law, which serve for two points.
-_DEVIATIONS, _NORMAL = np.array([1.2, 0.8, 1.0, 1.645]), 1.645
-#: For what the assumed sources miss of a real hull: shares of the speed and of the length.
-_ALLOWANCES = np.array([0, 0.0075, 0.016, 0.04])
-#: The same, for each unit of waves that came with the wake but do not fit it.
-_MISFIT_ALLOWANCES = np.array([0.05, 0.3, 0.8, 0.3])
+_DEVIATIONS = np.array([[1.05, 0.55, 0.5, 1.2], [1.05, 0.55, 0.5, 0.5]])
+_SUPERCRITICAL_DEVIATIONS = np.array([[0.95, 0.7, 0.9, 1.2], [0.95, 0.7, 0.9, 0.7]])
+_NORMAL = 1.645
+
+# The allowances are shares of the speed, and then of the length or of the time that it takes.
+
+#: For sources that differ fore and aft, and for the waves that come with a wake but do not fit it.
+#: A stern that is fuller than the bow seems further off.
+_ASYMMETRY = np.array([[0, 0.03, 0.09, 0], [0, 0.01, 0.09, 0]])
+_MISFIT = np.array([0.05, 0.3, 0.8, 0.3])
+#: For ends other than assumed; for two hulls, which hide each other's minima; for a depth that the
+#: fit had to find; and for sources too ragged to have a middle.
+_ENDS = np.array([[0, 0, 0, 0.03], [0, 0, 0, 0.02]])
+_CATAMARAN = np.array([0, 0, 0, 0.03])
+_FOUND_DEPTH = np.array([0, 0.003, 0.03, 0.02])
+_RAGGED = np.array([0, 0.25, 0.8, 0])
+#: Full ends seem further apart than they are, by this many U²/g.
+_FULLNESS = 0.35
 #: Sources of unknown extent can mimic a change of distance, and with it of passing time: by this
-#: many U²/g over the square of the band of ωU/g that was seen.
-_BLUR = 3.0
-#: Above the critical speed, a hull that differs fore and aft mimics a change of speed: by this many
-#: U²/g over the distance. The passing time then shifts by the second share of the length.
-_ASYMMETRY, _ASYMMETRY_SHIFT = 0.3, 0.05
-#: Two hulls hide more of each other's minima, and their length has this allowance besides.
-_CATAMARAN = 0.06
-#: Another minimum that is this close in log likelihood is taken into the intervals.
-_RIVAL = 2.0
+#: many U²/g over the cube of the band of ωU/g that was seen.
+_BLUR = 4.0
+#: Above the critical speed, strengths that are not real leave the phase in doubt by this many
+#: radians, and so the speed.
+_LOOSE_PHASE = 0.4
 #: The likelihood's curvature in speed is taken over a step of at most this in its logarithm.
-_LONGEST_STRIDE = 0.1
+_LONGEST_STRIDE, _NUDGE = 0.1, 1e-6
 
 
 def values(fit: Fit) -> Floats:
@@ -45,60 +58,50 @@ def values(fit: Fit) -> Floats:
     return np.insert(logs, 2, passage.time)
 
 
-def spread(fit: Fit, speed_is_known: bool) -> Floats:
+def margins(fit: Fit, doubt: Floats, known: Known, has_ends: bool, found_depth: bool) -> Floats:
+    """The widths, from the likelihood, any `doubt` between rival fits, and the allowances."""
+    deviations = _spread(fit, known.speed is not None)
+    if fit.shape in HULLS:
+        multiples = _DEVIATIONS if fit.passage.lowest else _SUPERCRITICAL_DEVIATIONS
+        statistical = np.maximum(multiples * deviations, doubt)
+    else:
+        statistical = np.hypot(_NORMAL * deviations, doubt)
+    return np.hypot(statistical, _allowances(fit, has_ends, found_depth))
+
+
+def _allowances(fit: Fit, has_ends: bool, found_depth: bool) -> Floats:
+    passage = fit.passage
+    parts = [
+        _ASYMMETRY * asymmetry(fit),
+        _MISFIT * unexplained_share(fit),
+        _ENDS,
+        _CATAMARAN * bool(fit.spacing),
+        _FOUND_DEPTH * found_depth,
+        _RAGGED * is_ragged(fit),
+        np.array([[0, 0, 0, _FULLNESS / fit.length], [0, 0, 0, 0]]),
+    ]
+    if not has_ends:
+        blur = _BLUR / max(highest_seen(fit) - passage.lowest, 0.2) ** 3 / fit.length
+        parts.append(blur * np.array([0, 1, 1 + passage.front[0], 0]))
+    if not (passage.lowest or fit.evidence.basis.real):
+        parts.append(np.array([_LOOSE_PHASE / passage.distance, 0, 0, 0]))
+    scale = [1, fit.length / passage.distance, fit.length / passage.cutoff, 1]
+    return reduce(np.hypot, parts) * np.array(scale)
+
+
+def _spread(fit: Fit, speed_is_known: bool) -> Floats:
     """The standard deviations, from the likelihood's curvature."""
-    variance = np.append(0, fit.covariance().diagonal()[[LAG, TIME, LENGTH]])
-    variance[1] /= fit.passage.lag**2
+    places = [PACE, LAG, TIME, LENGTH]
+    slopes = np.diag([0, 1 / fit.passage.lag, 1, 1])
+    slower = replace(fit, parameters=fit.parameters + _NUDGE * np.eye(PARAMETERS)[PACE])
+    if fit.evidence.basis.real:  # its speed is a parameter like the rest
+        slopes[:, 0] = (values(slower) - values(fit)) / _NUDGE
+    variance = np.abs(np.diag(slopes @ fit.covariance()[np.ix_(places, places)] @ slopes.T))
     stride = speed_stride(fit) / 2
-    while not speed_is_known:
+    while not (speed_is_known or fit.evidence.basis.real):
         lower, upper = (moved(fit, fit.passage.cutoff * math.exp(s)) for s in (-stride, stride))
         bend = max(lower.cost + upper.cost - 2 * fit.cost, 1e-3)
         if bend > 1 or 3 * stride > _LONGEST_STRIDE:
-            return np.sqrt(np.abs(variance) + ((values(upper) - values(lower)) / 2) ** 2 / bend)
+            return np.sqrt(variance + ((values(upper) - values(lower)) / 2) ** 2 / bend)
         stride *= 3
-    return np.sqrt(np.abs(variance))
-
-
-def rivalry(fits: list[Fit]) -> Floats:
-    """How far the best of some fits, which is first, lies from those that are nearly as good.
-
-    No real hull is two points, so the best hull is a rival unless they beat it clearly.
-    """
-    hulls = [fit for fit in fits if fit.shape is hull and fit.cost - fits[0].cost < CLEAR_GAIN]
-    return reach(fits[0], [fit for fit in fits if fit.cost - fits[0].cost < _RIVAL] + hulls[:1])
-
-
-def reach(fit: Fit, others: list[Fit]) -> Floats:
-    """The half-widths that take in the other fits."""
-    return np.abs([values(other) - values(fit) for other in [fit, *others]]).max(axis=0)
-
-
-def unseen_depth(deep: Fit, ladder: list[Fit]) -> Floats:
-    """The doubt that fits in shallow water leave in the one in deep water.
-
-    The bottom can only have slowed the ship, so that side takes in every depth not ruled out.
-    """
-    doubt = np.tile(reach(deep, [fit for fit in ladder if fit.cost < deep.cost - 1]), (2, 1))
-    doubt[:, 0] = reach(deep, [fit for fit in ladder if fit.cost < deep.cost + _RIVAL])[0], 0
-    return doubt
-
-
-def margins(
-    fit: Fit, deviations: Floats, doubt: Floats, unexplained: float, shows_length: bool
-) -> Floats:
-    """The half-widths, from the `spread` and from any `doubt` between rival fits."""
-    passage = fit.passage
-    scale = [1, fit.length / passage.distance, fit.length / passage.cutoff, 1]
-    allowances = np.hypot(_ALLOWANCES, _MISFIT_ALLOWANCES * unexplained) * scale
-    if fit.spacing:
-        allowances = np.hypot(allowances, [0, 0, 0, _CATAMARAN])
-    if not passage.lowest:
-        mimicked = [_ASYMMETRY / passage.distance, 0, _ASYMMETRY_SHIFT * scale[2], 0]
-        allowances = np.hypot(allowances, mimicked)
-    if not shows_length:
-        blur = _BLUR / max(highest_seen(fit) - passage.lowest, 0.2) ** 2
-        unplaced = [0, blur / passage.distance, (1 + passage.front[0]) * blur / passage.cutoff, 0]
-        allowances = np.hypot(allowances, unplaced)
-    if fit.shape is hull:
-        return np.hypot(np.maximum(_DEVIATIONS * deviations, doubt), allowances)
-    return np.hypot(np.hypot(_NORMAL * deviations, doubt), allowances)
+    return np.sqrt(variance)

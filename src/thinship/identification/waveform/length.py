@@ -6,8 +6,8 @@ import numpy as np
 
 from thinship.identification.waveform import sources
 from thinship.identification.waveform.descent import Fit, descend
-from thinship.identification.waveform.evidence import DETAILS
 from thinship.identification.waveform.misfit import CLEAR_GAIN
+from thinship.identification.waveform.parameters import DETAILS
 from thinship.support.arrays import Floats
 
 #: A length is believed from this many U²/g (F = 0.8) up to this share of the reach.
@@ -24,19 +24,30 @@ _RAGGED = 2.5
 
 def shows_length(hull: Fit) -> bool:
     """Whether the bow and the stern interfere, so that a single source will not do."""
-    minima = interference_minima(hull).size
     if not _SHORTEST < hull.length < LONGEST * hull.segment.reach:
         return False
-    if minima < 2 and highest_seen(hull) < _WIDE_BAND:
-        return False  # a lone minimum could be the first of one hull or the second of a longer one
-    gain = descend(replace(hull, shape=sources.point), 30).cost - hull.cost
+    minima = interference_minima(hull).size
+    if not minima and highest_seen(hull) < _WIDE_BAND:
+        return False
+    singles = (sources.point, sources.dipole) if hull.evidence.basis.real else (sources.point,)
+    gain = min(descend(replace(hull, shape=shape), 30).cost for shape in singles) - hull.cost
     return gain > (_GAIN_WITH_MINIMUM if minima else CLEAR_GAIN)
+
+
+def is_ambiguous(hull: Fit) -> bool:
+    """Whether other sources may well make the same waves, though they fit a little worse.
+
+    A lone minimum could be the first of one hull, or the second of a longer one.
+    """
+    return is_ragged(hull) or (
+        highest_seen(hull) < _WIDE_BAND and interference_minima(hull).size < 2
+    )
 
 
 def is_ragged(hull: Fit) -> bool:
     """Whether the sources are far rougher than any one hull's, as several hulls' would be."""
     roughness = (hull.parameters[DETAILS] - sources.USUAL_DETAILS) / sources.DETAIL_SPREADS
-    return hull.shape is sources.hull and roughness[0] > _RAGGED
+    return hull.shape in sources.HULLS and roughness[0] > _RAGGED
 
 
 def highest_seen(fit: Fit) -> float:

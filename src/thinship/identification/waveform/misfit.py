@@ -3,7 +3,7 @@
 import numpy as np
 
 from thinship.identification.waveform.descent import Fit
-from thinship.identification.waveform.evidence import noise_cost, smooth_power
+from thinship.identification.waveform.noise import noise_cost, smooth_power
 
 #: The gain by which one account of the waves is clearly better than another.
 CLEAR_GAIN = 12.0

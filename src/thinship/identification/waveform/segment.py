@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 import finufft
 import numpy as np
 from scipy import fft
+from scipy.signal import detrend
 
 from thinship.identification.passage import Passage
 from thinship.identification.stretch import Stretch, edge_taper
@@ -40,10 +41,20 @@ class Basis:
     passage: Passage
     nodes: Waves
     columns: Complexes
+    phase: complex | None = None
+
+    @property
+    def real(self) -> bool:
+        return self.phase is not None
+
+    @property
+    def own(self) -> slice:
+        """The nodes that are not the opposites of others."""
+        return slice(self.nodes.rise.size // (2 if self.real else 1))
 
     def interpolate(self, amplitude: Complexes, rises: Floats) -> Complexes:
         """An amplitude between the nodes."""
-        return amplitude @ _cardinal_functions(self.nodes.rise, rises)
+        return amplitude[self.own] @ _cardinal_functions(self.nodes.rise[self.own], rises)
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,25 +111,35 @@ class Segment:
         kept = slice(max(int(np.searchsorted(self.frequency, top)), _FEWEST_BINS))
         return replace(self, bins=self.bins[kept], spectrum=self.spectrum[kept])
 
-    def basis(self, passage: Passage) -> Basis:
-        """The wakes of this passage, tapered and transformed as the record was."""
+    def basis(self, passage: Passage, phase: complex | None = None) -> Basis:
+        """The wakes of this passage, tapered and transformed as the record was.
+
+        With a `phase`, the basis is for real strengths, whose waves are all turned by that factor.
+        It then has the opposite waves too, and is levelled as the record was, since both reach
+        into the lowest bins.
+        """
         last_bin = 1.04 * self.bins[-1] + 6  # waves just above the band leak into it
         top = max(2 * math.pi * last_bin / (self.duration * passage.cutoff), 1.3)
         overlap = _OVERLAP if passage.lowest else 0
         span = overlap + float(passage.rise(top * passage.cutoff))
         count = math.ceil(0.42 * self.reach * span) + 10
         rises = span * np.sin(np.linspace(0, math.pi / 2, count)) ** 2 - overlap
-        samples = fft.next_fast_len(int(last_bin) + 16)
-        waves = self._waves(passage, rises, np.eye(count), samples)
+        samples = fft.next_fast_len((2 if phase else 1) * int(last_bin) + 16)
+        waves = self._waves(passage, rises, (phase or 1) * np.eye(count), samples)
         time = self.duration / samples * np.arange(samples)
-        waves *= edge_taper(time, self.duration, _TAPER_SHARE * self.duration)
         nodes = Waves(rises, *passage.waves(rises))
-        return Basis(passage, nodes, fft.fft(waves, norm="forward")[:, self.bins].T)
+        if phase:
+            waves, nodes = detrend(np.vstack([waves, waves.conj()])), nodes.with_opposites()
+        waves *= edge_taper(time, self.duration, _TAPER_SHARE * self.duration)
+        return Basis(passage, nodes, fft.fft(waves, norm="forward")[:, self.bins].T, phase)
 
     def signal(self, basis: Basis, amplitude: Complexes) -> tuple[Floats, Floats]:
         """The times and the elevation of the wake with this amplitude at the basis's nodes."""
         samples = 8 * int(self.bins[-1])
-        waves = self._waves(basis.passage, basis.nodes.rise, amplitude[:, None], samples)
+        own = basis.own
+        waves = self._waves(
+            basis.passage, basis.nodes.rise[own], (basis.phase or 1) * amplitude[own, None], samples
+        )
         return self.start + self.duration / samples * np.arange(samples), 2 * waves[0].real
 
     def _waves(

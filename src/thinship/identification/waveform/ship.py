@@ -10,9 +10,9 @@ from thinship.identification.finding import QUANTITIES, Estimate, Finding, Fitte
 from thinship.identification.passage import Known, Site
 from thinship.identification.stretch import Stretch
 from thinship.identification.waveform import fold, intervals
-from thinship.identification.waveform.catamaran import fit_catamarans
-from thinship.identification.waveform.descent import Fit, descend_in_speed, with_new_noise
-from thinship.identification.waveform.fit import fit_cloud, fit_hulls
+from thinship.identification.waveform.choice import Choice, choose
+from thinship.identification.waveform.descent import Fit
+from thinship.identification.waveform.fit import fit_cloud
 from thinship.identification.waveform.focus import first_guesses
 from thinship.identification.waveform.length import (
     LONGEST,
@@ -50,36 +50,35 @@ def find_ship(stretch: Stretch, event: Event, site: Site, known: Known) -> Findi
     if not stands_out(cloud):
         return remarks.NOTHING_STANDS_OUT
 
-    deep_speed, warnings = cloud.passage.speed, []
     clouds = _at_likely_depths(stretch, cloud, known) if site.water.is_deep else [cloud]
     if early := _before_disturbance(stretch, clouds[0], known):
         clouds = [early]
     if objection := (None if early else fold.objection(clouds[0])) or _conflict(clouds[0], known):
         return objection
+    choice = choose(clouds, known, depth_is_known=not site.water.is_deep)
+    return _finding(choice, cloud, known, is_early=early is not None)
 
-    hulls = [_likeliest_hull(each, known) for each in clouds]
-    fit, doubt = _choose_depth(hulls, known) if site.water.is_deep else hulls[0]
-    fit = with_new_noise(fit)
-    fit = fit if known.speed else descend_in_speed(fit)
+
+def _finding(choice: Choice, first: Fit, known: Known, is_early: bool) -> Finding | str:
+    """What can be said of the choice. The `first` fit was for the water as it was given."""
+    fit, passage, warnings = choice.fit, choice.fit.passage, []
     unexplained = unexplained_share(fit)
     has_length = known.length is not None or shows_length(fit)
-    deviations = intervals.spread(fit, known.speed is not None)
-    estimates = _estimates(fit, intervals.margins(fit, deviations, doubt, unexplained, has_length))
+    has_ends = has_length and not is_ragged(fit)
+    found_depth = passage.site != first.passage.site
+    estimates = _estimates(fit, intervals.margins(fit, choice.doubt, known, has_ends, found_depth))
     if isinstance(estimates["distance_m"], str) and known.distance is None:
         return "the waves are too few to fix a dispersion curve"
-    if not has_length:
-        estimates["length_m"] = remarks.NO_INTERFERENCE
-    elif is_ragged(fit):
-        estimates["length_m"] = remarks.RAGGED
+    if not has_ends:
+        estimates["length_m"] = remarks.RAGGED if has_length else remarks.NO_INTERFERENCE
 
-    passage = fit.passage
-    if passage.site != site:
+    if found_depth:
         warnings.append(remarks.seems_shallow(passage.site.depth))
-        if abs(deep_speed / passage.speed - 1) > _AGREEMENT:
+        if abs(first.passage.speed / passage.speed - 1) > _AGREEMENT:
             estimates["speed_m_s"] = estimates["length_m"] = remarks.NEEDS_DEPTH
     if fit.spacing:
         warnings.append(remarks.two_hulls(fit.spacing * passage.unit))
-    if unexplained >= POOR_FIT or early:
+    if unexplained >= POOR_FIT or is_early:
         warnings.append(remarks.poor_fit(unexplained if unexplained >= POOR_FIT else None))
     return Finding(estimates, _fitted_wake(fit, has_length), warnings, [])
 
@@ -92,25 +91,6 @@ def _at_likely_depths(stretch: Stretch, deep: Fit, known: Known) -> list[Fit]:
         if shallow and not fold.objection(shallow):
             return [shallow]
     return [deep] if best is deep else [deep, best]
-
-
-def _choose_depth(hulls: list[tuple[Fit, Floats]], known: Known) -> tuple[Fit, Floats]:
-    """The hull in deep water unless shallow is clearly better, and the doubt that this leaves."""
-    (first, doubt), (best, best_doubt) = hulls[0], min(hulls, key=lambda each: each[0].cost)
-    ladder = depth_ladder(best, known)
-    if first.passage.water.is_deep and first.cost - ladder[0].cost < CLEAR_GAIN:
-        return first, np.hypot(doubt, intervals.unseen_depth(first, ladder))
-    return ladder[0], np.hypot(best_doubt, intervals.reach(ladder[0], ladder[1:3]))
-
-
-def _likeliest_hull(cloud: Fit, known: Known) -> tuple[Fit, Floats]:
-    """One hull, or two if that is clearly better, and the doubt that the other fits leave."""
-    singles, twins = fit_hulls(cloud, known), fit_catamarans(cloud, known)
-    if twins and singles[0].cost - twins[0].cost > CLEAR_GAIN:
-        return twins[0], intervals.rivalry(twins)
-    # Two hulls have one more parameter to fit by luck, so they must gain a little to be rivals.
-    rivals = [fit for fit in twins if singles[0].cost - fit.cost > CLEAR_GAIN / 4]
-    return singles[0], intervals.rivalry(singles + rivals)
 
 
 def _before_disturbance(stretch: Stretch, cloud: Fit, known: Known) -> Fit | None:
@@ -141,8 +121,7 @@ def _conflict(cloud: Fit, known: Known) -> str | None:
 
 def _estimates(fit: Fit, margins: Floats) -> dict[str, Estimate | str]:
     estimates: dict[str, Estimate | str] = {}
-    sides = np.broadcast_to(margins, (2, len(QUANTITIES)))
-    for name, value, below, above in zip(QUANTITIES, intervals.values(fit), *sides, strict=True):
+    for name, value, below, above in zip(QUANTITIES, intervals.values(fit), *margins, strict=True):
         if name == "passing_time_s":
             estimates[name] = Estimate.around(value, below)
         elif below <= _WIDEST[name]:

@@ -28,8 +28,12 @@ class Waves:
         """The scale on which strengths drift. In deep water it is log sec ψ."""
         return np.log1p(self.rise**2) / 2
 
+    def with_opposites(self) -> "Waves":
+        """These waves, and then those of the opposite wavenumbers."""
+        return Waves(np.tile(self.rise, 2), *(np.append(k, -k) for k in (self.kx, self.ky)))
 
-#: A shape takes the waves, the length and three details, which only `hull` reads: the logs of
+
+#: A shape takes the waves, the length and three details, which only `HULLS` read: the logs of
 #: the roughness of long and of short waves, and of the breadth over the length.
 Shape = Callable[[Waves, float, Floats], Floats]
 #: The details' weak priors.
@@ -39,10 +43,14 @@ USUAL_DETAILS, DETAIL_SPREADS = np.array([-3.0, -1.5, -2.3]), np.array([1.0, 1.0
 _DRIFT = 1.5
 #: Variances of Legendre polynomials along the hull. The first degree is a parabolic waterline.
 _LEGENDRE_VARIANCES = np.array([0.01, 1, 0.1, 0.3, 0.03, 0.05, 0.01])
+#: The same from the first degree on. The centre of buoyancy is seldom far from the middle.
+_CLOSED_VARIANCES = np.array([1, 0.03, 0.3, 0.01, 0.05, 0.003])
 #: Variances of a like and an unlike pair of point sources at the two ends.
 _END_VARIANCES = np.array([0.02, 0.005])
 #: The same, when there is nothing between the ends.
 _PAIR_VARIANCES = np.array([1, 0.01])
+#: A closed hull's scatter fades from waves whose phase at its edge is less than this.
+_LONG_WAVE = 2.0
 #: The share of the amplitude's variance that is left unexplained.
 _UNEXPLAINED = 1e-5
 
@@ -55,6 +63,12 @@ def cloud(waves: Waves, length: float, details: Floats) -> Floats:
 def point(waves: Waves, length: float, details: Floats) -> Floats:
     """One source, which makes no interference."""
     return _drift(waves) + _UNEXPLAINED * np.eye(waves.kx.size)
+
+
+def dipole(waves: Waves, length: float, details: Floats) -> Floats:
+    """A source and a sink too close together to interfere."""
+    strength = waves.kx / np.hypot(1, waves.kx)
+    return np.outer(strength, strength) * _drift(waves) + _UNEXPLAINED * np.eye(waves.kx.size)
 
 
 def pair(waves: Waves, length: float, details: Floats) -> Floats:
@@ -73,21 +87,48 @@ def hull(waves: Waves, length: float, details: Floats) -> Floats:
     A wave meets the ellipse as it would a line of sources as long as the ellipse is in its own
     direction. Without that, the beam would pass for extra length in the divergent waves.
     """
-    smooth, scatter = _ellipse(waves, length, details[2])
-    level = np.exp(np.interp(waves.pitch, [0, waves.pitch[-1]], details[:2]))
+    _, smooth, scatter = _ellipse(waves, length, details[2], is_closed=False)
+    level = _roughness(waves, details)
     return smooth + scatter * np.outer(level, level)
 
 
+def closed_hull(waves: Waves, length: float, details: Floats) -> Floats:
+    """The same, with as much sink as source, so that its longest waves are those of a dipole.
+
+    Only above the critical speed does a ship make waves long enough to show the difference.
+    """
+    phase, smooth, scatter = _ellipse(waves, length, details[2], is_closed=True)
+    level = _roughness(waves, details) * phase**2 / (_LONG_WAVE**2 + phase**2)
+    return smooth + scatter * np.outer(level, level)
+
+
+HULLS, PAIRS = (hull, closed_hull), (pair, source_and_sink)
+#: A ship is likelier to be a hull than two points, by this much in the logarithm.
+PAIR_HANDICAP = 5.0
+
+
+def _roughness(waves: Waves, details: Floats) -> Floats:
+    return np.exp(np.interp(waves.pitch, [0, waves.pitch[-1]], details[:2]))
+
+
 @lru_cache(maxsize=4)  # a fit often changes nothing but the time or the roughness
-def _ellipse(waves: Waves, length: float, log_breadth: float) -> tuple[Floats, Floats]:
-    """The correlations of the smooth sources, and of the scattered ones."""
-    along, across = waves.kx * length / 2, np.abs(waves.ky) * length / 2 * np.exp(log_breadth)
-    phase = np.hypot(along, across)[:, None]
-    line = phase * spherical_jn(np.arange(_LEGENDRE_VARIANCES.size), phase)
-    ends = np.hstack([np.cos(phase), np.sin(phase)])
-    smooth = (line * _LEGENDRE_VARIANCES) @ line.T + (ends * _END_VARIANCES) @ ends.T
+def _ellipse(
+    waves: Waves, length: float, log_breadth: float, is_closed: bool
+) -> tuple[Floats, Floats, Floats]:
+    """Each wave's phase at the edge, and the correlations of smooth and of scattered sources."""
+    along = waves.kx * length / 2
+    across = np.copysign(waves.ky, along) * length / 2 * np.exp(log_breadth)
+    phase = np.copysign(np.hypot(along, across), along)
+    line = spherical_jn(np.arange(_LEGENDRE_VARIANCES.size), phase[:, None])
+    if is_closed:
+        line = line[:, 1:] * np.hypot(1, phase)[:, None]
+        smooth = (line * _CLOSED_VARIANCES) @ line.T
+    else:
+        line, ends = line * phase[:, None], np.column_stack([np.cos(phase), np.sin(phase)])
+        smooth = (line * _LEGENDRE_VARIANCES) @ line.T + (ends * _END_VARIANCES) @ ends.T
+    smooth = smooth * _drift(waves) + _UNEXPLAINED * np.eye(phase.size)
     radius = np.hypot(_differences(along), _differences(across)) + 1e-9
-    return smooth * _drift(waves) + _UNEXPLAINED * np.eye(phase.size), 2 * j1(radius) / radius
+    return phase, smooth, 2 * j1(radius) / radius
 
 
 def side_by_side(waves: Waves, spacing: float) -> Floats:
