@@ -35,6 +35,8 @@ def test_a_pattern_follows_the_files_that_it_matches(folder):
     assert column(folder / SURVEY / "summary.csv", "wakes") == ["0", "2"]
     assert column(folder / "results/tables/survey_detection.csv", "found") == ["1"]
     assert not folder.pending("survey")
+    (folder / "logs/calm.hdr").write_text("As a Nortek logger leaves beside its data.")
+    assert "surveys/pier/records/calm.json" in folder.pending("survey")
 
     (folder / "logs/calm.csv").unlink()
     write_gauge(folder / "logs/later/next.csv", 300)

@@ -83,6 +83,14 @@ def user_file(path):
     return {"path": path, "sha256": checksum(path)} if path else None
 
 
+def user_record(record):
+    """A gauge file as a parameter, with the checksum of any Nortek header that gives its units."""
+    if record is None:
+        return None
+    header = Path(record.file).with_suffix(".hdr")
+    return user_file(record.file) | ({"header": checksum(header)} if header.is_file() else {})
+
+
 def simulated_record(run):
     """The run's simulated gauge file, unless it has a record of its own."""
     return [] if RUNS[run].record else [f"results/data/{run}/simulated_gauge.csv"]

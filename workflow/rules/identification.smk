@@ -16,7 +16,7 @@ rule identify_record:
         runtime=growing(10),
     params:
         known=lambda w: SETTINGS.identify[w.name].model_dump(exclude={"record", "label"}),
-        file=lambda w: user_file(SETTINGS.identify[w.name].record.file),
+        file=lambda w: user_record(SETTINGS.identify[w.name].record),
         options=lambda w: reader_options(SETTINGS.identify[w.name].record),
         label=lambda w: SETTINGS.identify[w.name].label or w.name,
         code=code("identify_record.py"),

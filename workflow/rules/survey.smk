@@ -15,7 +15,7 @@ rule survey_record:
         mem_mb=growing(4000),
         runtime=growing(60),
     params:
-        file=lambda w: user_file(surveyed(w).file),
+        file=lambda w: user_record(surveyed(w)),
         options=survey_options,
         code=code("survey_record.py"),
     script:

@@ -46,7 +46,7 @@ rule scale_record:
         run=lambda w: RUNS[w.run].model_dump(include={"length", "speed", "gauge_offset"}),
         froude=lambda w: PLANS[PAPER].cases[w.run].conditions["froude"],
         passing_time=lambda w: passing_time(w.run),
-        file=lambda w: user_file(RUNS[w.run].record and RUNS[w.run].record.file),
+        file=lambda w: user_record(RUNS[w.run].record),
         options=lambda w: reader_options(RUNS[w.run].record),
         window=WINDOW,
         code=code("scale_record.py"),
