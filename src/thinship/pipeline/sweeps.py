@@ -50,7 +50,8 @@ def wash_in_each_water(hull: Vessel, length: float, spec: WashSpec) -> list[dict
         distances = sorted({*spec["distances"], *(each * length for each in spec["offsets"])})
         with blaming("study.wash"):
             rows, ranges = assess(route, speeds, distances, spec["limit"])
-        froudes = [row.froude for row in rows]
+        judged = route.scan(speeds) if spec["limit"] else speeds
+        froudes = [speed / route.wave_speed for speed in judged]
         waters.append(
             {
                 "depth_m": metres,
