@@ -113,6 +113,12 @@ def test_half_hull_off_centre_is_mirrored_in_its_keel(read, plain, mirror):
     assert figures(hull) == pytest.approx(figures(plain), rel=1e-5)
 
 
+@pytest.mark.parametrize(("shift", "is_clear"), [(0.5, False), (2, True), (-2, True)])
+def test_hull_clear_of_the_axis_may_be_half_a_catamaran(read, shift, is_clear):
+    notes = read(WHOLE + np.array([0, shift * BEAM, 0])).notes
+    assert any("catamaran" in note for note in notes) == is_clear
+
+
 def test_coarse_symmetric_mesh_needs_no_bow(read):
     assert read(files.wigley_mesh(256)).bow == "-x"
 

@@ -65,6 +65,8 @@ def find_centreplane(wetted: Floats, notes: Notes) -> Centreplane:
     if (two_sided & centred).sum() > _MOST * max(two_sided.sum(), met.sum() / 2):
         if abs(centre) > tolerance:
             notes.add(f"the centreplane is at y = {centre:g}")
+        if min(abs(low), abs(high)) > _KEEL_GAP * (high - low) and low * high > 0:
+            notes.add("if the mesh is one side of a catamaran, give its `spacing`")
         if (two_sided & ~centred).any():
             notes.add("the two sides differ in places, where their mean is used")
         if one_sided := (met & ~two_sided & ~centred).sum() / met.sum():
