@@ -69,8 +69,8 @@ rule trial_errors:
         "../scripts/trial_errors.py"
 
 
-# Each other class of hull and water gets a fifth as many records as plain, deep water.
-CLASS_SEEDS, CLASS_SEEDS_PER_JOB = range(max(1, SETTINGS.trials // 5)), 4
+# Each other class of hull and water gets half as many records as plain, deep water.
+CLASS_SEEDS, CLASS_SEEDS_PER_JOB = range(max(1, SETTINGS.trials // 2)), 6
 
 
 rule class_trials:

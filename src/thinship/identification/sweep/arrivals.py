@@ -120,7 +120,7 @@ def _time_bands(stretch: Stretch, pulse: Pulse, water: Water) -> Arrivals | None
     return Arrivals(
         pitch,
         pulse.time + pulse.distance / water.group_speed(pitch) + lateness,
-        blur * np.sqrt(2 / clarity[shown]),
+        blur / np.sqrt(clarity[shown]),
         np.sqrt(peak[shown] / peak[shown].max()),
         Stretch(fft.irfft(gated / focusing, size)[: cut.values.size], cut.step, cut.start),
     )

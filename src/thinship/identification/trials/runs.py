@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from thinship.hulls.base import Hull
 from thinship.identification.estimate import identify
 from thinship.identification.finding import QUANTITIES
 from thinship.identification.result import Identification
@@ -25,9 +26,9 @@ COVERAGE_TARGET = (0.85, 0.97)
 Row = Mapping[str, Any]
 
 
-def run_trial(seed: int, kind: str = "deep") -> dict[str, Any]:
+def run_trial(seed: int, kind: str = "deep", hull: Hull | None = None) -> dict[str, Any]:
     """One flat row: the seed, the conditions, `compare`'s columns and the CPU `seconds` taken."""
-    record, truth, conditions = simulate_trial(seed, kind)
+    record, truth, conditions = simulate_trial(seed, kind, hull)
     start = time.process_time()
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ThinshipWarning)  # the row keeps them

@@ -75,13 +75,18 @@ class Truth:
         return cls(speed, distance, midship_time + delay, (stern - bow) * length)
 
 
-def simulate_trial(seed: int, kind: str = "deep") -> tuple[Record, Truth, dict[str, Any]]:
-    """A record of Hogner's wake in noise, its truth, and the conditions that were drawn."""
+def simulate_trial(
+    seed: int, kind: str = "deep", hull: Hull | None = None
+) -> tuple[Record, Truth, dict[str, Any]]:
+    """A record of Hogner's wake in noise, its truth, and the conditions that were drawn.
+
+    The `hull` is drawn too, unless one is given.
+    """
     if kind not in KINDS:
         raise ThinshipError(f"there are no trials of the kind {kind!r}; use one of {list(KINDS)}")
     random, ranges = np.random.default_rng(seed), KINDS[kind]
-    form = FORMS[seed % len(FORMS)]
-    hull = _draw_hull(form, random)
+    form = "given" if hull else FORMS[seed % len(FORMS)]
+    hull = hull or _draw_hull(form, random)
     length, offset = log_uniform(random, 0.3, 100), log_uniform(random, 2, 20)
     froude, depth = _draw_froude_and_depth(ranges, seed, random)
     vessel = Catamaran(hull, random.uniform(*ranges.spacing)) if ranges.spacing else hull

@@ -35,8 +35,11 @@ def choose(clouds: list[Fit], known: Known, depth_is_known: bool) -> Choice:
 
 def _one_hull_or_two(cloud: Fit, known: Known) -> Choice:
     singles, twins = fit_hulls(cloud, known), fit_catamarans(cloud, known)
-    if twins and singles[0].cost - twins[0].cost > CLEAR_GAIN and not is_ragged(twins[0]):
-        return Choice(twins[0], rivals.among_sources(twins))
+    gain = singles[0].cost - twins[0].cost if twins else 0
+    if gain > CLEAR_GAIN and not is_ragged(twins[0]):
+        # The two sides of one broad hull can pass for two hulls, though not by much.
+        broad = singles[:1] if gain < 2 * CLEAR_GAIN else []
+        return Choice(twins[0], rivals.among_sources(twins, *broad))
     # Two hulls have one more parameter to fit by luck, so they must gain a little to be rivals.
     likely = [fit for fit in twins if singles[0].cost - fit.cost > CLEAR_GAIN / 4]
     return Choice(singles[0], rivals.among_sources(singles + likely))

@@ -17,7 +17,7 @@ from thinship.identification.passage import Known
 from thinship.identification.waveform.descent import Fit, moved, speed_stride
 from thinship.identification.waveform.length import highest_seen, is_ragged
 from thinship.identification.waveform.misfit import unexplained_share
-from thinship.identification.waveform.parameters import LAG, LENGTH, PACE, PARAMETERS, TIME
+from thinship.identification.waveform.parameters import BREADTH, LAG, LENGTH, PACE, PARAMETERS, TIME
 from thinship.identification.waveform.sources import HULLS
 from thinship.identification.waveform.symmetry import asymmetry
 from thinship.support.arrays import Floats
@@ -34,6 +34,8 @@ _NORMAL = 1.645
 #: A stern that is fuller than the bow seems further off.
 _ASYMMETRY = np.array([[0, 0.03, 0.09, 0], [0, 0.01, 0.09, 0]])
 _MISFIT = np.array([0.05, 0.3, 0.8, 0.3])
+#: For the same asymmetry, and each unit of breadth over length beyond that of a slender hull.
+_BROAD, _SLENDER = np.array([0, 0.2, 2.5, 4]), 0.09
 #: For ends other than assumed; for two hulls, which hide each other's minima; for a depth that the
 #: fit had to find; and for sources too ragged to have a middle.
 _ENDS = np.array([[0, 0, 0, 0.03], [0, 0, 0, 0.02]])
@@ -70,9 +72,9 @@ def margins(fit: Fit, doubt: Floats, known: Known, has_ends: bool, found_depth: 
 
 
 def _allowances(fit: Fit, has_ends: bool, found_depth: bool) -> Floats:
-    passage = fit.passage
+    passage, breadth = fit.passage, math.exp(fit.parameters[BREADTH]) * (fit.shape in HULLS)
     parts = [
-        _ASYMMETRY * asymmetry(fit),
+        np.hypot(_ASYMMETRY, _BROAD * max(breadth - _SLENDER, 0)) * asymmetry(fit),
         _MISFIT * unexplained_share(fit),
         _ENDS,
         _CATAMARAN * bool(fit.spacing),

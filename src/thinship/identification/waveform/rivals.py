@@ -9,12 +9,12 @@ from thinship.identification.waveform.misfit import CLEAR_GAIN
 from thinship.identification.waveform.sources import HULLS
 from thinship.support.arrays import Floats
 
-#: Another fit that is this close in log likelihood is a rival.
-_RIVAL = 2.0
+#: Other sources, or another depth, that are this close in log likelihood are a rival.
+_RIVAL, _RIVAL_DEPTH = 2.0, 3.0
 
 
-def among_sources(fits: list[Fit]) -> Floats:
-    """The half-widths about the first of some fits that take in its rivals.
+def among_sources(fits: list[Fit], *others: Fit) -> Floats:
+    """The half-widths about the first of some fits that take in its rivals, and any `others`.
 
     No real hull is two points, so the best hull is a rival unless they beat it clearly.
     """
@@ -23,7 +23,7 @@ def among_sources(fits: list[Fit]) -> Floats:
     if not is_ambiguous(best):
         hulls = [fit for fit in close if fit.shape in HULLS]
         close = [fit for fit in close if fit.cost - best.cost < _RIVAL] + hulls[:1]
-    return np.abs([values(fit) - values(best) for fit in close]).max(axis=0)
+    return np.abs([values(fit) - values(best) for fit in [*close, *others]]).max(axis=0)
 
 
 def among_depths(fit: Fit, ladder: list[Fit]) -> Floats:
@@ -33,7 +33,7 @@ def among_depths(fit: Fit, ladder: list[Fit]) -> Floats:
     """
     rungs = np.array([values(each) for each in ladder])
     rise = np.array([each.cost - ladder[0].cost for each in ladder])
-    shares = np.sqrt(_RIVAL / np.maximum(rise, _RIVAL))[:, None]
+    shares = np.sqrt(_RIVAL_DEPTH / np.maximum(rise, _RIVAL_DEPTH))[:, None]
     offsets = rungs[0] + shares * (rungs - rungs[0]) - values(fit)
     doubt = np.maximum([-offsets.min(axis=0), offsets.max(axis=0)], 0)
     # Only the speed depends on a depth that hardly shows.
