@@ -15,7 +15,7 @@ from thinship.identification.stretch import Stretch
 from thinship.identification.trials.classes import summarise_classes
 from thinship.identification.trials.decoys import KINDS
 from thinship.identification.trials.runs import run_decoy, run_trial, summarise
-from thinship.identification.trials.simulated import Truth, full_hull
+from thinship.identification.trials.simulated import Truth, full_hull, simulate_trial
 from thinship.identification.waveform import sources
 from thinship.identification.waveform.evidence import Evidence
 from thinship.identification.waveform.fit import cloud_near
@@ -104,6 +104,11 @@ def test_full_hull_with_square_powers_is_the_wigley_hull():
 def test_truth_of_a_transom_counts_the_hollow():
     truth = Truth.of(ts.TransomWigley(), length=10, speed=3, distance=40, midship_time=7)
     assert (truth.length_m, truth.passing_time_s) == pytest.approx((13, 7.5))
+
+
+def test_trial_takes_a_given_hull():
+    _, truth, conditions = simulate_trial(100_000, hull=ts.TransomWigley(0.2, 0.05))
+    assert truth.length_m == pytest.approx(1.6 * conditions["hull_length_m"])
 
 
 @pytest.mark.slow

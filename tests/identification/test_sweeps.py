@@ -10,6 +10,7 @@ from thinship.identification.events import Event
 from thinship.identification.passage import Known, Site
 from thinship.identification.stretch import Stretch
 from thinship.identification.sweep import detection
+from thinship.identification.sweep.arrivals import Arrivals
 from thinship.identification.sweep.boat import find_sweep
 from thinship.identification.trials.simulated import background_sea
 from thinship.plots.identification import identification_figure
@@ -53,6 +54,15 @@ def test_crooked_sweep_has_wider_intervals_that_overlap_however_it_is_cut():
     cuts = [distance_in(sweep(bend=-0.1), span=span) for span in spans]
     assert max(cut.low for cut in cuts) < min(cut.high for cut in cuts)
     assert cuts[0].high / cuts[0].low - 1 > 3 * (straight.high / straight.low - 1)
+
+
+def test_sweeps_that_share_their_short_waves_are_one_wake():
+    frequency, height = np.linspace(2, 9, 8), np.linspace(1, 0.3, 8)
+    first, forked, other = (
+        Arrivals(frequency, time, height, height, None)
+        for time in (10 * frequency, np.maximum(10 * frequency, 60), 10 * frequency + 30)
+    )
+    assert first.meets(forked) and not first.meets(other)
 
 
 def test_given_passing_time_narrows_the_distance():

@@ -26,6 +26,8 @@ _FEWEST_BANDS = 4
 _LONGEST_GAP = 2
 #: A band's peak is sought within this share of its delay, besides the peak's own width.
 _STRAY = 0.12
+#: A peak's time errs by this share of its width, over the root of its clarity, in simulations.
+_JITTER = 0.6
 #: The line along which the peaks are sought is redrawn through them this many times.
 _ROUNDS = 4
 
@@ -49,11 +51,10 @@ class Arrivals:
         return math.exp(np.average(np.log(self.frequency), weights=self.height))
 
     def meets(self, other: "Arrivals") -> bool:
-        """Whether these pass through the other's highest band, and so are of the same wake."""
-        frequency, time = (each[other.height.argmax()] for each in (other.frequency, other.time))
-        return abs(np.interp(frequency, self.frequency, self.time) - time) < 1 / (
-            _WIDTH * frequency
-        )
+        """Whether these share the other's highest band, or several, and so may be the same wake."""
+        own = np.interp(other.frequency, self.frequency, self.time, np.inf, np.inf)
+        shared = np.abs(own - other.time) < 1 / (_WIDTH * other.frequency)
+        return bool(shared[other.height.argmax()] or shared.sum() >= _FEWEST_BANDS - 1)
 
 
 def follow(stretch: Stretch, pulse: Pulse, water: Water) -> Arrivals | None:
@@ -120,7 +121,7 @@ def _time_bands(stretch: Stretch, pulse: Pulse, water: Water) -> Arrivals | None
     return Arrivals(
         pitch,
         pulse.time + pulse.distance / water.group_speed(pitch) + lateness,
-        blur / np.sqrt(clarity[shown]),
+        _JITTER * blur / np.sqrt(clarity[shown]),
         np.sqrt(peak[shown] / peak[shown].max()),
         Stretch(fft.irfft(gated / focusing, size)[: cut.values.size], cut.step, cut.start),
     )

@@ -40,7 +40,9 @@ def find_sweep(stretch: Stretch, event: Event, site: Site, known: Known) -> Find
         return None
     best, _ = min(sweeps, key=lambda each: each[1].distance_error / each[1].distance)
     # A crooked sweep can be followed in several ways, and each has its say.
-    return _finding(best, pooled([line for each, line in sweeps if each.meets(best)]))
+    return _finding(
+        best, pooled([line for each, line in sweeps if each is best or each.meets(best)])
+    )
 
 
 def _is_like_a_wake(arrivals: Arrivals, stretch: Stretch) -> bool:

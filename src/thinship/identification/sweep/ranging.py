@@ -22,7 +22,7 @@ _DEPTH_FROUDES = np.array([2.5, 2, 1.7, 1.5, 1.35, 1.25, 1.15])
 #: With no depth given, these are tried as well, as ω²h/g of that frequency, and share this weight.
 _DEPTHS, _CHANCE_OF_SHALLOWS = np.geomspace(0.05, 2, 9), 0.3
 #: The scatters and the bends that are tried, in radians of the sweep's middle frequency.
-_SCATTERS, _BENDS = np.geomspace(0.1, 30, 8), np.geomspace(0.1, 100, 9)
+_SCATTERS, _BENDS = np.geomspace(0.03, 30, 9), np.geomspace(0.03, 100, 10)
 #: A given value is an observation with this share of the error of the best band.
 _EXACT = 1e-3
 

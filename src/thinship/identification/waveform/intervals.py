@@ -24,7 +24,7 @@ from thinship.support.arrays import Floats
 
 #: Half of an interval, in standard deviations of the likelihood. A hull's prior is broad, so these
 #: are mostly less than those of a normal law, which serve for two points.
-_DEVIATIONS = np.array([[1.05, 0.55, 0.5, 1.2], [1.05, 0.55, 0.5, 0.5]])
+_DEVIATIONS = np.array([[1.05, 0.58, 0.58, 1.2], [1.05, 0.58, 0.58, 0.5]])
 _SUPERCRITICAL_DEVIATIONS = np.array([[0.95, 0.7, 0.9, 1.2], [0.95, 0.7, 0.9, 0.7]])
 _NORMAL = 1.645
 
@@ -45,8 +45,8 @@ _RAGGED = np.array([0, 0.25, 0.8, 0])
 #: Full ends seem further apart than they are, by this many U²/g.
 _FULLNESS = 0.35
 #: Sources of unknown extent can mimic a change of distance, and with it of passing time: by this
-#: many U²/g over the cube of the band of ωU/g that was seen.
-_BLUR = 4.0
+#: many U²/g, which fall by a factor of e for each such band of ωU/g that was seen.
+_BLUR, _SHARPENING = 12.0, 0.67
 #: Above the critical speed, strengths that are not real leave the phase in doubt by this many
 #: radians, and so the speed.
 _LOOSE_PHASE = 0.4
@@ -83,7 +83,7 @@ def _allowances(fit: Fit, has_ends: bool, found_depth: bool) -> Floats:
         np.array([[0, 0, 0, _FULLNESS / fit.length], [0, 0, 0, 0]]),
     ]
     if not has_ends:
-        blur = _BLUR / max(highest_seen(fit) - passage.lowest, 0.2) ** 3 / fit.length
+        blur = _BLUR * math.exp((passage.lowest - highest_seen(fit)) / _SHARPENING) / fit.length
         parts.append(blur * np.array([0, 1, 1 + passage.front[0], 0]))
     if not (passage.lowest or fit.evidence.basis.real):
         parts.append(np.array([_LOOSE_PHASE / passage.distance, 0, 0, 0]))
