@@ -88,6 +88,14 @@ def test_ship_above_the_critical_speed_is_a_sweep_if_no_depth_is_given():
     assert result.distance_m == pytest.approx(OFFSET * LENGTH, rel=0.1)
 
 
+@pytest.mark.slow
+def test_given_distance_in_a_current_above_the_critical_speed():
+    record = record_of(ts.Michell(ts.Wigley(), 0.6, depth=0.15), current=-0.8)
+    result = ts.identify(record, depth=1.5, current=-0.8, distance=OFFSET * LENGTH)
+    assert result.speed_m_s == pytest.approx(0.6 * math.sqrt(9.81 * LENGTH), rel=0.03)
+    assert result.passing_time_s == pytest.approx(PASSING, abs=0.2)
+
+
 def test_current_in_shallow_water():
     record = record_of(ts.Michell(ts.Wigley(), 0.4, depth=0.25), current=0.6)
     assert_matches(ts.identify(record, depth=2.5, current=0.6), 0.4)

@@ -46,7 +46,7 @@ _RAGGED = np.array([0, 0.25, 0.8, 0])
 _FULLNESS = 0.35
 #: Sources of unknown extent can mimic a change of distance, and with it of passing time: by this
 #: many U²/g, which fall by a factor of e for each such band of ωU/g that was seen.
-_BLUR, _SHARPENING = 12.0, 0.67
+_BLUR, _SHARPENING = 16.0, 0.67
 #: Above the critical speed, strengths that are not real leave the phase in doubt by this many
 #: radians, and so the speed.
 _LOOSE_PHASE = 0.4

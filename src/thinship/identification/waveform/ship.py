@@ -1,6 +1,7 @@
 """From an event to a fitted ship, or the reason why there is none."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -42,7 +43,12 @@ _PAPER_DISTANCE = 20
 
 def find_ship(stretch: Stretch, event: Event, site: Site, known: Known) -> Finding | str:
     """The ship whose whole wake made the event."""
-    cloud = fit_cloud(stretch, first_guesses(stretch, event, site, known), known)
+    guesses = first_guesses(stretch, event, site, known)
+    if site.current and not known.speed and any(not guess.lowest for guess in guesses):
+        # In a current, a distance fixes the lag only as well as the speed is known. Above the
+        # critical speed, that is less well than the waves fix it.
+        known = replace(known, distance=None)
+    cloud = fit_cloud(stretch, guesses, known)
     if cloud is None and known != Known():
         return "none fits the given values"
     if cloud is None:
