@@ -97,6 +97,13 @@ def test_transom_length_includes_the_hollow_and_its_middle_passes_late():
     assert_matches(result, PASSING + 0.15 * LENGTH / SPEED, 1.3 * LENGTH)
 
 
+@pytest.mark.slow
+def test_interval_reaches_the_end_of_a_long_hollow_whose_waves_are_faint():
+    result = ts.identify(record_of(ts.Hogner(ts.TransomWigley(appendage=8), FROUDE)))
+    low, high = result.length_m_interval
+    assert low < result.length_m < 1.8 * LENGTH < high
+
+
 def test_noiseless_michell_wake_without_transverse_waves():
     result = ts.identify(record_of(ts.Michell(ts.Wigley(), 0.334), noise=0))
     assert_matches(result, speed=0.334 / FROUDE * SPEED)

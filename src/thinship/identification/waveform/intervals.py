@@ -42,6 +42,9 @@ _ENDS = np.array([[0, 0, 0, 0.03], [0, 0, 0, 0.02]])
 _CATAMARAN = np.array([0, 0, 0, 0.03])
 _FOUND_DEPTH = np.array([0, 0.003, 0.03, 0.02])
 _RAGGED = np.array([0, 0.25, 0.8, 0])
+#: A stern that makes far fewer waves than the bow may lie further aft than it seems, by this for
+#: the square of the asymmetry.
+_FAINT_STERN = np.array([[0, 0, 0, 0], [0, 0, 0, 0.25]])
 #: Full ends seem further apart than they are, by this many U²/g.
 _FULLNESS = 0.35
 #: Sources of unknown extent can mimic a change of distance, and with it of passing time: by this
@@ -73,8 +76,10 @@ def margins(fit: Fit, doubt: Floats, known: Known, has_ends: bool, found_depth: 
 
 def _allowances(fit: Fit, has_ends: bool, found_depth: bool) -> Floats:
     passage, breadth = fit.passage, math.exp(fit.parameters[BREADTH]) * (fit.shape in HULLS)
+    unlike = asymmetry(fit)
     parts = [
-        np.hypot(_ASYMMETRY, _BROAD * max(breadth - _SLENDER, 0)) * asymmetry(fit),
+        np.hypot(_ASYMMETRY, _BROAD * max(breadth - _SLENDER, 0)) * unlike,
+        _FAINT_STERN * unlike**2,
         _MISFIT * unexplained_share(fit),
         _ENDS,
         _CATAMARAN * bool(fit.spacing),
