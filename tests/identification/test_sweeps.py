@@ -88,11 +88,21 @@ def test_chirp_of_steady_height_is_none():
 @pytest.mark.slow
 def test_sweep_before_a_far_higher_group_is_found_and_drawn():
     group = 8 * np.exp(-(((TIME - 240) / 8) ** 2)) * np.sin(3 * TIME)
-    result = ts.identify(ts.Record(TIME, sweep() + group))
+    with pytest.warns(ts.ThinshipWarning, match="higher waves than this sweep's come at 240 s"):
+        result = ts.identify(ts.Record(TIME, sweep() + group))
     assert result.distance_m == pytest.approx(DISTANCE, rel=0.03)
     assert result.speed_m_s is None
     legend = identification_figure(result).axes[1].get_legend()
     assert [text.get_text() for text in legend.texts] == ["Record", "Waves along the curve"]
+
+
+@pytest.mark.slow
+def test_lower_sweep_just_before_is_mentioned_but_a_lone_one_has_no_warning():
+    assert ts.identify(ts.Record(TIME, sweep())).warnings == ()
+    earlier = np.fft.rfft(sweep(noise=0)) * np.exp(1j * (45 * FREQUENCY**2 / 9.81 + 50 * FREQUENCY))
+    with pytest.warns(ts.ThinshipWarning, match="another wake.* 25 m away at 40 s"):
+        result = ts.identify(ts.Record(TIME, sweep(noise=0.01) + 0.3 * np.fft.irfft(earlier)))
+    assert result.distance_m == pytest.approx(DISTANCE, rel=0.03)
 
 
 def test_steady_sea_passes_no_more_often_than_the_stated_rate(monkeypatch):

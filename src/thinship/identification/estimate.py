@@ -9,7 +9,7 @@ from thinship.identification.finding import QUANTITIES, Estimate, Finding
 from thinship.identification.inputs import Source, checked_known, checked_site, records_of
 from thinship.identification.passage import Known
 from thinship.identification.result import Identification, public_fields
-from thinship.identification.search import another_wake, search
+from thinship.identification.search import another_wake, higher_burst, search
 from thinship.identification.stretch import Stretch
 from thinship.support.errors import ThinshipWarning
 from thinship.support.threads import one_blas_thread
@@ -66,6 +66,8 @@ def identify(
         cautions += found.warnings + remarks.water_doubts(found.value("speed_m_s") or speed, site)
         if other := another_wake(stretches, site, found):
             cautions.append(remarks.another_wake(other))
+        elif found.wake.is_sweep and (burst := higher_burst(stretches, found)):
+            cautions.append(remarks.higher_waves(burst.time))
         wake, notes = found.wake, found.notes
     else:
         reason = f"no wake found: {found}{remarks.gaps(stretches)}"

@@ -141,6 +141,13 @@ def another_wake(other: Finding) -> str:
     )
 
 
+def higher_waves(time: float) -> str:
+    return (
+        f"higher waves than this sweep's come at {time:.0f} s, and may be another boat's; choose "
+        "between them with start and stop"
+    )
+
+
 def gaps(stretches: Sequence[Stretch]) -> str:
     """What to add to a refusal if the record has gaps, since no wake is fitted across one."""
     if len(stretches) == 1:

@@ -50,21 +50,28 @@ def another_wake(stretches: Sequence[Stretch], site: Site, first: Finding) -> Fi
     start, stop = first.wake.passing_time, first.wake.time[-1]
     rest, events = _outside(stretches, start, stop, _EVENTS_TO_CHOOSE_FROM)
 
-    def is_apart(passing_time: float) -> bool:
+    def is_apart(event: Event, passing_time: float) -> bool:
         """The first wake's own last waves are a sweep too, but from the same passage."""
-        return not 2 * start - stop < passing_time < stop
+        return event.time < start or not 2 * start - stop < passing_time < stop
 
     def is_worth_fitting(event: Event) -> bool:
         pulses = find_pulses(_holding(rest, event), event, site.water)
-        return bool(pulses) and is_apart(pulses[0].time)
+        return bool(pulses) and is_apart(event, pulses[0].time)
 
     least = _ECHO * np.ptp(first.wake.elevation)
     high = (event for event in events if event.height > least / 2)
     for event in islice(filter(is_worth_fitting, high), _EVENTS):
         found = _first_wake(rest, [event], site, Known())
-        if isinstance(found, Finding) and is_apart(found.wake.passing_time):
+        if isinstance(found, Finding) and is_apart(event, found.wake.passing_time):
             return found if np.ptp(found.wake.elevation) > least else None
     return None
+
+
+def higher_burst(stretches: Sequence[Stretch], sweep: Finding) -> Event | None:
+    """The record's highest rare burst, if it is too high to be part of the sweep."""
+    height = np.ptp(sweep.wake.elevation)
+    events = find_events(_with_waves(stretches), most=1)
+    return next((event for event in events if event.excess > 0 and event.height > height), None)
 
 
 def _masked_sweep(
