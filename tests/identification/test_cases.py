@@ -51,6 +51,7 @@ def test_sweep_alone_gives_a_distance_and_a_time_but_no_speed(identify):
     assert found["speed_m_s"] is found["length_m"] is None
     assert "sweep" in found["speed_m_s_reason"]
     assert found["wake_found"] and says(found, "notes", "splash")
+    assert found["warnings"] == []
 
 
 def test_given_depth_enters_the_fit(identify):

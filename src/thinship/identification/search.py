@@ -68,10 +68,14 @@ def another_wake(stretches: Sequence[Stretch], site: Site, first: Finding) -> Fi
 
 
 def higher_burst(stretches: Sequence[Stretch], sweep: Finding) -> Event | None:
-    """The record's highest rare burst, if it is too high to be part of the sweep."""
-    height = np.ptp(sweep.wake.elevation)
-    events = find_events(_with_waves(stretches), most=1)
-    return next((event for event in events if event.excess > 0 and event.height > height), None)
+    """The record's highest rare burst, if it is higher than the sweep and lies off its line."""
+    wake = sweep.wake
+    line = np.polyfit(wake.curve[1], wake.curve[0], 1)
+    for event in find_events(_with_waves(stretches), most=1):
+        is_off = abs(event.time - np.polyval(line, event.frequency)) > wake.window
+        if is_off and event.excess > 0 and event.height > np.ptp(wake.elevation):
+            return event
+    return None
 
 
 def _masked_sweep(
