@@ -17,8 +17,8 @@ WAKES_APART = 1200  # s
 def write_days(path, days):
     """A logger's file of stamps and levels: sea, tide, three boats an hour and a daily pause."""
     # Imported here, or they would count in the memory of every benchmark's fresh process.
-    from thinship.identification.trials.simulated import background_sea
-    from thinship.surveys.trials import simulated_wake
+    from thinship.validation.simulated import background_sea
+    from thinship.validation.surveys import simulated_wake
 
     random = np.random.default_rng(0)
     seconds = np.arange(days * DAY * RATE) / RATE

@@ -10,9 +10,8 @@ from measure import best_time, best_times, peak_megabytes, ratio, show
 import thinship as ts
 from thinship.support.threads import thread_count
 from thinship.wake.direct import direct_signal
-from thinship.wake.envelope import first_slope_below
 from thinship.wake.rule import Region, choose_rule
-from thinship.wake.table import tabulate
+from thinship.wake.table import first_slope_below, tabulate
 
 FROUDE, TOL = 0.287, 1e-6
 MICHELL = ts.Michell(ts.Wigley(), FROUDE)

@@ -12,7 +12,7 @@ from thinship.hulls.particulars import waterplanes
 from thinship.models.base import water_of
 from thinship.paper.analysis import dark_spots
 from thinship.plots.models import LOOKS
-from thinship.plots.spectrograms import Panel, linear_theory, spectrogram_figure
+from thinship.plots.spectrograms import SpectrogramPanel, linear_theory, spectrogram_figure
 from thinship.plots.style import HEAT_MAP, lettered, new_figure
 from thinship.plots.surfaces import surface_figure
 from thinship.records.spectra import WINDOW
@@ -52,7 +52,9 @@ def shallow_spectrograms():
         elevation = ts.signal(model, x, 8, near_field=True)
         picture = ts.spectrogram(x, elevation, froude=model.froude, y=8)
         curve = linear_theory(water_of(model))
-        panels.append(Panel(f"Depth Froude number {speed:g}", x / 8, elevation, picture, curve))
+        panels.append(
+            SpectrogramPanel(f"Depth Froude number {speed:g}", x / 8, elevation, picture, curve)
+        )
     return spectrogram_figure(panels, TITLE)
 
 

@@ -19,13 +19,13 @@ from PIL import Image
 from scipy.optimize import least_squares
 
 import thinship as ts
-from thinship.hulls.proportions import Proportions
+from thinship.hulls.particulars import Proportions
+from thinship.jobs.trust import best_choice, rank
 from thinship.models.base import water_of
 from thinship.models.correction import CORRECTIONS, Correction
 from thinship.models.evidence import KINDS, Errors, band_of, kind_of
 from thinship.models.ships import forebody
 from thinship.pipeline.validation_tables import pooled
-from thinship.ship.trust import best_choice, rank
 from thinship.support.archive import read_json
 
 DOCS = Path(__file__).parent

@@ -11,8 +11,8 @@ from thinship.moved import serve_old_names
 __version__ = "0.2.0"
 
 _HOMES = {
-    "Ship": "ship.ship",
-    "load": "ship.load",
+    "Ship": "jobs.ship",
+    "load": "jobs.load",
     "Wigley": "hulls.wigley",
     "TransomWigley": "hulls.wigley",
     "read_hull": "hulls.read",
@@ -43,7 +43,7 @@ _HOMES = {
     "Tow": "basin.layout",
     "simulate_basin": "basin.simulate",
     "identify": "identification.estimate",
-    "snakefile": "support.home",
+    "snakefile": "support.files",
     "survey": "surveys.run",
     "ThinshipError": "support.errors",
     "ThinshipWarning": "support.errors",

@@ -12,6 +12,7 @@ from thinship.hulls.read import read_hull as read_hull
 from thinship.hulls.wigley import TransomWigley as TransomWigley
 from thinship.hulls.wigley import Wigley as Wigley
 from thinship.identification.estimate import identify as identify
+from thinship.jobs.ship import Ship as Ship
 from thinship.models.panel import Panel as Panel
 from thinship.models.pressure import GeneralTwoPressure as GeneralTwoPressure
 from thinship.models.pressure import SinglePressure as SinglePressure
@@ -23,10 +24,9 @@ from thinship.records.record import Record as Record
 from thinship.records.record import write_record as write_record
 from thinship.records.spectrogram import spectrogram as spectrogram
 from thinship.resistance.integral import wave_resistance as wave_resistance
-from thinship.ship.ship import Ship as Ship
 from thinship.support.errors import ThinshipError as ThinshipError
 from thinship.support.errors import ThinshipWarning as ThinshipWarning
-from thinship.support.home import snakefile as snakefile
+from thinship.support.files import snakefile as snakefile
 from thinship.surveys.run import survey as survey
 from thinship.wake.asymptotics import on_wedge as on_wedge
 from thinship.wake.asymptotics import stationary_phase as stationary_phase
@@ -37,4 +37,4 @@ from thinship.water.kelvin import dispersion_curve as dispersion_curve
 from thinship.water.kelvin import wedge_angle as wedge_angle
 
 __version__: str
-from thinship.ship.load import load as load
+from thinship.jobs.load import load as load

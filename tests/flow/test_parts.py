@@ -10,7 +10,7 @@ import thinship as ts
 from thinship.flow.body import Attitude, Body
 from thinship.flow.grid import Spacing, lay_out
 from thinship.flow.panels import Panels, mirrors
-from thinship.flow.transom import Transom
+from thinship.flow.surface import TransomFlow
 from thinship.hulls.skin import skin_of
 from thinship.water.dispersion import Water
 
@@ -90,7 +90,7 @@ def test_the_grid_covers_the_water_and_differentiates_along_a_flow():
 
 def test_a_transom_drains_with_no_jump_until_it_lacks_its_hydrostatic_force():
     body, x, y = body_of(ts.TransomWigley(0.1, 0.03)), np.linspace(0.5, 1, 30), np.array([0.01])
-    transoms = [Transom(body, 1 / froude**2) for froude in np.linspace(0.05, 0.6, 111)]
+    transoms = [TransomFlow(body, 1 / froude**2) for froude in np.linspace(0.05, 0.6, 111)]
     missing = np.array([each.drag / each.gravity for each in transoms])
     # 2 ∫ (−z) B (1 − z²/T²) dz is the whole of it.
     assert missing[-1] == pytest.approx(0.1 * 0.03**2 / 2, rel=2e-3)

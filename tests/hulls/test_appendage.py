@@ -5,8 +5,8 @@ import pytest
 from hull_files import BEAM, DRAFT, offsets, transom_wigley
 
 from thinship import Hogner, Michell, TransomWigley
-from thinship.hulls.appendage import appendage_half_breadth
 from thinship.hulls.read import hull_from_offsets
+from thinship.hulls.transom import appendage_half_breadth
 
 C, WIDTH = 3, 0.04
 REACH = 2 * C * WIDTH

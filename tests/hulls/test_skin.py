@@ -6,7 +6,7 @@ import pytest
 
 import thinship as ts
 from thinship.hulls.skin import skin_of
-from thinship.ship.archives import read_stored_hull, write_hull
+from thinship.jobs.archives import read_stored_hull, write_hull
 
 pytestmark = pytest.mark.filterwarnings("ignore::thinship.ThinshipWarning")
 

@@ -10,9 +10,9 @@ import pytest
 import thinship as ts
 from thinship.identification import estimate
 from thinship.identification.findings import QUANTITIES
-from thinship.identification.trials.simulated import simulate_trial
 from thinship.plots.style import save
 from thinship.records.record import write_record
+from thinship.validation.simulated import simulate_trial
 
 LENGTH, FROUDE, OFFSET, PASSING = 10.0, 0.37, 3.0, 20.0
 SPEED = FROUDE * math.sqrt(9.81 * LENGTH)

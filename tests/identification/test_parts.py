@@ -11,14 +11,7 @@ import pytest
 import thinship as ts
 from thinship.identification.bursts import Stretch
 from thinship.identification.findings import QUANTITIES
-from thinship.identification.passage import Known, Passage, Site
-from thinship.identification.trials.scoring import (
-    run_decoy,
-    run_trial,
-    summarise,
-    summarise_classes,
-)
-from thinship.identification.trials.simulated import DECOYS, Truth, full_hull, simulate_trial
+from thinship.identification.passage import GaugeWater, Known, PassageTiming
 from thinship.identification.waveform import priors
 from thinship.identification.waveform.basis import Segment
 from thinship.identification.waveform.candidates import symmetric_passage
@@ -26,9 +19,16 @@ from thinship.identification.waveform.likelihood import Likelihood
 from thinship.identification.waveform.optimiser import diffuse_near
 from thinship.identification.waveform.priors import PARAMETER_COUNT, SPACING, Y_OVER_G
 from thinship.plots.identification import errors_figure
+from thinship.validation.identification import (
+    run_decoy,
+    run_trial,
+    summarise,
+    summarise_classes,
+)
+from thinship.validation.simulated import DECOYS, Truth, full_hull, simulate_trial
 
 # With U = g = 1, seconds and the waves' own units are the same.
-MODEL, STEP, PASSAGE = ts.TwoPressure(0.4, 1.0, 0.2, 1.0), 0.2, Passage(1.0, 20.0, 0.0)
+MODEL, STEP, PASSAGE = ts.TwoPressure(0.4, 1.0, 0.2, 1.0), 0.2, PassageTiming(1.0, 20.0, 0.0)
 
 
 def segment_of(distance=PASSAGE.distance):
@@ -63,7 +63,7 @@ def test_cost_is_the_gaussian_density_of_all_the_bins(likelihood):
 
 
 def test_real_cost_is_the_density_of_the_real_and_imaginary_parts_of_the_bins():
-    passage, rng = Passage(1, 10, 0, Site(depth=0.5)), np.random.default_rng(0)
+    passage, rng = PassageTiming(1, 10, 0, GaugeWater(depth=0.5)), np.random.default_rng(0)
     segment = Segment.of(Stretch(rng.standard_normal(500), STEP), passage, radius=4)
     basis, noise = segment.basis(passage, 1), np.full(segment.bins.size, 2e-3)
     parameters = np.concatenate([[0, passage.y_over_g, math.log(3)], priors.FORM_MEAN, np.zeros(7)])

@@ -7,16 +7,16 @@ import pytest
 
 import thinship as ts
 from thinship.identification.bursts import Burst, Stretch
-from thinship.identification.passage import Known, Site
+from thinship.identification.passage import GaugeWater, Known
 from thinship.identification.sweep import detection
-from thinship.identification.sweep.arrivals import Arrivals
+from thinship.identification.sweep.arrivals import BandArrivals
 from thinship.identification.sweep.ranging import find_sweep
-from thinship.identification.trials.simulated import background_sea
+from thinship.validation.simulated import background_sea
 from thinship.water.dispersion import Water
 
 RATE, COUNT, DISTANCE, PASSING = 8, 2400, 70.0, 90.0
 TIME, FREQUENCY = np.arange(COUNT) / RATE, 2 * np.pi * np.fft.rfftfreq(COUNT, 1 / RATE)
-SITE, BURST = Site(9.81), Burst(time=140, frequency=3.5)
+SITE, BURST = GaugeWater(9.81), Burst(time=140, frequency=3.5)
 
 
 def sweep(depth=math.inf, bend=0.0, noise=0.05):
@@ -34,7 +34,7 @@ def distance_in(values, site=SITE, known=Known(), span=(0, math.inf)):  # noqa: 
 
 @pytest.mark.parametrize("depth", [math.inf, 1.5])
 def test_sweep_gives_its_distance_at_a_given_depth(depth):
-    distance = distance_in(sweep(depth), Site(9.81, depth))
+    distance = distance_in(sweep(depth), GaugeWater(9.81, depth))
     assert distance.value == pytest.approx(DISTANCE, rel=0.02)
     assert distance.low < DISTANCE < distance.high
 
@@ -57,7 +57,7 @@ def test_bent_sweep_has_wider_intervals_that_overlap_however_it_is_cut():
 def test_sweeps_that_share_their_short_waves_are_one_wake():
     frequency, height = np.linspace(2, 9, 8), np.linspace(1, 0.3, 8)
     first, forked, other = (
-        Arrivals(frequency, time, height, height, None)
+        BandArrivals(frequency, time, height, height, None)
         for time in (10 * frequency, np.maximum(10 * frequency, 60), 10 * frequency + 30)
     )
     assert first.overlaps(forked) and not first.overlaps(other)
@@ -72,7 +72,7 @@ def test_given_passing_time_narrows_the_distance():
 
 @pytest.mark.slow
 def test_current_leaves_the_distance_as_unsure_as_the_speed():
-    still, flowing = (distance_in(sweep(), Site(9.81, current=current)) for current in (0, 1))
+    still, flowing = (distance_in(sweep(), GaugeWater(9.81, current=current)) for current in (0, 1))
     assert flowing.value > still.value
     assert flowing.high - flowing.low > 2 * (still.high - still.low)
 

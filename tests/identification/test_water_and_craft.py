@@ -8,7 +8,7 @@ from scipy.signal import hilbert
 
 import thinship as ts
 from thinship.identification.bursts import Stretch
-from thinship.identification.passage import Passage, Site
+from thinship.identification.passage import GaugeWater, PassageTiming
 from thinship.identification.waveform.basis import Segment
 from thinship.water.dispersion import Water
 
@@ -33,7 +33,7 @@ def assert_matches(result, froude, speed_within=0.005):
 @pytest.mark.parametrize("depth_froude", [0.6, 0.9, 1.2, 2])
 def test_passage_has_the_waves_and_the_wedge_that_the_water_gives(depth_froude):
     water = Water(1, depth_froude**-2)
-    passage, slopes = Passage(1, 1, 0, Site(depth=water.depth)), np.array([0.1, 1, 3])
+    passage, slopes = PassageTiming(1, 1, 0, GaugeWater(depth=water.depth)), np.array([0.1, 1, 3])
     kx, ky, _ = water.free_waves(slopes)
     assert passage.waves(passage.obliquity(kx))[1] == pytest.approx(ky)
     assert passage.arrival(kx) == pytest.approx(water.arrivals(slopes)[0])
@@ -45,7 +45,7 @@ def test_basis_spans_the_forward_model_at_a_finite_depth(depth_froude):
     # With U = g = 1, seconds and the waves' own units are the same.
     model = ts.TwoPressure(0.4, 1.0, 0.2, 1.0, depth=(0.4 / depth_froude) ** 2)
     elevation = ts.signal(model, 0.2 * np.arange(1500) * 0.4**2, 30 * 0.4**2)
-    passage = Passage(1, 30, 0, Site(depth=depth_froude**-2))
+    passage = PassageTiming(1, 30, 0, GaugeWater(depth=depth_froude**-2))
     segment = Segment.of(Stretch(elevation, 0.2), passage, radius=6)
     columns = segment.basis(passage).columns
     error = columns @ np.linalg.lstsq(columns, segment.spectrum)[0] - segment.spectrum

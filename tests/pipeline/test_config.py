@@ -13,7 +13,7 @@ import thinship as ts
 from thinship.pipeline.cases import plan_roots, plans
 from thinship.pipeline.config import check_config, is_papers
 from thinship.pipeline.fields import all_keys
-from thinship.support.home import PARTS
+from thinship.support.files import PARTS
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
 STUDY = "study: {name: s, hulls: {w: {shape: wigley, length: 2, beam: 0.2, draft: 0.1}}, %s}"

@@ -8,7 +8,7 @@ from PIL import Image
 
 import thinship as ts
 from thinship.pipeline.cases import ranked_wash_spec
-from thinship.pipeline.ranking import Comparison, Variant
+from thinship.pipeline.ranking import StudyComparison, Variant
 from thinship.pipeline.study_schema import Study
 from thinship.pipeline.study_summary import summary_page
 from thinship.tables.writing import write_tables
@@ -36,7 +36,7 @@ def variant(label, newtons, length=10, speed=4, height=None, hogner=None, hull=H
 
 
 def ranking(*variants, depth=None, table="ranking", wash=WASH):
-    rows, _ = Comparison(variants, [depth], {}, wash).tables()[table]
+    rows, _ = StudyComparison(variants, [depth], {}, wash).tables()[table]
     return {name: [row[name] for row in rows] for name in rows[0]}
 
 
@@ -101,7 +101,7 @@ def test_wash_is_ranked_at_the_studys_speeds_if_it_has_them(wash, ranked):
 
 
 def test_rankings_open_again(tmp_path):
-    study = Comparison([variant("=1", 1000, height=0.1)], [None], {}, WASH)
+    study = StudyComparison([variant("=1", 1000, height=0.1)], [None], {}, WASH)
     for (rows, caption), kind in zip(study.tables().values(), ("power", "wash"), strict=True):
         write_tables(rows, caption, tmp_path / "a.csv")
         stored = ts.load(tmp_path / "a.csv")
@@ -115,7 +115,7 @@ def test_page_stands_alone_keeps_labels_as_text_and_says_that_a_shape_is_assumed
     hulls = variant(label, 1000, height=0.1), variant("b", 1500, height=0.3, hull=generic)
     Image.new("RGB", (2, 2)).save(picture := tmp_path / "a.png")
     text = summary_page(
-        Comparison(hulls, [None], {}, WASH),
+        StudyComparison(hulls, [None], {}, WASH),
         {"name": "s", "sources": [label, "generic"]},
         {"overlays": [picture] * 2, "lines": [picture] * 2},
         {"wash_sites": ([{"site": label, "highest_m_s": 1852 / 360}], f"Sites by {label}.")},

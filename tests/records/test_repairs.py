@@ -9,7 +9,7 @@ from thinship.records.cleaning import without_drift
 from thinship.records.read import read_record
 from thinship.records.series.repair import interpolate
 from thinship.support.errors import ThinshipError, ThinshipWarning
-from thinship.support.notes import Notes
+from thinship.support.notices import Notes
 
 pytestmark = pytest.mark.filterwarnings("error")
 

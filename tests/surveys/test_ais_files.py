@@ -8,12 +8,12 @@ import pytest
 from pyais import encode_dict
 
 import thinship as ts
-from thinship.support.notes import Notes
+from thinship.support.notices import Notes
 from thinship.surveys.traffic.passages import find_approaches
-from thinship.surveys.traffic.tracks import Site, read_tracks
+from thinship.tracks.ais import GaugePosition, read_tracks
 
 ABREAST = datetime(2024, 2, 3, 12, tzinfo=UTC)
-SITE = Site(-40, -30, 2000)
+SITE = GaugePosition(-40, -30, 2000)
 VESSEL = "NA", "Cargo", 80, 12, 4.5
 #: It goes east at 10 knots, 200 m to the north. A degree is 111,035 m by 85,394 m there.
 FIXES = [
@@ -121,7 +121,7 @@ def test_a_draft_is_that_of_its_voyage(tmp_path):
 
 def test_a_track_may_cross_the_date_line(tmp_path):
     fixes = [(time, lat, (lon + 30) % 360 - 180) for time, lat, lon in FIXES]
-    check(read(tmp_path, table(NOAA, NOAA_ROW, fixes), site=Site(-40, 180, 2000))[0])
+    check(read(tmp_path, table(NOAA, NOAA_ROW, fixes), site=GaugePosition(-40, 180, 2000))[0])
 
 
 SIZES = {"ship_type": 70, "to_bow": 60, "to_stern": 20, "to_port": 5, "to_starboard": 7}
@@ -176,5 +176,7 @@ def test_a_bad_file_is_named_with_the_cause(content, cause, tmp_path):
 
 
 def test_ais_of_another_place_or_year_is_explained(tmp_path):
-    assert "1,435" in read(tmp_path, TABLES["NOAA"], site=Site(-30, -40, 2000))[1].doubts[0]
+    assert (
+        "1,435" in read(tmp_path, TABLES["NOAA"], site=GaugePosition(-30, -40, 2000))[1].doubts[0]
+    )
     assert "from 2023-02-03" in read(tmp_path, TABLES["NOAA"].replace("2024", "2023"))[1].doubts[0]

@@ -11,11 +11,11 @@ from scipy.stats import kstest
 
 import thinship as ts
 from thinship.cli.main import main
-from thinship.identification.trials.simulated import background_sea
 from thinship.kernels.lines import best_segments
 from thinship.records.statistics import wave_statistics
 from thinship.surveys import sweeps, trials
 from thinship.surveys.sections import split_into_sections
+from thinship.validation.simulated import background_sea
 from thinship.water.dispersion import Water
 
 pytestmark = pytest.mark.filterwarnings("error::thinship.ThinshipWarning")

@@ -12,14 +12,14 @@ import pytest
 import thinship as ts
 from thinship.cli.main import main
 from thinship.records.statistics import wave_statistics
-from thinship.support.notes import Notes
-from thinship.surveys.result import Survey, Wake
-from thinship.surveys.traffic import trials
+from thinship.support.notices import Notes
+from thinship.surveys.result import Survey, SurveyedWake
 from thinship.surveys.traffic.comparison import predict, ratios
 from thinship.surveys.traffic.passages import PERIODS, arrivals_of, find_approaches
 from thinship.surveys.traffic.run import Ais
-from thinship.surveys.traffic.tracks import Particulars, Site, read_tracks
-from thinship.surveys.traffic.trials import POSITION, START, Boat
+from thinship.tracks.ais import GaugePosition, ReportedParticulars, read_tracks
+from thinship.validation import traffic as trials
+from thinship.validation.traffic import POSITION, START, Boat
 from thinship.water.dispersion import Water
 
 ZERO, DEEP, HOUR = START.timestamp(), Water(9.81), 3600
@@ -43,7 +43,9 @@ def straight(boat):
 
 def approaches(path):
     span = ZERO - 1e5, ZERO + 1e5
-    return find_approaches(read_tracks([path], Site(*POSITION, 2000), span, Notes("")), 2000)
+    return find_approaches(
+        read_tracks([path], GaugePosition(*POSITION, 2000), span, Notes("")), 2000
+    )
 
 
 @pytest.mark.parametrize(
@@ -97,7 +99,7 @@ def cusp(boat, ahead=0.0, **changes):
     )  # just inside the wedge
     figures = {"max_height_m": 0.2, "period_s": period, "energy_j_m": 1.0, "score": 30.0}
     times = {"start_s": peak - 20, "end_s": peak + 60, "peak_time_s": peak}
-    return Wake(**times | figures | {"total_energy_j_m": 10.0} | changes)
+    return SurveyedWake(**times | figures | {"total_energy_j_m": 10.0} | changes)
 
 
 def matched(tmp_path, boats, wakes, zone=None, clock_offset=None, hours=(-12, 60)):
@@ -216,7 +218,7 @@ def test_a_stored_survey_keeps_its_traffic(busy, tmp_path):
     assert stored.traffic.to_dict() == busy.traffic.to_dict()
 
 
-COASTER = Particulars("", "Cargo", 60, 9, 3)
+COASTER = ReportedParticulars("", "Cargo", 60, 9, 3)
 
 
 @pytest.mark.parametrize(
@@ -235,7 +237,7 @@ def test_no_height_is_predicted_beyond_the_theory(speed, distance, depth, reason
 
 @pytest.mark.slow
 def test_no_height_is_predicted_for_a_wave_that_would_have_broken():
-    tug = Particulars("", "Tug", 24, 11, 5)
+    tug = ReportedParticulars("", "Tug", 24, 11, 5)
     assert "broken" in predict(tug, 6, 25, DEEP).predicted_height_m_reason
 
 

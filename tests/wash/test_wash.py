@@ -8,11 +8,11 @@ from scipy.ndimage import gaussian_filter1d
 
 import thinship as ts
 from thinship.cli.main import main
-from thinship.records.statistics import Waves
+from thinship.records.statistics import WaveTrain
 from thinship.wash.assessment import assess
 from thinship.wash.kriebel_seelig import KriebelSeelig
 from thinship.wash.route import Route
-from thinship.wash.site import Limits
+from thinship.wash.site import WashLimits
 from thinship.water.dispersion import Water
 
 pytestmark = pytest.mark.filterwarnings("ignore::thinship.ThinshipWarning")
@@ -44,7 +44,7 @@ def test_far_away_the_highest_wave_is_the_cusps_and_falls_like_the_cube_root():
 
 def test_two_given_speeds_yield_a_range_on_each_side_of_the_critical_speed():
     with pytest.warns(ts.ThinshipWarning, match="near the critical speed"):
-        _, ranges = assess(SHALLOW, [3, 14], [100], Limits(0.2))
+        _, ranges = assess(SHALLOW, [3, 14], [100], WashLimits(0.2))
     assert [each.highest_m_s < SHALLOW.water.critical_speed for each in ranges] == [True, False]
     assert (ranges[0].lowest_m_s, ranges[-1].highest_m_s) == (3, 14)
     for speed in np.linspace(3.1, 13.9, 31):
@@ -133,7 +133,7 @@ def test_a_limit_on_the_period_is_on_the_leading_wave_and_not_the_highest():
 
 
 def test_long_waves_shoal_by_greens_law_until_they_break():
-    long = Waves(np.array([0.1]), np.array([200.0]), np.zeros(1))
+    long = WaveTrain(np.array([0.1]), np.array([200.0]), np.zeros(1))
     assert long.shoaled(Water(9.81, 16), 1) == (pytest.approx(0.2, rel=1e-3), False)
     assert long.shoaled(Water(9.81, 16), 0.1) == (pytest.approx(0.2 * np.pi / 7, rel=1e-3), True)
     # The limit is then on the height at the shore.

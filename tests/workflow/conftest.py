@@ -16,7 +16,7 @@ from cases import ROOT
 
 import thinship as ts
 from thinship.cli.main import main
-from thinship.support.home import PARTS
+from thinship.support.files import PARTS
 
 LABEL = """Hull $5 a_b $x^ "q" it's <b>bold</b> </script> {w} $(touch pwned)"""
 #: Midship passes at this time in the gauge files, which hold Michell's signal.

@@ -1,7 +1,7 @@
-from thinship.identification.trials.scoring import summarise_classes
 from thinship.pipeline.job import logged
 from thinship.support.archive import read_json
 from thinship.tables.writing import write_tables
+from thinship.validation.identification import summarise_classes
 
 with logged(snakemake.log[0]):
     batches = (read_json(path, "batch of simulated trials") for path in snakemake.input)

@@ -1,6 +1,6 @@
-from thinship.identification.trials.scoring import run_other_kinds
 from thinship.pipeline.job import logged
 from thinship.support.archive import write_json
+from thinship.validation.identification import run_other_kinds
 
 with logged(snakemake.log[0]):
     rows = run_other_kinds(snakemake.params.seeds)

@@ -3,7 +3,7 @@ from thinship.pipeline.drawing import drawing
 from thinship.pipeline.stored import read_stored_hull
 from thinship.plots.models import LOOKS, case_title
 from thinship.plots.style import save
-from thinship.plots.surfaces import Pattern, near_and_far_figure
+from thinship.plots.surfaces import SurfaceGrid, near_and_far_figure
 from thinship.support.archive import read_arrays
 
 with drawing(snakemake):
@@ -11,7 +11,7 @@ with drawing(snakemake):
     for name in snakemake.params.models:
         _, near = read_arrays(snakemake.input[f"{name}_close_up"], "surface")
         header, far = read_arrays(snakemake.input[f"{name}_whole"], "surface")
-        panels[LOOKS[name].label] = Pattern(**near), Pattern(**far)
+        panels[LOOKS[name].label] = SurfaceGrid(**near), SurfaceGrid(**far)
         if "width" in header["parameters"]:
             half = header["parameters"].get("separation", 0) / 2
             pressures[LOOKS[name].label] = sorted({-half, half})

@@ -1,10 +1,10 @@
 from thinship.pipeline.drawing import drawing
 from thinship.pipeline.overlays import power_figure, wash_figure
-from thinship.pipeline.ranking import Comparison
+from thinship.pipeline.ranking import StudyComparison
 from thinship.plots.style import save
 
 with drawing(snakemake):
-    study = Comparison.of_job(snakemake)
+    study = StudyComparison.of_job(snakemake)
     save(power_figure(study), *snakemake.output.power_overlay)
     if study.wash:
         save(wash_figure(study), *snakemake.output.wash_overlay)

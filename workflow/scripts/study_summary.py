@@ -1,12 +1,12 @@
+from thinship.jobs.load import load
 from thinship.pipeline.job import logged
-from thinship.pipeline.ranking import Comparison
+from thinship.pipeline.ranking import StudyComparison
 from thinship.pipeline.study import wash_tables
 from thinship.pipeline.study_summary import summary_page
-from thinship.ship.load import load
 from thinship.support.files import write_text
 
 with logged(snakemake.log[0]):
-    study, files = Comparison.of_job(snakemake), snakemake.input
+    study, files = StudyComparison.of_job(snakemake), snakemake.input
     labels, washes = zip(*((each.label, each.wash) for each in study.variants), strict=True)
     tables = wash_tables(labels, washes) if study.wash else {}
     pictures = {"overlays": files.overlays, "lines": files.lines}

@@ -1,7 +1,7 @@
 from thinship.pipeline.job import logged
 from thinship.support.archive import read_json
-from thinship.surveys.trials import PEAK_OVER_RMS, summarise
 from thinship.tables.writing import write_tables
+from thinship.validation.surveys import PEAK_OVER_RMS, summarise
 
 with logged(snakemake.log[0]):
     batches = (read_json(path, "batch of simulated surveys") for path in snakemake.input)

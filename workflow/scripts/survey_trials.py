@@ -1,6 +1,6 @@
 from thinship.pipeline.job import logged
 from thinship.support.archive import write_json
-from thinship.surveys.trials import run_trial
+from thinship.validation.surveys import run_trial
 
 with logged(snakemake.log[0]):
     rows = [run_trial(seed) for seed in snakemake.params.seeds]

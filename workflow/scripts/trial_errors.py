@@ -1,9 +1,9 @@
-from thinship.identification.trials.scoring import summarise
 from thinship.pipeline.drawing import drawing
 from thinship.plots.identification import errors_figure
 from thinship.plots.style import save
 from thinship.support.archive import read_json
 from thinship.tables.writing import write_tables
+from thinship.validation.identification import summarise
 
 with drawing(snakemake):
     batches = (read_json(path, "batch of simulated trials") for path in snakemake.input)

@@ -1,6 +1,6 @@
-from thinship.identification.trials.scoring import run_trial
 from thinship.pipeline.job import logged
 from thinship.support.archive import write_json
+from thinship.validation.identification import run_trial
 
 with logged(snakemake.log[0]):
     rows = [run_trial(seed) for seed in snakemake.params.seeds]

@@ -6,9 +6,8 @@ from pathlib import Path
 
 from thinship.cli.options import Outcome
 from thinship.support.errors import ThinshipError
-from thinship.support.files import atomic
-from thinship.support.home import workflow_home
-from thinship.support.notes import listed
+from thinship.support.files import atomic, workflow_home
+from thinship.support.notices import listed
 
 #: What a folder gets a copy of, beside a Snakefile that includes the installed one.
 _COPIED = ("config.yaml", "environment.yml", "profiles", "examples")

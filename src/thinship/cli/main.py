@@ -19,7 +19,7 @@ from thinship.cli import identify, init, ship, spectrogram, survey
 from thinship.cli.options import Command, check_outputs
 from thinship.cli.stopping import until_stopped
 from thinship.support.errors import ThinshipError, ThinshipWarning
-from thinship.support.notes import merged
+from thinship.support.notices import merged
 
 
 def _command_in(module: ModuleType) -> Command:

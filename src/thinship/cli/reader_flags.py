@@ -4,10 +4,10 @@ import argparse
 from typing import Any
 
 from thinship.cli.options import name_or_number, number, positive
-from thinship.support.options import POSITIVE, Option, Reader, options_of
+from thinship.support.options import POSITIVE, Declaration, Option, options_of
 
 
-def add_reader_flags(group: argparse._ArgumentGroup, reader: Reader) -> None:
+def add_reader_flags(group: argparse._ArgumentGroup, reader: Declaration) -> None:
     """Add a flag for each of the reader's options."""
     for option in options_of(reader).values():
         flag, text = option.name.replace("_", "-"), option.help.replace("%", "%%")
@@ -19,7 +19,7 @@ def add_reader_flags(group: argparse._ArgumentGroup, reader: Reader) -> None:
             group.add_argument(f"--{flag}", default=option.default, help=text, **_parsing(option))
 
 
-def reader_arguments(options: argparse.Namespace, reader: Reader) -> dict[str, Any]:
+def reader_arguments(options: argparse.Namespace, reader: Declaration) -> dict[str, Any]:
     """What the flags say, as the reader's arguments."""
     return {name: getattr(options, name) for name in options_of(reader)}
 

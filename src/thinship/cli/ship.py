@@ -23,7 +23,7 @@ _TABLES = ".csv", ".md", ".tex", ".html"
 
 def _call(options: argparse.Namespace, task: str) -> Any:
     """Read the hull, call the command's method with the flags that were given, and write."""
-    from thinship.ship.ship import Ship
+    from thinship.jobs.ship import Ship
 
     if measured := getattr(options, "measured", None):
         shared.keep_input(options, measured)

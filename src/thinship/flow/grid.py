@@ -10,8 +10,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from thinship.flow.body import Body
-from thinship.flow.surface import Patch
-from thinship.flow.transom import Transom
+from thinship.flow.surface import SurfacePatch, TransomFlow
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
 from thinship.water.dispersion import Water
@@ -75,27 +74,29 @@ class Spacing:
         return start, start + 0.75 * max(0.4, min(self.wavelength, self.wavelength**0.35))
 
 
-def transoms(bodies: Sequence[Body], water: Water) -> list[Transom]:
-    return [Transom(body, water.gravity) for body in bodies if body.has_transom]
+def transoms(bodies: Sequence[Body], water: Water) -> list[TransomFlow]:
+    return [TransomFlow(body, water.gravity) for body in bodies if body.has_transom]
 
 
-def lay_out(bodies: Sequence[Body], spacing: Spacing) -> list[Patch]:
+def lay_out(bodies: Sequence[Body], spacing: Spacing) -> list[SurfacePatch]:
     """The surface on one side of the track: outside the hulls, between them, behind transoms."""
     x, last = _columns(bodies, spacing), bodies[-1]
     wedge = math.tan(min(spacing.water.wedge_angle(1), _WIDEST_WEDGE))
     lines = _lines(spacing, wedge * (spacing.cuts(bodies)[1] - min(body.x[0] for body in bodies)))
     lines = np.append(lines, lines[-1] + _stretched(lines[-1] - lines[-2], spacing.margin / 2))
-    patches = [Patch(x, lambda at: last.offset + _waterline(last, at, lines) + lines)]
+    patches = [SurfacePatch(x, lambda at: last.offset + _waterline(last, at, lines) + lines)]
     for inner, outer in pairwise([None, *bodies]):
         if outer and outer.offset:
-            patches.append(Patch(x, partial(_between, inner, outer, spacing)))
+            patches.append(SurfacePatch(x, partial(_between, inner, outer, spacing)))
     for transom in transoms(bodies, spacing.water):
         behind = np.append(transom.x, x[x > transom.x + spacing.by_hull / 2])
         strips = max(round(transom.half_breadth / float(spacing.strip_width(0))), 2)
         offset = transom.body.offset
         shares = np.linspace(-1, 1, 2 * strips + 1) if offset else np.linspace(0, 1, strips + 1)
         patches.append(
-            Patch(behind, partial(_straight, offset + transom.half_breadth * shares), transom)
+            SurfacePatch(
+                behind, partial(_straight, offset + transom.half_breadth * shares), transom
+            )
         )
     return patches
 

@@ -2,6 +2,8 @@
 
 The hull is balanced on a coarser grid, whose solves are cheap, and solved once more on the grid
 that was asked for. The difference between the two is then a measure of the error, at no cost.
+
+What is kept of a solve, as plain arrays that can be stored: the waves, ζ and the pressure.
 """
 
 import math
@@ -10,14 +12,15 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy.interpolate import Akima1DInterpolator, PchipInterpolator
 
 from thinship.flow.body import Attitude, Body
 from thinship.flow.grid import Spacing, transoms
 from thinship.flow.solve import Flow, Layout, solve
-from thinship.flow.waves import Waves
+from thinship.flow.waves import FreeWaves
 from thinship.hulls.multihull import Vessel, parts_of
 from thinship.hulls.skin import Skin, skin_of
-from thinship.support.arrays import Floats
+from thinship.support.arrays import Complexes, Floats
 from thinship.support.errors import ThinshipError
 from thinship.support.threads import one_blas_thread
 from thinship.water.dispersion import Water
@@ -49,8 +52,8 @@ class Running:
     coarser: "Running | None" = None
 
     @cached_property
-    def waves(self) -> Waves:
-        return Waves.of(self.flow)
+    def waves(self) -> FreeWaves:
+        return FreeWaves.of(self.flow)
 
     @cached_property
     def pressure(self) -> Floats:
@@ -193,3 +196,51 @@ class _Balance:
 def _movement(attitude: Floats) -> float:
     """How far the end that moves the more has risen or sunk."""
     return float(abs(attitude[0]) + abs(attitude[1]) / 2)
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """All is in hull lengths, for y ≥ 0."""
+
+    #: Those of `Waves`.
+    steepest: float
+    series: Complexes
+    #: The x of each column of the surface's grid, and the number of points across it.
+    columns: Floats
+    counts: np.ndarray
+    #: [y or ζ, point], one column after another.
+    surface: Floats
+    #: The x between which the grid comes to be trusted ahead, and those where that ends astern.
+    trusted: Floats
+    #: The corners [panel, 4, axis] of the hull's panels, and p/(½ρU²) on each.
+    corners: Floats
+    pressure: Floats
+
+    @classmethod
+    def of(cls, running: Running) -> "Solution":
+        layout, sections = running.flow.layout, running.flow.sections()
+        columns = layout.patches[0].points[:, 0, 0]
+        ahead = columns[0] + layout.spacing.margin * np.array([0.2, 0.5])
+        return cls(
+            running.waves.steepest,
+            running.waves.series,
+            columns,
+            np.array([len(y) for y, _ in sections]),
+            np.hstack(sections),
+            np.array([*ahead, *layout.spacing.cuts(layout.bodies)]),
+            running.flow.hull.corners,
+            running.pressure,
+        )
+
+    def elevation(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+        """ζ on a grid [y, x], and a weight that falls from 1 to 0 where the fine grid ends.
+
+        Within the waterline, ζ is that on the hull's side.
+        """
+        sections, y = np.split(self.surface, np.cumsum(self.counts)[:-1], axis=1), np.abs(y)
+        across = [PchipInterpolator(*cut)(np.clip(y, cut[0][0], cut[0][-1])) for cut in sections]
+        along_track = Akima1DInterpolator(self.columns, across, method="makima")
+        elevation = along_track(np.clip(x, self.columns[0], self.columns[-1])).T
+        along = np.interp(x, self.trusted, [0, 1, 1, 0])
+        aside = np.interp(y / sections[0][0][-1], [0.6, 0.8], [1, 0])
+        return elevation, np.outer(aside, along)

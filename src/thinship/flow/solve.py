@@ -20,7 +20,7 @@ from scipy import linalg, sparse
 from thinship.flow.body import Body
 from thinship.flow.grid import Spacing, lay_out
 from thinship.flow.panels import Panels, mirrors
-from thinship.flow.surface import Patch
+from thinship.flow.surface import SurfacePatch
 from thinship.kernels.rankine import Singles
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
@@ -42,7 +42,7 @@ class Layout:
     bodies: Sequence[Body]
     spacing: Spacing
     shells: Sequence[Panels]
-    patches: Sequence[Patch]
+    patches: Sequence[SurfacePatch]
 
     @classmethod
     def of(cls, bodies: Sequence[Body], spacing: Spacing) -> "Layout":
@@ -64,7 +64,7 @@ class Layout:
     def _sizes(self) -> list[int]:
         return [patch.shape[0] * patch.shape[1] for patch in self.patches]
 
-    def by_patch(self, values: Floats) -> list[tuple[Patch, Floats]]:
+    def by_patch(self, values: Floats) -> list[tuple[SurfacePatch, Floats]]:
         """Each patch, with its own of the values at all the surface's points."""
         return list(zip(self.patches, np.split(values, np.cumsum(self._sizes)[:-1]), strict=True))
 

@@ -27,7 +27,7 @@ _SLOPES = np.linspace(0, 40, 4001)[1:]
 
 
 @dataclass(frozen=True, eq=False)
-class Waves:
+class FreeWaves:
     """I as a Chebyshev `series` in the slope t, which holds up to the `steepest` slope."""
 
     water: Water
@@ -35,7 +35,7 @@ class Waves:
     series: Complexes
 
     @classmethod
-    def of(cls, flow: Flow) -> "Waves":
+    def of(cls, flow: Flow) -> "FreeWaves":
         layout = flow.layout
         water, steepest = layout.spacing.water, _steepest(flow)
         if not steepest:

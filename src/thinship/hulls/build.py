@@ -12,7 +12,6 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from thinship.hulls.appendage import left_open, with_appendage
 from thinship.hulls.lines import Lines
 from thinship.hulls.offsets import OffsetHull, Origin
 from thinship.hulls.orientation import (
@@ -23,9 +22,9 @@ from thinship.hulls.orientation import (
     zero_is_waterline,
 )
 from thinship.hulls.skin import LazySkin, Skin
-from thinship.hulls.transom import Transom, find_transom
+from thinship.hulls.transom import Transom, find_transom, left_open, with_appendage
 from thinship.support.arrays import Floats
-from thinship.support.notes import Notes
+from thinship.support.notices import Notes
 from thinship.support.options import Options
 
 MAX_OFFSETS = 1_000_000

@@ -11,7 +11,7 @@ from thinship.hulls.multihull import Catamaran, Multihull, Trimaran, Vessel, par
 from thinship.hulls.wigley import ParabolicHull, named_hull
 from thinship.support import own_code
 from thinship.support.errors import ThinshipError, blaming, finite, positive, within
-from thinship.support.notes import Notes
+from thinship.support.notices import Notes
 from thinship.support.units import METRES_PER, SEA_DENSITY, displaced_volume
 
 Definition = Mapping[str, Any]

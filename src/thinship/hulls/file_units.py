@@ -2,7 +2,7 @@
 
 import re
 
-from thinship.support.notes import Notes
+from thinship.support.notices import Notes
 from thinship.support.units import METRES_PER
 
 _SPELLINGS = {

@@ -17,7 +17,7 @@ from thinship.hulls.offsets import OffsetHull
 from thinship.hulls.skin import Skin
 from thinship.support.arrays import Floats
 from thinship.support.errors import finite, positive, within
-from thinship.support.notes import Notes
+from thinship.support.notices import Notes
 from thinship.support.options import Options
 
 BLOCK_RANGE = 0.35, 0.87

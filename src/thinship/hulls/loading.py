@@ -5,6 +5,7 @@ in the panel method: the waterplane cuts the hull where it should, and the secti
 """
 
 import math
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -23,7 +24,7 @@ from thinship.hulls.particulars import moulded_draft
 from thinship.hulls.skin import skin_of
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError, within
-from thinship.support.notes import Notes
+from thinship.support.notices import Notes
 from thinship.support.options import Options
 from thinship.support.units import METRES_PER
 from thinship.tables.readable import number_text
@@ -144,7 +145,7 @@ class _Shell(NamedTuple):
             higher = f"the water rises by up to {rise * length_m:.3g} m, over an assumed shape"
             notes.doubt(f"{higher}: {'; '.join(self.origin.assumed)}")
 
-        def renewed(kind: str, new: list[str]) -> tuple[str, ...]:
+        def renewed(kind: str, new: Iterable[str]) -> tuple[str, ...]:
             kept = (text for text in getattr(old, kind, ()) if text not in self.origin.notes)
             return tuple(dict.fromkeys([*kept, *new]))
 

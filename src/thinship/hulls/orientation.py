@@ -7,7 +7,7 @@ import numpy as np
 from thinship.hulls.lines import Lines
 from thinship.hulls.transom import find_transom
 from thinship.support.arrays import Floats
-from thinship.support.notes import Notes
+from thinship.support.notices import Notes
 
 LEVEL_TOLERANCE = 1e-3  # heights that differ by this share of the hull's are the same
 

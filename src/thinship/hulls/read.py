@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from thinship.hulls.file_units import check_cad_size, check_size, choose_unit
 from thinship.support.files import PathLike
-from thinship.support.notes import Notes
+from thinship.support.notices import Notes
 from thinship.support.options import Options, Positive, between, checked_options, options_of
 from thinship.support.units import METRES_PER
 

@@ -12,7 +12,7 @@ import numpy as np
 from thinship.identification import messages
 from thinship.identification.bursts import Stretch
 from thinship.identification.findings import QUANTITIES, Estimate, Finding, Reason
-from thinship.identification.passage import Known, Site
+from thinship.identification.passage import GaugeWater, Known
 from thinship.identification.result import Identification
 from thinship.identification.search import another_wake, higher_burst, search
 from thinship.records.record import Record
@@ -148,10 +148,10 @@ def _public_fields(estimates: messages.Estimates, reasons: dict[str, str]) -> di
     return fields
 
 
-def _checked_site(gravity: float, depth: float | None, current: float | None) -> Site:
+def _checked_site(gravity: float, depth: float | None, current: float | None) -> GaugeWater:
     """Deep, still water, unless it is given otherwise."""
     flow = 0.0 if current is None else finite("current", current)
-    return Site(
+    return GaugeWater(
         _magnitude("gravity", gravity),
         math.inf if depth is None else _magnitude("depth", min(positive("depth", depth), 1e6)),
         within("current", flow, -_FASTEST_CURRENT, _FASTEST_CURRENT),
@@ -163,7 +163,7 @@ def _checked_known(
     distance: float | None,
     passing_time: float | None,
     length: float | None,
-    site: Site,
+    site: GaugeWater,
 ) -> Known:
     known = Known(
         None if speed is None else _magnitude("speed", speed),

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from thinship.identification.bursts import Stretch
 from thinship.identification.findings import WIDEST_INTERVALS, Estimate, Finding, Reason
-from thinship.identification.passage import Site
+from thinship.identification.passage import GaugeWater
 from thinship.models.depth import shallow_doubts
 from thinship.water.dispersion import Water
 
@@ -55,7 +55,7 @@ def withheld(reason: Reason, quantity: str) -> str:
 
 
 def notes(
-    estimates: Estimates, given: Mapping[str, float], site: Site, current_is_given: bool
+    estimates: Estimates, given: Mapping[str, float], site: GaugeWater, current_is_given: bool
 ) -> list[str]:
     """What the numbers mean, and what they rest on."""
     values = {name: each.value for name, each in estimates.items() if isinstance(each, Estimate)}
@@ -158,7 +158,7 @@ def higher_waves(time: float) -> str:
     )
 
 
-def water_warnings(speed: float | None, site: Site) -> list[str]:
+def water_warnings(speed: float | None, site: GaugeWater) -> list[str]:
     """Warnings if the waves are short enough to feel the surface, or long enough for the bottom."""
     if speed is None:
         return []
@@ -179,6 +179,6 @@ def water_warnings(speed: float | None, site: Site) -> list[str]:
     return sentences
 
 
-def _wavelength(speed: float, site: Site) -> float:
+def _wavelength(speed: float, site: GaugeWater) -> float:
     """That of the transverse waves in deep water."""
     return Water(site.gravity).transverse_wavelength(speed) or math.inf

@@ -18,7 +18,7 @@ _OBLIQUITIES = np.geomspace(1e-3, 3, 80)
 
 
 @dataclass(frozen=True)
-class Site:
+class GaugeWater:
     """The water in SI units. The `current` is positive along the ship's course."""
 
     gravity: float = 1.0
@@ -62,7 +62,7 @@ class Known:
 
 
 @dataclass(frozen=True)
-class Passage:
+class PassageTiming:
     """A ship's passage at the speed U and the distance y, in the terms that a gauge measures.
 
     Its waves are numbered by their *obliquity* u, for which (ωU/g)² = `transverse_frequency`² + u².
@@ -78,7 +78,7 @@ class Passage:
     cutoff: float
     y_over_g: float
     time: float
-    site: Site = field(default_factory=Site)
+    site: GaugeWater = field(default_factory=GaugeWater)
 
     @property
     def speed(self) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 
 from thinship.identification.bursts import Burst, Stretch, find_bursts
 from thinship.identification.findings import Finding, Reason
-from thinship.identification.passage import Known, Site
+from thinship.identification.passage import GaugeWater, Known
 from thinship.identification.sweep.detection import find_pulses
 from thinship.identification.sweep.ranging import find_sweep
 from thinship.identification.waveform.ship import find_ship
@@ -26,7 +26,7 @@ _ECHO = 0.1
 _GROUP_PERIODS = 24
 
 
-def search(stretches: Sequence[Stretch], site: Site, known: Known) -> Finding | Reason:
+def search(stretches: Sequence[Stretch], site: GaugeWater, known: Known) -> Finding | Reason:
     """The strongest wake in the record, or why there is none."""
     if max(stretch.values.size for stretch in stretches) < _FEWEST_SAMPLES:
         return Reason.TOO_FEW_SAMPLES
@@ -44,7 +44,7 @@ def search(stretches: Sequence[Stretch], site: Site, known: Known) -> Finding | 
     return _sweep_beside(stretches, bursts[0], site, known) or found
 
 
-def another_wake(stretches: Sequence[Stretch], site: Site, first: Finding) -> Finding | None:
+def another_wake(stretches: Sequence[Stretch], site: GaugeWater, first: Finding) -> Finding | None:
     """A wake in what is left of the record without the first, where a rare burst suggests one."""
     start, stop = first.wake.passing_time, first.wake.time[-1]
     rest, bursts = _outside(stretches, start, stop, _BURSTS_LISTED)
@@ -78,7 +78,7 @@ def higher_burst(stretches: Sequence[Stretch], sweep: Finding) -> Burst | None:
 
 
 def _sweep_beside(
-    stretches: Sequence[Stretch], group: Burst, site: Site, known: Known
+    stretches: Sequence[Stretch], group: Burst, site: GaugeWater, known: Known
 ) -> Finding | None:
     """A sweep before or after a higher group of waves, whose phases would swamp its own."""
     half = _GROUP_PERIODS * math.pi / group.frequency
@@ -111,7 +111,7 @@ def _with_waves(stretches: Sequence[Stretch]) -> list[Stretch]:
 
 
 def _first_wake(
-    stretches: Sequence[Stretch], bursts: list[Burst], site: Site, known: Known
+    stretches: Sequence[Stretch], bursts: list[Burst], site: GaugeWater, known: Known
 ) -> Finding | Reason:
     """The first whole wake at any of the bursts, or else the first sweep."""
     reasons: list[Reason] = []

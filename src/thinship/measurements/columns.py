@@ -12,7 +12,7 @@ from thinship.measurements.headings import symbol
 from thinship.records.record import SIMULATED_MARK
 from thinship.support.arrays import Floats
 from thinship.support.files import PathLike
-from thinship.support.notes import Notes, listed
+from thinship.support.notices import Notes, listed
 from thinship.tables.dialect import Cell, Dialect
 from thinship.tables.sheets import Row, Sheet, read_sheet
 

@@ -13,7 +13,7 @@ from thinship.measurements.columns import IS_SIMULATED, Choices, read_columns
 from thinship.measurements.headings import chosen_unit, stated_unit, symbol
 from thinship.records.cleaning import TIDE_PERIOD, levelled
 from thinship.records.conversion import records_from_table
-from thinship.records.formats.gauge_table import Block, Column, Table
+from thinship.records.formats.gauge_table import Column, RowBlock, Table
 from thinship.records.formats.labels import TIME_NAME, known_unit, stated_rate
 from thinship.records.formats.opening import opened_table
 from thinship.records.read import checked_reading, read_record
@@ -23,7 +23,7 @@ from thinship.records.series.time_columns import TimeColumns, find_time
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError, finite
 from thinship.support.files import PathLike
-from thinship.support.notes import Notes
+from thinship.support.notices import Notes, as_warning
 from thinship.support.options import options_of
 from thinship.support.units import METRES_PER, SECONDS_PER
 from thinship.tables.decoding import FormatError
@@ -198,12 +198,12 @@ def _rows_where(table: Table, conditions: Mapping[str, str]) -> Table:
     keys = [named_column(table, table.columns, name, "measured_where") for name in conditions]
     cells = [str(Dialect("\t").cell(cell)).casefold() for cell in conditions.values()]
 
-    def blocks(wanted: Sequence[Column]) -> Iterator[Block]:
+    def blocks(wanted: Sequence[Column]) -> Iterator[RowBlock]:
         for lines, columns in table.blocks([*keys, *wanted]):
             rows = np.ones(lines.size, dtype=bool)
             for column, cell in zip(columns, cells, strict=False):
                 rows &= np.strings.lower(np.strings.strip(column.astype(str))) == cell
-            yield Block(lines[rows], [column[rows] for column in columns[len(keys) :]])
+            yield RowBlock(lines[rows], [column[rows] for column in columns[len(keys) :]])
 
     return replace(table, blocks=blocks) if keys else table
 
@@ -224,7 +224,8 @@ def _naming_measured_flags(notes: Notes) -> Iterator[None]:
         yield
     except ThinshipError as error:
         raise ThinshipError(reworded(str(error))) from None
-    notes.lines, notes.doubts = [*map(reworded, notes.lines)], [*map(reworded, notes.doubts)]
+    notes.lines = [*map(reworded, notes.lines)]
+    notes.doubts = [as_warning(reworded(doubt)) for doubt in notes.doubts]  # TRANSITION
 
 
 def _unit(heading: str, given: str | None, units: Collection[str], usual: str, notes: Notes) -> str:

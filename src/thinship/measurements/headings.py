@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Collection
 
 from thinship.records.formats.labels import known_unit
-from thinship.support.notes import Notes
+from thinship.support.notices import Notes
 
 _POWER = re.compile(r"[x×*·]?\s*(?<![\d.])(?:10\s*(?:\^|\*\*)|1?e|10(?=-?[1-9]))\+?(-?\d)|1(00+)")
 

@@ -15,8 +15,9 @@ from thinship.models.base import FROUDE_RANGE, Forces
 from thinship.resistance.friction import Friction
 from thinship.resistance.sweep import Sweep
 from thinship.support.arrays import Floats
+from thinship.support.errors import check_choice
 from thinship.support.files import PathLike
-from thinship.support.notes import Notes, check_choice, listed
+from thinship.support.notices import Notes, listed
 from thinship.support.units import GRAVITY, METRES_PER, METRES_PER_SECOND, NEWTONS_PER, wave_speed
 
 MAX_POINTS = 10_000

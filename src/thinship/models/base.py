@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
@@ -10,10 +10,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from thinship.support.arrays import Complexes, Floats
-from thinship.support.errors import ThinshipError, ThinshipWarning, within
+from thinship.support.errors import ThinshipError, within
+from thinship.support.notices import Notice, Severity
 from thinship.water.dispersion import Water
 
 FROUDE_RANGE = (0.05, 5.0)
+#: The code of the warning that a model failed a check of its own.
+FAILED_CHECK = "failed-check"
 
 
 class Model(Protocol):
@@ -76,8 +79,10 @@ class Forces:
         return {name: value for name, value in figures.items() if value is not None}
 
 
-class SolutionWarning(ThinshipWarning):
-    """One of `Forces.doubts`. A sweep silences these, and gives each once with its speeds."""
+def failed_check(doubt: str, froudes: Sequence[float]) -> Notice:
+    """The warning for one of `Forces.doubts`, which the model had at these Froude numbers."""
+    speeds = ", ".join(f"{froude:.3g}" for froude in froudes)
+    return Notice(FAILED_CHECK, f"at F = {speeds} {doubt}", "", Severity.GRAVE, froudes=[*froudes])
 
 
 class SlopeModel(ABC):

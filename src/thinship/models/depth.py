@@ -1,11 +1,11 @@
 """Which depths a model accepts, and at which linear theory is not to be trusted."""
 
 import math
-import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from thinship.support.errors import ThinshipError, ThinshipWarning, positive, within
+from thinship.support.errors import ThinshipError, positive, within
+from thinship.support.notices import Notice, Severity, muted, warn
 
 #: In hull lengths.
 DEPTH_RANGE = (1e-3, 1e6)
@@ -13,10 +13,8 @@ DEPTH_RANGE = (1e-3, 1e6)
 TRANSCRITICAL = (0.85, 1.15)
 #: Below this depth over draft, the flow under the keel is no longer a small disturbance.
 LEAST_CLEARANCE = 1.5
-
-
-class ShallowWaterWarning(ThinshipWarning):
-    """A sweep silences these, and gives one for all of its speeds."""
+#: The codes of the warnings of shallow water. A sweep gives each once, for all of its speeds.
+SHALLOW_DOUBTS = ("transcritical", "little-clearance")
 
 
 def checked_depth(depth: object, froudes: Sequence[float], draft: float = 0) -> float | None:
@@ -26,8 +24,7 @@ def checked_depth(depth: object, froudes: Sequence[float], draft: float = 0) -> 
     positive("depth", depth)
     depth = within("depth (in hull lengths)", depth, *DEPTH_RANGE)
     _check_afloat(draft, depth, "hull lengths")
-    for doubt in shallow_doubts(depth, froudes, draft):
-        warnings.warn(doubt, ShallowWaterWarning, stacklevel=3)
+    warn(*shallow_doubts(depth, froudes, draft))
     return depth
 
 
@@ -51,22 +48,25 @@ def is_transcritical(depth_froude: float) -> bool:
     return TRANSCRITICAL[0] < depth_froude < TRANSCRITICAL[1]
 
 
-def shallow_doubts(depth: float, froudes: Sequence[float], draft: float) -> list[str]:
+def shallow_doubts(depth: float, froudes: Sequence[float], draft: float) -> Iterator[Notice]:
     """Why linear theory is unreliable at this depth and these speeds, if it is."""
-    doubts = []
     if near := sorted(filter(is_transcritical, (froude / math.sqrt(depth) for froude in froudes))):
         span = " to ".join(dict.fromkeys(f"{each:.3f}" for each in (near[0], near[-1])))
-        doubts.append(
+        yield Notice(
+            "transcritical",
             f"linear theory is unreliable at a depth Froude number of {span}: between "
             f"{TRANSCRITICAL[0]} and {TRANSCRITICAL[1]}, near the critical speed, real ships shed "
-            "solitons and their waves are not steady"
+            "solitons and their waves are not steady",
+            severity=Severity.GRAVE,
+            depth_froudes=[near[0], near[-1]],
         )
     if depth < LEAST_CLEARANCE * draft:
-        doubts.append(
+        yield Notice(
+            "little-clearance",
             f"linear theory is unreliable with so little water under the keel: the depth is "
-            f"{depth / draft:.3g} times the draft, and should be {LEAST_CLEARANCE} times or more"
+            f"{depth / draft:.3g} times the draft, and should be {LEAST_CLEARANCE} times or more",
+            depth_over_draft=depth / draft,
         )
-    return doubts
 
 
 def require_deep(model: object, what: str) -> None:
@@ -82,5 +82,5 @@ def require_deep(model: object, what: str) -> None:
 def sweeping(depth: float | None, froudes: Sequence[float], draft: float) -> Iterator[None]:
     """Check and warn once for a range of speeds, and silence the models made in the block."""
     checked_depth(depth, froudes, draft)
-    with warnings.catch_warnings(action="ignore", category=ShallowWaterWarning):
+    with muted(*SHALLOW_DOUBTS):
         yield

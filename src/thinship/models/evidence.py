@@ -1,13 +1,13 @@
 """What towing tanks have shown of each model, for each kind of hull and band of speed.
 
 This is data, and the first table of docs/validation.md is made from it. `make validation` fails
-if the errors here are not those of its run. `ship/trust.py` turns them into warnings.
+if the errors here are not those of its run. `jobs/trust.py` turns them into warnings.
 """
 
 from math import inf
 from typing import NamedTuple
 
-from thinship.hulls.proportions import Proportions
+from thinship.hulls.particulars import Proportions
 
 #: A model is supported where the RMS error of its total is at most this, and where its wave
 #: resistance over the measured is in this range, which puts its heights within a fifth.
@@ -38,7 +38,7 @@ class Errors(NamedTuple):
         return self.waves is not None and GOOD_WAVES[0] <= self.waves <= GOOD_WAVES[1]
 
 
-class Kind(NamedTuple):
+class HullKind(NamedTuple):
     """The hulls whose `Proportions` are all within `limits`, and the errors in each band of F.
 
     The errors are by the model's name, or by that of its correction.
@@ -62,7 +62,7 @@ _BEAMY = {"slenderness": (4.5, inf), "beams_long": (3, 7), "block": (0, 0.55), *
 
 #: A hull is of the first kind that fits it. The limits are round numbers near the tested hulls.
 KINDS = (
-    Kind(
+    HullKind(
         "full hull",
         _FULL | _ONE,
         {
@@ -78,7 +78,7 @@ KINDS = (
             },
         },
     ),
-    Kind(
+    HullKind(
         "slender hull",
         _SLENDER | _ONE,
         {
@@ -99,7 +99,7 @@ KINDS = (
             },
         },
     ),
-    Kind(
+    HullKind(
         "slender hull with a transom",
         _TRANSOM | _ONE,
         {
@@ -115,7 +115,7 @@ KINDS = (
             },
         },
     ),
-    Kind(
+    HullKind(
         "beamy hull",
         _BEAMY | _ONE,
         {
@@ -136,7 +136,7 @@ KINDS = (
             },
         },
     ),
-    Kind(
+    HullKind(
         "slender catamaran",
         _SLENDER | _TWO,
         {
@@ -152,7 +152,7 @@ KINDS = (
             },
         },
     ),
-    Kind(
+    HullKind(
         "catamaran with transoms",
         _TRANSOM | _TWO,
         {
@@ -171,14 +171,14 @@ KINDS = (
 )
 
 
-def kind_of(hull: Proportions) -> Kind | None:
-    def fits(kind: Kind) -> bool:
+def kind_of(hull: Proportions) -> HullKind | None:
+    def fits(kind: HullKind) -> bool:
         return all(low <= getattr(hull, key) <= high for key, (low, high) in kind.limits.items())
 
     return next(filter(fits, KINDS), None)
 
 
-def band_of(kind: Kind, froude: float) -> Band | None:
+def band_of(kind: HullKind, froude: float) -> Band | None:
     """The edge between two bands belongs to the faster."""
     inside = [band for band in kind.bands if band[0] - MARGIN <= froude <= band[1] + MARGIN]
     return inside[-1] if inside else None

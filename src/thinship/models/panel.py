@@ -1,31 +1,29 @@
 """The panel method as a model: the waves, the forces and the near field of the real hull."""
 
-import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
 import numpy as np
 
-from thinship.flow.running import LEAST_SLOPE, Running, run
-from thinship.flow.solution import Solution
-from thinship.flow.waves import Waves
+from thinship.flow.running import LEAST_SLOPE, Running, Solution, run
+from thinship.flow.waves import FreeWaves
 from thinship.hulls.multihull import Vessel, parts_of
 from thinship.models.base import (
     Forces,
     SlopeModel,
-    SolutionWarning,
     SourceModel,
     checked_froude,
+    failed_check,
     water_of,
     wave_making,
 )
-from thinship.models.depth import ShallowWaterWarning, checked_depth
+from thinship.models.depth import SHALLOW_DOUBTS, checked_depth
 from thinship.models.registry import FINENESS
 from thinship.models.ships import Michell
 from thinship.support.arrays import Complexes, Floats
-from thinship.support.errors import ThinshipError, blaming
-from thinship.support.notes import check_choice
+from thinship.support.errors import ThinshipError, blaming, check_choice
+from thinship.support.notices import muted, warn
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,7 +78,7 @@ class Panel(SlopeModel):
 
     def at_slopes(self, slope: Floats) -> Complexes:
         water, solution = water_of(self), self._solved[1]
-        waves = Waves(water, float(solution.steepest), solution.series)
+        waves = FreeWaves(water, float(solution.steepest), solution.series)
         if waves.steepest < LEAST_SLOPE:
             raise ThinshipError(
                 f"at F = {self.froude:.3g} the waves are too short for the panels, so there is no "
@@ -95,7 +93,7 @@ class Panel(SlopeModel):
         elevation, weight = self._solved[1].elevation(x, y)
         if (weight == 1).all():
             return elevation
-        with warnings.catch_warnings(action="ignore", category=ShallowWaterWarning):
+        with muted(*SHALLOW_DOUBTS):
             thin = Michell(self.hull, self.froude, depth=self.depth)
         return weight * elevation + (1 - weight) * elsewhere(thin)
 
@@ -125,8 +123,7 @@ class Panel(SlopeModel):
 
     def _keep(self, forces: Forces, solution: Solution) -> None:
         vars(self)["_kept"] = forces, solution
-        for doubt in forces.doubts or ():
-            warnings.warn(f"at F = {self.froude:.3g} {doubt}", SolutionWarning, stacklevel=4)
+        warn(*(failed_check(doubt, [self.froude]) for doubt in forces.doubts or ()))
 
     def _forces_of(self, running: Running) -> Forces:
         notes = []

@@ -22,7 +22,7 @@ def patch_amplitude(k: Floats, width: float) -> Complexes:
     return -1j * size * np.exp(-size / 4)
 
 
-class Patch(NamedTuple):
+class PressurePatch(NamedTuple):
     """One pressure, on the track at x = `position`."""
 
     strength: float
@@ -49,7 +49,7 @@ class PressureModel(SourceModel):
 
     @property
     @abstractmethod
-    def patches(self) -> tuple[Patch, ...]:
+    def patches(self) -> tuple[PressurePatch, ...]:
         """From bow to stern."""
 
     def sources(self, kx: Floats, ky: Floats, k: Floats) -> Complexes:
@@ -81,8 +81,8 @@ class SinglePressure(PressureModel):
         positive("width", self.width)
 
     @property
-    def patches(self) -> tuple[Patch, ...]:
-        return (Patch(self.strength, self.width, 0),)
+    def patches(self) -> tuple[PressurePatch, ...]:
+        return (PressurePatch(self.strength, self.width, 0),)
 
 
 @dataclass(frozen=True)
@@ -110,8 +110,8 @@ class TwoPressure(PressureModel):
         return -self.separation / 2, self.separation / 2
 
     @property
-    def patches(self) -> tuple[Patch, ...]:
-        return tuple(Patch(self.strength / 2, self.width, x) for x in self.positions)
+    def patches(self) -> tuple[PressurePatch, ...]:
+        return tuple(PressurePatch(self.strength / 2, self.width, x) for x in self.positions)
 
 
 @dataclass(frozen=True)
@@ -137,6 +137,6 @@ class GeneralTwoPressure(PressureModel):
             object.__setattr__(self, name, tuple(check(name, value) for value in pair))
 
     @property
-    def patches(self) -> tuple[Patch, ...]:
+    def patches(self) -> tuple[PressurePatch, ...]:
         halves = (strength / 2 for strength in self.strengths)
-        return tuple(map(Patch, halves, self.widths, self.positions))
+        return tuple(map(PressurePatch, halves, self.widths, self.positions))

@@ -11,8 +11,7 @@ from functools import cached_property
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from thinship.support.errors import ThinshipError, finite
-from thinship.support.notes import check_choice
+from thinship.support.errors import ThinshipError, check_choice, finite
 
 if TYPE_CHECKING:
     from thinship.hulls.multihull import Vessel

@@ -17,8 +17,7 @@ from thinship.models.base import Lane, SourceModel, checked_froude
 from thinship.models.correction import CORRECTIONS
 from thinship.models.depth import checked_depth
 from thinship.support.arrays import Complexes, Floats
-from thinship.support.errors import ThinshipError, finite
-from thinship.support.notes import check_choice
+from thinship.support.errors import ThinshipError, check_choice, finite
 
 #: The paper's ν, as a fraction of the draft.
 SUBMERGENCE_SHARE = 0.01

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from thinship.paper.analysis import FIRST_WAVES, Analysis, Signal
 from thinship.paper.departures import are_alike
 from thinship.plots.models import LOOKS, resolved_note
-from thinship.plots.spectrograms import Panel, linear_theory
+from thinship.plots.spectrograms import SpectrogramPanel, linear_theory
 from thinship.plots.style import lettered
 
 SIMULATED_TITLE = "Simulated basin (not measured)"
@@ -15,7 +15,9 @@ def tank_title(signal: Signal) -> str:
     return SIMULATED_TITLE if signal.about["origin"] == "simulated" else "Measured record"
 
 
-def panel(name: str, analysis: Analysis, run_label: str | None, *, arrows: bool) -> Panel:
+def panel(
+    name: str, analysis: Analysis, run_label: str | None, *, arrows: bool
+) -> SpectrogramPanel:
     """The panel of a signal. `run_label` is the user's name for a run in the tank."""
     signal, source = analysis.signal, name.rpartition("_")[0]
     about, place = signal.about, f"y = {signal.about['y']:.3g} L"
@@ -35,7 +37,9 @@ def panel(name: str, analysis: Analysis, run_label: str | None, *, arrows: bool)
     is_deep = signal.water.is_deep
     curve = None if is_deep else linear_theory(signal.water)
     trace = signal.time, signal.elevation
-    return Panel(title, *trace, analysis.picture, curve, fold, divergent, has_fold=is_deep)
+    return SpectrogramPanel(
+        title, *trace, analysis.picture, curve, fold, divergent, has_fold=is_deep
+    )
 
 
 def speeds_title(title: str, analyses: Sequence[Analysis]) -> str:

@@ -27,7 +27,7 @@ from thinship.pipeline.receipts import (
     write_receipt,
 )
 from thinship.support.errors import ThinshipError
-from thinship.support.notes import listed
+from thinship.support.notices import listed
 
 # Snakemake's classes, which it does not offer as types.
 Workflow: TypeAlias = Any

@@ -5,7 +5,6 @@ A case is one hull at one speed. The paper's cases live under `results`, and a s
 """
 
 import math
-import warnings
 from dataclasses import dataclass, field
 from itertools import product
 from typing import Literal, cast
@@ -29,6 +28,7 @@ from thinship.pipeline.specs import (
 )
 from thinship.pipeline.study_schema import Study, StudyWash
 from thinship.support.errors import ThinshipError, blaming
+from thinship.support.notices import held
 from thinship.support.units import wave_speed
 
 PAPER = "results"
@@ -232,7 +232,7 @@ def _study_plan(config: Config, study: Study) -> Plan:
             # The hull's own job gives its warnings, and floats it, which takes a second.
             slow = ("trim",) if definition["shape"] == "generic" else ("trim", "displacement")
             drawn = {key: value for key, value in definition.items() if key not in slow}
-            with blaming(f"study.hulls.{hull}"), warnings.catch_warnings(action="ignore"):
+            with blaming(f"study.hulls.{hull}"), held():
                 formula_hull(cast(HullSpec, drawn))
         for value, depth in product(study.sweep(), study.depths):
             name = f"{hull}_{letter}{value:.4f}" + (f"_h{depth:.10g}" if depth else "")

@@ -18,8 +18,7 @@ from thinship.pipeline.survey_files import expand_ais, expand_patterns
 from thinship.pipeline.validation_schema import Validation
 from thinship.support import own_code
 from thinship.support.errors import ThinshipError, blaming
-from thinship.support.files import PathLike
-from thinship.support.home import workflow_home
+from thinship.support.files import PathLike, workflow_home
 
 
 def check_config(raw: Mapping[str, Any], config_files: Sequence[PathLike] = ()) -> Config:

@@ -17,7 +17,7 @@ from pydantic import (
 
 from thinship.models.base import FROUDE_RANGE
 from thinship.pipeline.specs import GridSpec
-from thinship.support.options import Option, Reader, options_of
+from thinship.support.options import Declaration, Option, options_of
 from thinship.support.units import current_in_m_s, read_speed
 
 MAX_GRID_SIDE = 10_000
@@ -84,11 +84,11 @@ Name = Annotated[str, AfterValidator(_name)]
 Label = Annotated[str, Field(max_length=120), AfterValidator(_inert)]
 
 
-class Section(BaseModel):
+class ConfigSection(BaseModel):
     model_config = ConfigDict(extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True)
 
 
-class Span(Section):
+class Span(ConfigSection):
     """`count` evenly spaced values, from `start` to `stop`."""
 
     start: Number
@@ -116,7 +116,7 @@ class SpeedSpan(Span):
     stop: Speed
 
 
-class Grid(Section):
+class GridSection(ConfigSection):
     x: Span
     y: Span
 
@@ -130,13 +130,13 @@ class Grid(Section):
         return cast(GridSpec, self.model_dump())
 
 
-def all_keys(kind: type[Section] = Section) -> set[str]:
+def all_keys(kind: type[ConfigSection] = ConfigSection) -> set[str]:
     """The keys of every kind of section."""
     return set(kind.model_fields).union(*map(all_keys, kind.__subclasses__()))
 
 
 @cache
-def text_keys(kind: type[Section] = Section) -> set[str]:
+def text_keys(kind: type[ConfigSection] = ConfigSection) -> set[str]:
     """The keys, in every kind of section, that take a name or other text but never a quantity."""
 
     def types_in(annotation: Any) -> set[type]:
@@ -151,12 +151,12 @@ def text_keys(kind: type[Section] = Section) -> set[str]:
     return own.union(*map(text_keys, kind.__subclasses__()))
 
 
-def reader_section(reader: Reader) -> Any:
+def reader_section(reader: Declaration) -> Any:
     """A section with a key for each of a reader's options, to derive others from."""
     keys: dict[str, Any] = {
         name: (_key_type(option), option.default) for name, option in options_of(reader).items()
     }
-    return create_model(reader.__name__, __base__=Section, **keys)
+    return create_model(reader.__name__, __base__=ConfigSection, **keys)
 
 
 def _key_type(option: Option) -> Any:

@@ -4,14 +4,14 @@ import math
 
 from matplotlib.figure import Figure
 
-from thinship.pipeline.ranking import Comparison, Entry, Variant, water_name
+from thinship.pipeline.ranking import Entry, StudyComparison, Variant, water_name
 from thinship.plots.power import HullCurve, Overlay, power_overlay, wash_overlay
 
 #: The power is drawn from this share of the study's least speed to this of its greatest.
 _SHOWN = 0.75, 1.1
 
 
-def power_figure(study: Comparison) -> Figure:
+def power_figure(study: StudyComparison) -> Figure:
     """The delivered power if there is an efficiency, and otherwise the effective power."""
     first = study.variants[0]
     kind = "delivered" if first.curve["friction"]["propulsive_efficiency"] else "effective"
@@ -43,7 +43,7 @@ def power_figure(study: Comparison) -> Figure:
     return power_overlay(panels, kind)
 
 
-def wash_figure(study: Comparison) -> Figure:
+def wash_figure(study: StudyComparison) -> Figure:
     """At the nearest of the distances. Where that is not the same for all, each label has it."""
     spec = study.wash_spec
     assert study.wash and spec

@@ -9,15 +9,15 @@ from typing import Any
 
 from thinship.hulls.generic import is_assumed
 from thinship.hulls.multihull import Vessel
-from thinship.hulls.proportions import proportions_of
+from thinship.hulls.particulars import proportions_of
+from thinship.jobs.trust import FormFactor, known_error
 from thinship.models.correction import labelled
 from thinship.models.depth import TRANSCRITICAL
-from thinship.models.evidence import PLANING, Kind, kind_of
+from thinship.models.evidence import PLANING, HullKind, kind_of
 from thinship.models.registry import MODELS, ModelChoice, label_of
 from thinship.pipeline.specs import WashSpec
 from thinship.pipeline.stored import read_stored_hull
 from thinship.pipeline.study import Stored, Table
-from thinship.ship.trust import FormFactor, known_error
 from thinship.support.archive import read_json
 from thinship.support.units import KNOT
 
@@ -43,7 +43,7 @@ class Variant:
     wash: Stored | None
 
     @cached_property
-    def kind(self) -> Kind | None:
+    def kind(self) -> HullKind | None:
         return kind_of(proportions_of(self.vessel))
 
     @property
@@ -88,7 +88,7 @@ class Variant:
 
 
 @dataclass(frozen=True)
-class Comparison:
+class StudyComparison:
     """The `variants` of a study, in each of its `depths`. `options` are those of its models."""
 
     variants: Sequence[Variant]
@@ -98,7 +98,7 @@ class Comparison:
     wash_spec: WashSpec | None = None
 
     @classmethod
-    def of_job(cls, job: Any) -> "Comparison":
+    def of_job(cls, job: Any) -> "StudyComparison":
         """From the inputs and the parameters of a rule in comparison.smk."""
         given, files = job.params.comparison, job.input
         variants = []

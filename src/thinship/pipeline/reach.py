@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from thinship.jobs.archives import DRAWN_ANGLES
 from thinship.models.base import Model
 from thinship.pipeline.specs import GridSpec
-from thinship.ship.archives import DRAWN_ANGLES
 from thinship.support.arrays import Floats
 from thinship.wake.elevation import signal
 from thinship.wake.gauge import gauge_axis

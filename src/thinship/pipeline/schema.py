@@ -10,14 +10,14 @@ from thinship.paper.departures import PAPER_CONFIG
 from thinship.pipeline.fields import (
     Appendage,
     Breadth,
+    ConfigSection,
     Depth,
     Froude,
-    Grid,
+    GridSection,
     Label,
     Name,
     Number,
     Positive,
-    Section,
     Speed,
     file_section,
     listed,
@@ -34,7 +34,7 @@ CONFIG_VERSION = 1
 _USUAL_WIDTH = 178
 
 
-class SpectrogramSettings(Section):
+class SpectrogramSettings(ConfigSection):
     window: Annotated[Number, Field(ge=4, le=1000)]
     end: Annotated[Number, Field(ge=4, le=200)]
     max_frequency: Annotated[Number, Field(ge=2, le=100)]
@@ -52,7 +52,7 @@ def _colour_map(name: str) -> str:
     return name
 
 
-class Figures(Section):
+class Figures(ConfigSection):
     """How figures are drawn. `width` is in mm, and `font_size` in points."""
 
     formats: Annotated[list[Literal["pdf", "png", "svg"]], BeforeValidator(listed)] = ["pdf", "png"]
@@ -80,7 +80,7 @@ class Figures(Section):
         return [*sorted(set(self.formats) - {"png"}), "png"]
 
 
-class PaperWigley(Section):
+class PaperWigley(ConfigSection):
     label: Label
     beam: Breadth
     draft: Depth
@@ -90,7 +90,7 @@ class PaperTransom(PaperWigley):
     appendage: Appendage
 
 
-class PaperHulls(Section):
+class PaperHulls(ConfigSection):
     wigley: PaperWigley
     transom: PaperTransom
 
@@ -104,7 +104,7 @@ class RecordFile(reader_section(read_record)):  # type: ignore[misc]
 Recording = Annotated[RecordFile, BeforeValidator(file_section)]
 
 
-class Run(Section):
+class Run(ConfigSection):
     """`Config` sets the `speed` of a run that has a `froude`."""
 
     length: Positive
@@ -122,7 +122,7 @@ class Run(Section):
         return self
 
 
-class Runs(Section):
+class Runs(ConfigSection):
     low: Run
     middle: Run
     high: Run
@@ -132,24 +132,24 @@ class Runs(Section):
     high_small: Run
 
 
-class LikePressures(Section):
+class LikePressures(ConfigSection):
     strength: Number
     width: Positive
     separation: Annotated[Positive, Field(le=3)]
 
 
-class UnlikePressures(Section):
+class UnlikePressures(ConfigSection):
     strengths: tuple[Number, Number]
     widths: tuple[Positive, Positive]
     positions: tuple[Number, Number]
 
 
-class Pressures(Section):
+class Pressures(ConfigSection):
     uncalibrated: LikePressures
     transom: UnlikePressures
 
 
-class Assumed(Section):
+class Assumed(ConfigSection):
     acceleration: Positive
     start: Positive
     gauge_end: Literal["start", "far"]
@@ -158,7 +158,7 @@ class Assumed(Section):
     surface_film: bool
 
 
-class BasinSettings(Section):
+class BasinSettings(ConfigSection):
     length: Positive
     width: Positive
     wall_distance: Positive
@@ -166,7 +166,7 @@ class BasinSettings(Section):
     assumed: Assumed
 
 
-class Sighting(Section):
+class Sighting(ConfigSection):
     """A record to identify a ship from, and what is known already, in SI units."""
 
     record: Recording
@@ -192,7 +192,7 @@ _Latitude = Annotated[Number, Field(ge=-89, le=89)]
 _Longitude = Annotated[Number, Field(ge=-180, le=360)]
 
 
-class SurveySettings(Section):
+class SurveySettings(ConfigSection):
     """Long records to list the wakes of, whose `file` may be a pattern, and their water."""
 
     records: Annotated[
@@ -220,7 +220,7 @@ class SurveySettings(Section):
         return self
 
 
-class Config(Section):
+class Config(ConfigSection):
     format_version: Literal[1] = 1
     gravity: Positive
     tolerance: Annotated[Number, Field(ge=TOLERANCE_RANGE[0], le=TOLERANCE_RANGE[1])]
@@ -228,7 +228,7 @@ class Config(Section):
     hulls: PaperHulls
     runs: Runs
     pressures: Pressures
-    surface: Grid
+    surface: GridSection
     spectrogram: SpectrogramSettings
     basin: BasinSettings
     figures: Figures = Figures()

@@ -4,14 +4,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
+# Scripts, the released ones among them, import these from here too.
+from thinship.jobs.archives import read_stored_hull, read_table, write_hull, write_table  # noqa: F401
 from thinship.models.base import Model
 from thinship.paper.analysis import Analysis, Signal, Spot
 from thinship.pipeline.solutions import answered, resume
 from thinship.pipeline.specs import build_model
 from thinship.records.spectra import Spectrogram
-
-# Scripts, the released ones among them, import these from here too.
-from thinship.ship.archives import read_stored_hull, read_table, write_hull, write_table  # noqa: F401
 from thinship.support.archive import read_arrays, read_json, write_arrays
 from thinship.support.arrays import Floats
 from thinship.support.files import PathLike

@@ -14,7 +14,7 @@ from thinship.resistance.friction import Friction
 from thinship.support.units import KNOT, SEA_DENSITY
 from thinship.tables.writing import Row
 from thinship.wash.assessment import CAPTION as WASH_CAPTION
-from thinship.wash.site import Limits
+from thinship.wash.site import WashLimits
 
 Table = tuple[list[Row], str]
 Stored = Mapping[str, Any]
@@ -211,7 +211,7 @@ def wash_tables(labels: Sequence[str], washes: Sequence[Stored]) -> dict[str, Ta
         for label, each in zip(labels, washes, strict=True)
         for water in each["waters"]
     ]
-    model, limits = label_of(washes[0]["model"]), Limits.from_dict(washes[0])
+    model, limits = label_of(washes[0]["model"]), WashLimits.from_dict(washes[0])
     heights: list[Row] = []
     ranges: list[Row] = []
     for label, water in waters:
@@ -246,7 +246,7 @@ def _site_tables(labels: Sequence[str], washes: Sequence[Stored], ending: str) -
             near, far = given.get("banks", (None, None))
             about = {"site": site["site"], "hull": label, "depth_m": given.get("depth")}
             about |= {"distance_m": given.get("distance", near), **_correction_column(site)}
-            limits = Limits(**{each.name: given.get(each.name) for each in fields(Limits)})
+            limits = WashLimits(**{each.name: given.get(each.name) for each in fields(WashLimits)})
             place = {"near_bank_m": near, "far_bank_m": far, "current_m_s": given["current"]}
             place |= {"shore_depth_m": given.get("shore_depth"), **limits.to_dict()}
             place |= {"limiting_speed_m_s": site["limiting_speed_m_s"], "remark": site["remark"]}

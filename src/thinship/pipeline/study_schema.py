@@ -18,15 +18,15 @@ from thinship.models.registry import (
     models_taking,
 )
 from thinship.pipeline.fields import (
+    ConfigSection,
     Current,
     Froude,
     FroudeSpan,
-    Grid,
+    GridSection,
     Label,
     Name,
     Number,
     Positive,
-    Section,
     Span,
     Speed,
     SpeedSpan,
@@ -83,7 +83,7 @@ class HullSource(reader_section(read_hull)):  # type: ignore[misc]
         return self
 
 
-class WashLimits(Section):
+class WashLimitKeys(ConfigSection):
     """The keywords of `Ship.wash` that limit it."""
 
     limit: Positive | None = None
@@ -93,10 +93,10 @@ class WashLimits(Section):
 
     def limits(self) -> dict[str, float]:
         """Those that are set."""
-        return self.model_dump(include=set(WashLimits.model_fields), exclude_none=True)
+        return self.model_dump(include=set(WashLimitKeys.model_fields), exclude_none=True)
 
 
-class WashSite(WashLimits):
+class WashSite(WashLimitKeys):
     """A place along a route. Its other keys are keywords of `Ship.wash` too."""
 
     name: Label | None = None
@@ -119,7 +119,7 @@ class WashSite(WashLimits):
         return self
 
 
-class StudyWash(WashLimits):
+class StudyWash(WashLimitKeys):
     """In m. Without `speeds`, the study's own are added to a range of Froude numbers."""
 
     model: str | None = None
@@ -178,7 +178,7 @@ def _option_field(option: ModelOption) -> Any:
 #: A section with a key for each option of the models in the registry.
 ModelOptions: Any = create_model(
     "ModelOptions",
-    __base__=Section,
+    __base__=ConfigSection,
     **{name: _option_field(option) for name, option in model_options().items()},
 )
 
@@ -211,7 +211,7 @@ class Study(ModelOptions):
     figures: Annotated[
         list[Literal["amplitude", "surface", "spectrogram"]], BeforeValidator(listed)
     ] = ["amplitude", "surface", "spectrogram"]
-    surface: Grid | None = None
+    surface: GridSection | None = None
     resistance: FroudeSpan = FroudeSpan(start=0.2, stop=0.6, count=101)
     #: The user's own models, by their names in files, once `check_config` has found them.
     _own: dict[str, ModelSpec] = {}

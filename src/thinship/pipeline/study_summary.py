@@ -7,7 +7,7 @@ from typing import Any
 
 from thinship.hulls.generic import is_assumed
 from thinship.hulls.particulars import particulars
-from thinship.pipeline.ranking import Comparison, Entry, agree, water_name
+from thinship.pipeline.ranking import Entry, StudyComparison, agree, water_name
 from thinship.pipeline.study import Table
 from thinship.resistance.friction import Friction
 from thinship.support.files import PathLike
@@ -53,7 +53,7 @@ _MOST_ROWS = 25
 
 
 def summary_page(
-    study: Comparison,
+    study: StudyComparison,
     given: Mapping[str, Any],
     pictures: Mapping[str, Sequence[PathLike]],
     wash_tables: Mapping[str, Table],
@@ -168,7 +168,7 @@ def _warnings(rows: Sequence[Row]) -> Iterator[str]:
         yield "<p>There are no warnings.</p>"
 
 
-def _hulls(study: Comparison, sources: Sequence[str]) -> str:
+def _hulls(study: StudyComparison, sources: Sequence[str]) -> str:
     shown: tuple[str, ...]
     shown = "length_m", "beam_m", "moulded_draft_m", "static_trim_deg", "wetted_area_m2"
     shown += "moulded_block_coefficient", "spacing_m"
@@ -183,7 +183,7 @@ def _hulls(study: Comparison, sources: Sequence[str]) -> str:
     return _table(rows)
 
 
-def _conditions(study: Comparison) -> str:
+def _conditions(study: StudyComparison) -> str:
     first = study.variants[0]
     friction = Friction(**first.curve["friction"])
     sentences = [

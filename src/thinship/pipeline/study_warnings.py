@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
+from thinship.jobs.setting import Setting, span_of
+from thinship.jobs.trust import breaking_doubt, doubt, steepness_along, warn_of
+from thinship.jobs.wake import Line
 from thinship.models.registry import DEFAULT_MODEL, MODELS, ModelChoice
 from thinship.pipeline.solutions import NoWavesError
 from thinship.pipeline.stored import read_stored_hull
-from thinship.ship.setting import Setting, span_of
-from thinship.ship.trust import breaking_doubt, doubt, steepness_along, warn_of
-from thinship.ship.wake import Line
 from thinship.support.archive import read_arrays, read_header, read_json
 from thinship.tables.writing import Row
 from thinship.water.dispersion import Water

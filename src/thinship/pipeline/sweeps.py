@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 
 from thinship.hulls.multihull import Vessel
+from thinship.jobs.setting import Setting
+from thinship.jobs.ship import Ship
 from thinship.models.base import FROUDE_RANGE
 from thinship.models.costly import AllRefusedError, listed_refusals
 from thinship.models.depth import scaled_depth
@@ -16,14 +18,13 @@ from thinship.pipeline.solutions import SolvedChoice
 from thinship.pipeline.specs import ResistanceSpec, WashSpec
 from thinship.resistance.friction import Friction
 from thinship.resistance.sweep import Sweep
-from thinship.ship.setting import Setting
-from thinship.ship.ship import Ship
 from thinship.support.archive import read_header
 from thinship.support.errors import ThinshipError, ThinshipWarning, blaming
+from thinship.support.notices import held
 from thinship.support.results import gathered_warnings
 from thinship.support.units import wave_speed
 from thinship.wash.route import SLOWEST
-from thinship.wash.site import Limits
+from thinship.wash.site import WashLimits
 
 Columns = dict[str, list[Any]]
 #: The columns of `Ship.resistance` that are stored elsewhere, or not at all. The rest are `totals`.
@@ -88,7 +89,7 @@ def resistance_in_each_water(
         curve = filled(depth, {"froudes": whole, "cancelling": {}, "warnings": []})
         if asked:
             # The table of warnings shows these, most of which the whole curve has just raised.
-            with warnings.catch_warnings(action="ignore", category=ThinshipWarning):
+            with held():
                 curve["asked"] = filled(depth, {"froudes": _distinct(asked), "warnings": []})
         return curve
 
@@ -113,7 +114,7 @@ def resistance_in_each_water(
         {"depth_m": metres, "depth": metres / length, **curves_at(metres)}
         for metres in filter(None, spec["depths"])
     ]
-    with warnings.catch_warnings(action="ignore", category=ThinshipWarning):
+    with held():
         form = Friction(**spec["friction"]).form_of(hull)
     setting = {"wave_speed_m_s": unit_speed, "friction": spec["friction"]}
     setting |= {"form_factor": form.k, "form_factor_source": form.source or None}
@@ -167,7 +168,7 @@ def wash_in_each_water(
             least = site["current"] + (SLOWEST if "depth" in site else FROUDE_RANGE[0]) * unit_speed
             asked = [speed for speed in asked if speed >= least] or asked
         try:
-            with warnings.catch_warnings(action="ignore", category=ThinshipWarning):
+            with held():
                 result = ship.wash(asked, **site, **shared)
         except ThinshipError as error:
             found: dict[str, Any] = {"wash": [], "compliant": [], "remark": str(error)}
@@ -199,7 +200,7 @@ def wash_in_each_water(
         }
 
     waters = [wash_at(depth) for depth in spec["depths"]]
-    limits, sites = Limits(**spec["limits"]), [at_site(**each) for each in spec["sites"]]
+    limits, sites = WashLimits(**spec["limits"]), [at_site(**each) for each in spec["sites"]]
     return {"model": choice.name, **limits.to_dict(), "waters": waters, "sites": sites}
 
 

@@ -12,7 +12,7 @@ from typing import Any
 
 from thinship.support.archive import read_json, write_json
 from thinship.support.errors import ThinshipError, ThinshipWarning
-from thinship.support.notes import listed
+from thinship.support.notices import listed
 from thinship.surveys.result import summary_row
 
 _KIND = "refused record"

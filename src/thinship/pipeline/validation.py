@@ -3,18 +3,18 @@
 from dataclasses import asdict
 from typing import Any
 
-from thinship.hulls.proportions import proportions_of
+from thinship.hulls.particulars import proportions_of
+from thinship.jobs.measured import take_measurement
+from thinship.jobs.setting import Setting
 from thinship.models.depth import scaled_depth
 from thinship.models.registry import ModelChoice
 from thinship.pipeline.specs import build_hull
 from thinship.resistance.friction import Friction
-from thinship.ship.channel_validation import Passage, validate_channel
-from thinship.ship.measured import take_measurement
-from thinship.ship.setting import Setting
-from thinship.ship.validation import Curve, Cut, validate
 from thinship.support.results import gathered_warnings
+from thinship.validation.channel import ChannelRun, validate_channel
+from thinship.validation.tank import Curve, Cut, validate
 from thinship.wash.route import Route
-from thinship.wash.site import Site
+from thinship.wash.site import Waterway
 from thinship.water.dispersion import Water
 
 _READING = ("columns", "units", "range", "sheet", "encoding", "origin", "forward")
@@ -34,7 +34,7 @@ def run_case(spec: dict[str, Any]) -> dict[str, Any]:
         if banks := spec["banks"]:
             water, towed = Water(spec["gravity"], spec["depth"]), spec["length"] or length
             scaled_depth(water.depth, hull.draft, towed)
-            route = Route(hull, towed, water, site=Site(banks))
+            route = Route(hull, towed, water, site=Waterway(banks))
             series = validate_channel(route, measured, models)
         else:
             series = validate(setting, measured, models, spec["step"])
@@ -51,7 +51,7 @@ def _measured(file: dict[str, Any], case: dict[str, Any]) -> list[Any]:
     """What a file holds. A total is compared once for each of the case's form factors."""
     if file["gauges"]:
         keys = "file", "quantity", "speed", "passing_time", "gauges", "label"
-        return [Passage(*(file[key] for key in keys))]
+        return [ChannelRun(*(file[key] for key in keys))]
     given = {key: file[key] for key in _READING} | {key: case[key] for key in ("length", "area")}
     given["reference_length"] = file["reference_length"] or case["reference_length"]
     given["where"] = case["where"] | file["where"]

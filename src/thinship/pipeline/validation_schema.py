@@ -13,7 +13,16 @@ from thinship.models.registry import (
     model_options,
     models_taking,
 )
-from thinship.pipeline.fields import Froude, Label, Name, Number, Positive, Section, Speed, listed
+from thinship.pipeline.fields import (
+    ConfigSection,
+    Froude,
+    Label,
+    Name,
+    Number,
+    Positive,
+    Speed,
+    listed,
+)
 from thinship.pipeline.study_schema import ModelOptions, StudyHull
 from thinship.resistance.friction import Friction
 from thinship.support.units import GRAVITY, SEA_DENSITY, SEA_VISCOSITY
@@ -42,7 +51,7 @@ def matching(names: Iterable[str], patterns: Sequence[str]) -> list[str]:
     return [name for name in names if any(fnmatchcase(name, each) for each in patterns)]
 
 
-class MeasuredFile(Section):
+class MeasuredFile(ConfigSection):
     """One quantity in one file. The keys for reading it are Ship's, without `measured_`."""
 
     file: str
@@ -79,7 +88,7 @@ class MeasuredFile(Section):
         return self
 
 
-class ValidationCase(Section):
+class ValidationCase(ConfigSection):
     """A hull as it was towed, in SI units, and what was measured."""
 
     hull: StudyHull
@@ -141,7 +150,7 @@ class ValidatedModel(ModelOptions):
         return given_options(self.model_dump(include=set(model_options()))) | given_options(held)
 
 
-class Pool(Section):
+class Pool(ConfigSection):
     """A row of the summary: one quantity over several cases, at some of their speeds."""
 
     cases: Patterns
@@ -150,7 +159,7 @@ class Pool(Section):
     form_factor: FormFactor | None = None
 
 
-class Validation(Section):
+class Validation(ConfigSection):
     name: Name
     folder: str = "."
     models: Annotated[dict[Name, ValidatedModel], Field(min_length=1, max_length=8)]

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
-from thinship.plots.measurements import Comparison, draw_comparison
+from thinship.plots.measurements import ComparisonPanel, draw_comparison
 from thinship.plots.models import LOOKS
 from thinship.plots.power import label_knots
 from thinship.plots.style import GREY, ORANGE, legend_below, lettered, new_figure, set_heading
@@ -37,7 +37,7 @@ def resistance_figure(
     title: str,
     wave_speed: float | None = None,
     totals: Mapping[str, Columns] | None = None,
-    measured: Comparison | None = None,
+    measured: ComparisonPanel | None = None,
     shallow: Mapping[float, Mapping[str, Columns]] | None = None,
 ) -> Figure:
     """R/(½ρU²S) for each model, with lines where "transverse" and "cusp" waves cancel.

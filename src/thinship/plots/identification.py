@@ -11,9 +11,9 @@ from matplotlib.figure import Figure
 from thinship.identification.findings import QUANTITIES
 from thinship.identification.messages import WORDS
 from thinship.identification.result import Identification, Picture
-from thinship.identification.trials.scoring import TARGETS, Row, errors_of
 from thinship.plots.style import BLUE, DECADES, GREEN, GREY, HEAT_MAP, ORANGE, new_figure, plain
 from thinship.support.arrays import Floats
+from thinship.validation.identification import TARGETS, Row, errors_of
 
 _NAMES = {name: word.capitalize() for name, (word, _) in WORDS.items()}
 _UNITS = {name: unit for name, (_, unit) in WORDS.items()}

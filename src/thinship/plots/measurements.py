@@ -31,7 +31,7 @@ QUANTITIES = {
 
 
 @dataclass(frozen=True, eq=False)
-class Comparison:
+class ComparisonPanel:
     """One panel. `names` label its axes, and the span of x that is `astern` is shaded."""
 
     title: str
@@ -42,7 +42,7 @@ class Comparison:
     astern: tuple[float, float] | None = None
 
 
-def draw_comparison(axes: Axes, panel: Comparison, room: int = 90) -> None:
+def draw_comparison(axes: Axes, panel: ComparisonPanel, room: int = 90) -> None:
     for look, curve in panel.predictions.items():
         axes.plot(*curve, look.dashes, color=look.colour, label=plain(look.label))
     style = "k-" if len(panel.measured[0]) > _MOST_MARKERS else "ko"
@@ -53,7 +53,7 @@ def draw_comparison(axes: Axes, panel: Comparison, room: int = 90) -> None:
     set_heading(axes, panel.title, room)
 
 
-def comparison_figure(panels: Sequence[Comparison], columns: int = 1) -> Figure:
+def comparison_figure(panels: Sequence[ComparisonPanel], columns: int = 1) -> Figure:
     """Panels that fill rows of `columns`, over the legend of the first."""
     rows = math.ceil(len(panels) / columns)
     figure = new_figure(7.5, 0.8 + 2.5 * rows)

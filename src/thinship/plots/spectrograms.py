@@ -41,7 +41,7 @@ _DEEP = Water(1)
 
 
 @dataclass(frozen=True)
-class Panel:
+class SpectrogramPanel:
     """A signal and its spectrogram, with a line along `curve`. The signal may be empty.
 
     Arrows point at the dark spots (time, frequency) in the fold and on the divergent branch. A
@@ -63,16 +63,18 @@ def linear_theory(water: Water = _DEEP) -> tuple[Floats, Floats]:
     return water.arrivals(np.geomspace(0.01 if water.is_deep else 1e-5, 100, 400))
 
 
-def panel_of(result: "GaugeSpectrogram") -> Panel:
+def panel_of(result: "GaugeSpectrogram") -> SpectrogramPanel:
     curve = None
     if ridge := result.ridge:
         time, frequency = linear_theory(ridge.water)
         curve = ridge.start + ridge.time_scale * time, ridge.frequency_scale * frequency
-    return Panel(result.heading, *(result.trace or (np.empty(0), np.empty(0))), result, curve)
+    return SpectrogramPanel(
+        result.heading, *(result.trace or (np.empty(0), np.empty(0))), result, curve
+    )
 
 
 def spectrogram_figure(
-    panels: Sequence[Panel],
+    panels: Sequence[SpectrogramPanel],
     title: str,
     decades: float = DECADES,
     names: tuple[str, str, str] = SCALED_AXES,
@@ -151,7 +153,7 @@ def _heat_map(axes: Axes, picture: Spectrogram, scale: Normalize, unit: float = 
     )
 
 
-def _show_spots(axes: Axes, panel: Panel, faint: float) -> list[AxesImage]:
+def _show_spots(axes: Axes, panel: SpectrogramPanel, faint: float) -> list[AxesImage]:
     """Point at the dark spots, in a close-up if that hides nothing but what is `faint`."""
     picture, ((first, last), (lowest, highest)) = panel.picture, _FOLD_BOX
     start, end = axes.get_xlim()

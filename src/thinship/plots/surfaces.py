@@ -13,7 +13,7 @@ from thinship.plots.style import lettered, new_figure, set_heading, set_title, s
 from thinship.support.arrays import Floats
 
 
-class Pattern(NamedTuple):
+class SurfaceGrid(NamedTuple):
     """ζ[y, x] on an even grid."""
 
     x: Floats
@@ -40,7 +40,7 @@ def surface_figure(
     limit = _limit(list(panels.values()))
     for index, (name, elevation) in enumerate(panels.items()):
         axes = figure.add_subplot(rows, columns, index + 1)
-        image = _draw(axes, Pattern(x, y, elevation), limit)
+        image = _draw(axes, SurfaceGrid(x, y, elevation), limit)
         for outline in waterplanes:
             axes.fill(*outline, facecolor="0.25", linewidth=0)
         set_heading(axes, lettered(index, name) if len(panels) > 1 else name, room=80 // columns)
@@ -51,7 +51,7 @@ def surface_figure(
 
 
 def near_and_far_figure(
-    panels: Mapping[str, tuple[Pattern, Pattern]],
+    panels: Mapping[str, tuple[SurfaceGrid, SurfaceGrid]],
     title: str,
     waterplane: Floats,
     pressures: Mapping[str, Sequence[float]],
@@ -94,7 +94,7 @@ def _limit(elevations: Sequence[Floats]) -> float:
     return max(float(np.quantile(np.abs(each[::2, ::2]), 0.998)) for each in elevations)
 
 
-def _draw(axes: Axes, pattern: Pattern, limit: float) -> AxesImage:
+def _draw(axes: Axes, pattern: SurfaceGrid, limit: float) -> AxesImage:
     x, y, elevation = pattern
     image = axes.imshow(
         elevation,

@@ -19,7 +19,7 @@ from thinship.records.spectra import Spectrogram
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
 from thinship.support.files import PathLike, atomic
-from thinship.surveys.result import Survey, Wake
+from thinship.surveys.result import Survey, SurveyedWake
 from thinship.surveys.sections import display_spectrogram
 
 PANELS_TO_A_PAGE = 12
@@ -172,7 +172,7 @@ def _one_wake(
         heat.set_ylabel("Frequency (Hz)")
 
 
-def _caption(index: int, wake: Wake) -> str:
+def _caption(index: int, wake: SurveyedWake) -> str:
     ship = {"m away": wake.distance_m, "m/s": wake.speed_m_s, "m long": wake.length_m}
     found = [f"{value:.{int(value < 10)}f} {unit}" for unit, value in ship.items() if value]
     heading = f"{index + 1}: {', '.join([wake.kind, *wake.flags])}"

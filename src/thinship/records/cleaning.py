@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thinship.support.arrays import Floats
-from thinship.support.notes import Notes
+from thinship.support.notices import Notes
 
 #: Slower changes of the level than this, in s, are not taken for waves.
 LONGEST_PERIOD = 60.0

@@ -16,7 +16,7 @@ from thinship.records.series.repair import despiked, even_series, stretches, unb
 from thinship.records.series.time_columns import find_time
 from thinship.records.series.timing import timed_samples
 from thinship.support.errors import blaming
-from thinship.support.notes import Notes
+from thinship.support.notices import Notes
 from thinship.support.options import Options
 from thinship.support.units import METRES_PER, PASCALS_PER
 

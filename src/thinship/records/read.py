@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from thinship.support.errors import ThinshipError
 from thinship.support.files import PathLike
-from thinship.support.notes import Notes
+from thinship.support.notices import Notes
 from thinship.support.options import Limit, Options, Positive, between, checked_options
 from thinship.support.units import METRES_PER, PASCALS_PER, SECONDS_PER
 

@@ -34,7 +34,7 @@ if TYPE_CHECKING:
 _OF_ANY_RECORD = ("start", "stop", "depth", "detrend")
 
 
-class Ridge(NamedTuple):
+class LinearRidge(NamedTuple):
     """Where linear theory puts the waves, on a spectrogram's own axes.
 
     The `water` is as a ship of speed 1 sees it. The time is `start` + `time_scale` x/y, and the
@@ -62,7 +62,7 @@ class GaugeSpectrogram(Result, Spectrogram):
     title: str
     heading: str
     trace: tuple[Floats, Floats] | None = None
-    ridge: Ridge | None = None
+    ridge: LinearRidge | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """The window and the brightest point; for a record, what `thinship spectrogram` prints."""
@@ -204,7 +204,7 @@ def _of_signal(
         title=f"F = {froude:.3f}, y = {y:.3g} L",
         heading="The signal, above its spectrogram and the curve of deep water (dashed)",
         trace=(np.asarray(x, float) / abs(y), np.array(elevation, float)),
-        ridge=Ridge(Water(1)),
+        ridge=LinearRidge(Water(1)),
     )
 
 
@@ -260,12 +260,12 @@ def _of_record(
     )
 
 
-def _ridge(water: Water, speed: float | None, distance: float, passing_time: float) -> Ridge:
+def _ridge(water: Water, speed: float | None, distance: float, passing_time: float) -> LinearRidge:
     if speed is None:
         raise ThinshipError("`distance` needs `speed` too; identify estimates both")
     time_scale = positive("distance", distance) / speed
     start, hertz = finite("passing_time", passing_time), water.gravity / (2 * math.pi * speed)
-    return Ridge(water.seen_at(speed), start, time_scale, hertz)
+    return LinearRidge(water.seen_at(speed), start, time_scale, hertz)
 
 
 def _stretches(source: Any, reading: Mapping[str, Any]) -> tuple[str, list[Record]]:

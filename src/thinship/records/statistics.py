@@ -48,7 +48,7 @@ WAVE_FIGURES = [each.name for each in fields(WaveStatistics) if each.name != "pe
 
 
 @dataclass(frozen=True, eq=False)
-class Waves:
+class WaveTrain:
     """The height H, period T and crest's time of each wave. Each overlaps the next by half."""
 
     height: Floats
@@ -91,14 +91,14 @@ class Waves:
         )
 
 
-def whole_waves(time: Floats, elevation: Floats) -> Waves:
+def whole_waves(time: Floats, elevation: Floats) -> WaveTrain:
     """The waves of an evenly sampled elevation about still water, bar part waves at the ends."""
     sign = np.sign(elevation)
     # A sample at still water stays on the side of the one before it.
     sign = sign[np.maximum.accumulate(np.where(sign != 0, np.arange(len(sign)), 0))]
     before = np.flatnonzero(np.diff(sign))
     if len(before) < 3:
-        return Waves(*np.zeros((3, 0)))
+        return WaveTrain(*np.zeros((3, 0)))
     crossing = before + elevation[before] / (elevation[before] - elevation[before + 1])
     size, extreme = _summits(elevation, before + 1)
     halves = np.diff(crossing)
@@ -110,7 +110,7 @@ def whole_waves(time: Floats, elevation: Floats) -> Waves:
     last = np.where(size[1:] < _CALM * size[:-1], np.minimum(halves[:-1], halves[1:]), halves[1:])
     crest = np.where(sign[before[:-2] + 1] > 0, extreme[:-1], extreme[1:])
     step = (time[-1] - time[0]) / (len(time) - 1)
-    return Waves(size[:-1] + size[1:], step * (first + last), time[0] + step * crest)
+    return WaveTrain(size[:-1] + size[1:], step * (first + last), time[0] + step * crest)
 
 
 def wave_statistics(

@@ -1,18 +1,18 @@
 """A hull's resistance over a range of speeds, and the speeds at which its waves cancel."""
 
 import math
-import warnings
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from thinship.calibration.cancellation import weakest_froudes
 from thinship.hulls.multihull import Vessel
-from thinship.models.base import Forces, Model, SolutionWarning, water_of
+from thinship.models.base import FAILED_CHECK, Forces, Model, failed_check, water_of
 from thinship.models.costly import solve_each
 from thinship.models.depth import TRANSCRITICAL, sweeping
 from thinship.models.registry import ModelChoice
 from thinship.resistance.integral import forces_on
-from thinship.support.errors import ThinshipError, ThinshipWarning
+from thinship.support.errors import ThinshipError
+from thinship.support.notices import held, muted, warn
 from thinship.water.kelvin import CUSP_ANGLE
 
 _TOLERANCE = 1e-5
@@ -52,15 +52,15 @@ class Sweep:
 
         with (
             sweeping(self.depth, froudes, self.hull.draft),
-            warnings.catch_warnings(action="ignore", category=SolutionWarning),
+            muted(FAILED_CHECK),
         ):
             if self.model.is_costly:
                 found, refusals = solve_each(at, froudes, progress)
             else:
                 found, refusals = {froude: at(froude) for froude in progress(froudes)}, {}
         for doubt in dict.fromkeys(text for each in found.values() for text in each.doubts or ()):
-            at_fault = [f"{f:.3g}" for f, each in found.items() if doubt in (each.doubts or ())]
-            warnings.warn(f"at F = {', '.join(at_fault)} {doubt}", SolutionWarning, stacklevel=2)
+            at_fault = [f for f, each in found.items() if doubt in (each.doubts or ())]
+            warn(failed_check(doubt, at_fault))
         return found, refusals
 
     def cancelling_froudes(self, lowest: float, highest: float) -> dict[str, list[float]]:
@@ -73,7 +73,7 @@ class Sweep:
         # Nearer to the critical speed, the transverse waves and the cusp die out altogether.
         highest = min(highest, TRANSCRITICAL[0] * math.sqrt(self.depth or math.inf))
         headings: dict[str, Callable[[Model], float]] = {"transverse": lambda _: 0, "cusp": _cusp}
-        with warnings.catch_warnings(action="ignore", category=ThinshipWarning):
+        with held():
             return {
                 waves: weakest_froudes(self._model_at, heading, lowest, highest).tolist()
                 if lowest < highest

@@ -13,6 +13,11 @@ class ThinshipError(ValueError):
 class ThinshipWarning(UserWarning):
     """The result stands, but it rests on an assumption or stretches the theory."""
 
+    @property
+    def code(self) -> str:
+        """The fixed name of this kind of warning, such as "laminar-flow"."""
+        return getattr(self.args[0], "code", "uncoded")
+
 
 @contextmanager
 def blaming(place: str) -> Iterator[None]:
@@ -44,3 +49,9 @@ def within(name: str, value: object, lowest: float, highest: float) -> float:
     if not lowest <= number <= highest:
         raise ThinshipError(f"{name} must lie between {lowest:g} and {highest:g}, not {number:g}")
     return number
+
+
+def check_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
+    """Refuse an option that is neither None nor one of `choices`."""
+    if value is not None and value not in choices:
+        raise ThinshipError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}")

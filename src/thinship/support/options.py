@@ -1,33 +1,54 @@
-"""A reader's options, as its own signature declares them.
+"""Options, each of which is declared once.
 
-Each keyword-only argument of `read_hull` and `read_record` is an option. The signature gives its
-type, its default and its choices or limit, and the docstring's `Args:` section its help. The
-command's flags and the config's keys are made from those, so an option is written down once.
+An option is a keyword-only argument of a function, such as `read_hull`, or a field of an
+`OptionGroup`. Its annotation gives its type and its range, and the `Args:` section of the docstring
+gives its help and its unit. The check of a keyword, the command's flag and the config's key are all
+made from that declaration.
+
+| Annotation                           | The option takes                                     |
+|--------------------------------------|------------------------------------------------------|
+| `float`, `int`, `bool`, `str`        | One value of that type                               |
+| `Literal["a", "b"]`                  | One of those words                                   |
+| `int | str`                          | The number or the name of something, such as a sheet |
+| `Annotated[float, Limit(...)]`       | A value that satisfies the limit                     |
+| `Annotated[float, Parser(...)]`      | Whatever the parser reads, such as "9kn"             |
+| `list[X]`, `tuple[X, X]`             | One or more values of X, or exactly that many        |
+| `Annotated[X, Placeholders("A")]`    | An X, which `--help` shows as A                      |
 """
 
+import inspect
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, fields
 from functools import cache
 from types import NoneType, SimpleNamespace, UnionType
-from typing import Annotated, Any, Literal, NamedTuple, Union, get_args, get_origin
+from typing import Annotated, Any, Literal, NamedTuple, Self, Union, get_args, get_origin
 
-from thinship.support.errors import ThinshipError, finite
-from thinship.support.notes import check_choice
+from thinship.support.errors import ThinshipError, check_choice, finite
 
-Reader = Callable[..., object]
+#: A function with keyword-only arguments, or a subclass of `OptionGroup`.
+Declaration = Callable[..., object]
+MOST_VALUES = 100_000
 
 
 class Limit(NamedTuple):
-    """What a value must satisfy, as in `Annotated[float, Limit(...)]`.
-
-    `demand` says so in words that follow the option's name, such as "must be greater than 0".
-    """
+    """What a value must satisfy. `demand` follows the option's name: "must be greater than 0"."""
 
     holds: Callable[[Any], bool]
     demand: str
 
     def __repr__(self) -> str:
         return repr(self.demand)
+
+
+class Parser(NamedTuple):
+    """`read` turns a number or text into the value. Its `ValueError` follows the option's name."""
+
+    read: Callable[[Any], Any]
+
+
+class Placeholders(str):
+    """What `--help` shows in place of an option's values, separated by spaces."""
 
 
 POSITIVE = Limit(lambda value: value > 0, "must be greater than 0")
@@ -40,71 +61,148 @@ def between(lowest: float, highest: float, unit: str = "") -> Limit:
 
 
 class Option(NamedTuple):
-    """`kind` is float, int, bool, str, or `int | str` for a thing with a number and a name."""
+    """One option. `arity` is None for one value, "+" for one or more, or else how many it takes."""
 
     name: str
     kind: Any
-    default: Any
-    choices: tuple[str, ...]
-    limit: Limit | None
     help: str
+    default: Any = None
+    choices: tuple[str, ...] = ()
+    limit: Limit | None = None
+    parser: Parser | None = None
+    arity: int | Literal["+"] | None = None
+    placeholders: tuple[str, ...] = ()
 
-    def checked(self, value: Any) -> Any:
-        """The value, if it is allowed. None always is."""
-        if value is None:
+    def checked(self, given: Any) -> Any:
+        """The value, in its plain form, if it is allowed. None is always allowed."""
+        if given is None:
             return None
-        if self.kind is float:
+        if not self.arity:
+            return self._checked_value(given)
+        values = as_list(self.name, given)
+        if self.arity not in ("+", len(values)):
+            wanted = " and ".join(self.placeholders)
+            raise ThinshipError(f"{self.name} takes {self.arity} values, {wanted}, not {given!r}")
+        checked = list(map(self._checked_value, values))
+        return checked if self.arity == "+" else tuple(checked)
+
+    def _checked_value(self, value: Any) -> Any:
+        try:
+            return self.read(value)
+        except ThinshipError:
+            raise
+        except ValueError as error:
+            raise ThinshipError(f"{self.name} {error}") from None
+
+    def read(self, value: Any) -> Any:
+        """Check one value. The words of a plain `ValueError` follow the option's name."""
+        if self.parser:
+            value = self.parser.read(value)
+        elif self.choices:
+            check_choice(self.name, value, self.choices)
+        elif self.kind is float:
             value = finite(self.name, value)
         elif self.kind is bool:
             if value not in (True, False):
-                raise ThinshipError(f"{self.name} must be true or false, not {value!r}")
+                raise ValueError(f"must be true or false, not {value!r}")
             value = bool(value)
-        if self.choices:
-            check_choice(self.name, value, self.choices)
+        elif self.kind is int and (isinstance(value, bool) or not hasattr(value, "__index__")):
+            raise ValueError(f"must be a whole number, not {value!r}")
         if self.limit and not self.limit.holds(value):
-            shown = f"{value:g}" if self.kind is float else repr(value)
-            raise ThinshipError(f"{self.name} {self.limit.demand}, not {shown}")
+            shown = f"{value:g}" if isinstance(value, float) else repr(value)
+            raise ValueError(f"{self.limit.demand}, not {shown}")
         return value
 
 
+def as_list(name: str, given: Any) -> list[Any]:
+    """One value or several, as a list."""
+    if getattr(given, "ndim", None) == 0:  # one of NumPy's single numbers
+        given = given.item()
+    values = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    if not 0 < len(values) <= MOST_VALUES:
+        raise ThinshipError(f"{name} takes from 1 to {MOST_VALUES:,} values, not {len(values):,}")
+    return values
+
+
+@dataclass(frozen=True, kw_only=True)
+class OptionGroup:
+    """Options that belong together. A subclass is a frozen dataclass, with a field for each.
+
+    The first line of its docstring heads its flags in `--help`. A job's options are one class that
+    inherits from all the groups that the job takes. Values are checked when a group is made, and
+    None stands for an option's default.
+    """
+
+    def __post_init__(self) -> None:
+        for name, option in options_of(type(self)).items():
+            value = option.checked(getattr(self, name))
+            object.__setattr__(self, name, option.default if value is None else value)
+
+    @classmethod
+    def picked_from(cls, source: object) -> Self:
+        """This group's options, out of a larger group or a section of the config."""
+        return cls(**{name: getattr(source, name) for name in options_of(cls)})
+
+
 class Options(SimpleNamespace):
-    """The checked value of each of a reader's options, as an attribute."""
+    """The checked value of each of a function's options, as an attribute."""
 
     def replace(self, **changes: Any) -> "Options":
         return Options(**vars(self) | changes)
 
 
-def checked_options(reader: Reader, **given: Any) -> Options:
-    """The values that are given, and the reader's defaults for the rest."""
-    options = options_of(reader)
+def checked_options(function: Declaration, **given: Any) -> Options:
+    """The values that are given, and the function's defaults for the rest."""
+    options = options_of(function)
     if unknown := sorted(given.keys() - options.keys()):
-        raise TypeError(f"{reader.__name__} has no option {unknown[0]!r}")
+        raise TypeError(f"{function.__name__} has no option {unknown[0]!r}")
     return Options(
         **{name: each.checked(given.get(name, each.default)) for name, each in options.items()}
     )
 
 
+def options_of(declaration: Declaration) -> dict[str, Option]:
+    """The options of a function or of a group, by name, in the order of their declaration."""
+    return dict(_declared_options(declaration))
+
+
 @cache
-def options_of(reader: Reader) -> dict[str, Option]:
-    """A reader's options by name, in the order of its signature."""
-    helps, options = _described_arguments(reader.__doc__ or ""), {}
-    for name, default in (reader.__kwdefaults__ or {}).items():
-        kind, choices, limit = _without_none(reader.__annotations__[name]), (), None
-        if get_origin(kind) is Annotated:
-            kind, limit = get_args(kind)
-        if get_origin(kind) is Literal:
-            kind, choices = str, get_args(kind)
-        options[name] = Option(name, kind, default, choices, limit, helps.get(name, ""))
-    return options
+def _declared_options(declaration: Any) -> dict[str, Option]:
+    if hasattr(declaration, "__dataclass_fields__"):
+        declared = {each.name: (each.type, each.default) for each in fields(declaration)}
+        documented: Iterable[object] = reversed(declaration.__mro__)
+    else:
+        defaults, documented = declaration.__kwdefaults__ or {}, [declaration]
+        declared = {name: (declaration.__annotations__[name], defaults[name]) for name in defaults}
+    helps = {name: text for each in documented for name, text in _described_arguments(each)}
+    return {
+        name: _refined(Option(name, None, helps.get(name, ""), default), annotation)
+        for name, (annotation, default) in declared.items()
+    }
 
 
-def _without_none(annotation: Any) -> Any:
-    if get_origin(annotation) not in (Union, UnionType):
-        return annotation
-    return Union[tuple(kind for kind in get_args(annotation) if kind is not NoneType)]  # noqa: UP007
+def _refined(option: Option, annotation: Any) -> Option:
+    """The option, with all that its annotation says."""
+    origin, parts = get_origin(annotation), get_args(annotation)
+    if origin in (Union, UnionType) and NoneType in parts:
+        return _refined(option, Union[tuple(each for each in parts if each is not NoneType)])  # noqa: UP007
+    if origin in (list, tuple):
+        return _refined(option._replace(arity="+" if origin is list else len(parts)), parts[0])
+    if origin is Literal:
+        return option._replace(kind=str, choices=parts)
+    if origin is not Annotated:
+        return option._replace(kind=annotation)
+    option = _refined(option, parts[0])
+    for mark in parts[1:]:
+        if isinstance(mark, Placeholders):
+            option = option._replace(placeholders=tuple(mark.split()))
+        else:
+            option = option._replace(**{"limit" if isinstance(mark, Limit) else "parser": mark})
+    return option
 
 
-def _described_arguments(docstring: str) -> dict[str, str]:
+def _described_arguments(declaration: object) -> list[tuple[str, str]]:
     """The entries `name: text` under `Args:`. A text goes on in lines that are indented further."""
-    entries = re.findall(r"^( +)(\w+): (.*(?:\n\1 +.*)*)", docstring.partition("Args:")[2], re.M)
-    return {name: " ".join(text.split()) for _, name, text in entries}
+    section = inspect.cleandoc(declaration.__doc__ or "").partition("Args:")[2]
+    entries = re.findall(r"^( +)(\w+): (.*(?:\n\1 +.*)*)", section, re.M)
+    return [(name, " ".join(text.split())) for _, name, text in entries]

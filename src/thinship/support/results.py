@@ -1,12 +1,12 @@
 """What every result offers: a dictionary, a table, a figure, its warnings and a short repr."""
 
-import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
-from thinship.support.errors import ThinshipError, ThinshipWarning
+from thinship.support.errors import ThinshipError
+from thinship.support.notices import as_warning, gathered
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -73,14 +73,6 @@ def xarray_dataset(
 @contextmanager
 def gathered_warnings(texts: list[str]) -> Iterator[None]:
     """Add to `texts` each new warning of thinship's from the block, and then raise it once."""
-    try:
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", ThinshipWarning)
-            yield
-    finally:
-        for each in caught:
-            if not issubclass(each.category, ThinshipWarning):
-                warnings.warn_explicit(each.message, each.category, each.filename, each.lineno)
-            elif str(each.message) not in texts:
-                texts.append(str(each.message))
-                warnings.warn(each.message, stacklevel=4)
+    with gathered(map(as_warning, texts)) as notices:  # TRANSITION: use `gathered`.
+        yield
+    texts[:] = notices

@@ -9,6 +9,7 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
+from contextvars import copy_context
 from functools import cache
 from typing import TypeVar
 
@@ -67,7 +68,9 @@ def each_result(function: Callable[[Task], Result], tasks: Sequence[Task]) -> It
     """Those of `map_tasks`, in order and as they become ready."""
     if len(tasks) < 2 or _alone():
         return map(function, tasks)
-    return _pool(thread_count(), os.getpid()).map(function, tasks)
+    context = copy_context()  # so that a task's warnings reach the job that it is part of
+    pool = _pool(thread_count(), os.getpid())
+    return pool.map(lambda task: context.copy().run(function, task), tasks)
 
 
 def _alone() -> bool:

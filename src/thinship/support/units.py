@@ -25,6 +25,7 @@ KILOGRAMS_PER = {"": 1e3, "t": 1e3, "kg": 1.0, "lb": 0.45359237, "lt": 1016.0469
 SEA_DENSITY, SEA_VISCOSITY = 1025, 1.19e-6
 #: g in m/s², wherever the user gives no other.
 GRAVITY = 9.81
+_UNIX_SECONDS = (6e8, 4e9)  # the years 1989 to 2096
 
 
 def wave_speed(length: float, gravity: float = GRAVITY) -> float:
@@ -89,3 +90,9 @@ def current_in_m_s(current: object) -> float:
         raise ThinshipError(
             f"current must be in m/s, or followed by kn, km/h, mph or ft/s, not {current!r}"
         ) from None
+
+
+def unix_unit(time: float) -> str | None:
+    """The unit in which a time would be a recent one, counted from 1970."""
+    low, high = _UNIX_SECONDS
+    return next((u for u in ("s", "ms", "us", "ns") if low < time * SECONDS_PER[u] < high), None)

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from thinship.support.arrays import Floats
-from thinship.surveys.sections import Section, filtered, sea_rms
+from thinship.surveys.sections import RecordSection, filtered, sea_rms
 
 #: The range of D/gT², for a trough that is D deep and lasts for T at half that depth. As D goes
 #: with U²/g and T with L/U, it is the channel's blockage times about the fourth power of F.
@@ -44,7 +44,7 @@ class Drawdown:
         return _SHORT * self.width
 
 
-def find_drawdowns(section: Section, gravity: float) -> list[Drawdown]:
+def find_drawdowns(section: RecordSection, gravity: float) -> list[Drawdown]:
     """The drawdowns, in order of time."""
     from scipy.signal import resample_poly
 
@@ -89,7 +89,9 @@ def _troughs(smooth: Floats, least: float) -> Iterator[tuple[int, float, float, 
                 yield at, width, still[at], float(fall[at] / sea) ** 2 / 2
 
 
-def _measured(section: Section, elevation: Floats, still: float, rough: Drawdown) -> list[Drawdown]:
+def _measured(
+    section: RecordSection, elevation: Floats, still: float, rough: Drawdown
+) -> list[Drawdown]:
     """The trough with its depth and time from every sample, unless it is a dropout."""
     rows = section.rows(rough.time - 3 * rough.width, rough.time + 3 * rough.width)
     steps = np.abs(np.diff(elevation[rows]))
@@ -101,7 +103,7 @@ def _measured(section: Section, elevation: Floats, still: float, rough: Drawdown
     return [replace(rough, time=float(time[lowest]), depth=float(still - long[lowest]))]
 
 
-def without_drawdowns(section: Section, drawdowns: Sequence[Drawdown]) -> Section:
+def without_drawdowns(section: RecordSection, drawdowns: Sequence[Drawdown]) -> RecordSection:
     """The section with only the short waves around each drawdown."""
     from scipy.signal.windows import tukey
 

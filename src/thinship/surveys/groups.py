@@ -16,7 +16,7 @@ from scipy import fft
 
 from thinship.support.arrays import Floats
 from thinship.surveys.arrivals import Arrival, add_or_join, neighbours
-from thinship.surveys.sections import Section, filtered, sea_rms
+from thinship.surveys.sections import RecordSection, filtered, sea_rms
 
 #: Each band is an octave wide, with this many samples of its envelope in a period. The first is at
 #: this share of the sample rate, and each other is half an octave below the last.
@@ -35,7 +35,7 @@ _NARROW = 0.6
 _CORE = 0.25
 
 
-def with_groups(section: Section, sweeps: Sequence[Arrival]) -> list[Arrival]:
+def with_groups(section: RecordSection, sweeps: Sequence[Arrival]) -> list[Arrival]:
     """The sweeps and, wherever there is none, the best group, in order of time."""
     found = list(sweeps)
     for group, kept_up in sorted(_candidates(section), key=lambda each: -each[0].score):
@@ -45,7 +45,7 @@ def with_groups(section: Section, sweeps: Sequence[Arrival]) -> list[Arrival]:
     return found
 
 
-def _candidates(section: Section) -> Iterator[tuple[Arrival, float]]:
+def _candidates(section: RecordSection) -> Iterator[tuple[Arrival, float]]:
     """What stands out in each band, and the power that it keeps up. A wake shows in several."""
     from scipy.ndimage import median_filter
     from scipy.signal import find_peaks
@@ -93,7 +93,7 @@ def _sea_power(power: Floats) -> Floats:
     return np.maximum(before, around).repeat(_PER_PERIOD)[: power.size] / math.log(2)
 
 
-def _is_group(section: Section, group: Arrival, kept_up: float) -> bool:
+def _is_group(section: RecordSection, group: Arrival, kept_up: float) -> bool:
     """Whether waves that keep up this power are neither a gust's nor a glitch's."""
     time, reach = group.peak_time, _SEVERAL * group.period
     wide = max(_AROUND * group.period, section.level_period) / 2

@@ -7,7 +7,7 @@ import numpy as np
 
 from thinship.records.record import Record
 from thinship.support.arrays import Floats
-from thinship.support.notes import Notes
+from thinship.support.notices import Notes
 from thinship.surveys.sections import block_extremes
 
 #: Small boats make waves of down to this period, in s. It decides a warning, and never a row.

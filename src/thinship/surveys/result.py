@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Self
 from thinship.identification.result import QUANTITIES
 from thinship.support.files import PathLike, write_text
 from thinship.support.results import Result
-from thinship.surveys.sections import Section
+from thinship.surveys.sections import RecordSection
 from thinship.surveys.traffic.result import WAKE_COLUMNS, Passage, Traffic
 from thinship.tables.writing import write_tables
 
@@ -32,7 +32,7 @@ _LISTS = "flags", "mmsi_candidates"
 
 
 @dataclass(frozen=True, kw_only=True)
-class Wake:
+class SurveyedWake:
     """One boat's waves, with their ringing. Times are on the record's clock.
 
     The height, period, peak time and `energy_j_m` are those of the highest wave. The leading and
@@ -108,7 +108,7 @@ class Survey(Result):
     waves of a period below `shortest_period_s`.
     """
 
-    wakes: tuple[Wake, ...]
+    wakes: tuple[SurveyedWake, ...]
     boat_energy_share: float
     duration_s: float
     start_clock: datetime | None
@@ -123,13 +123,13 @@ class Survey(Result):
     traffic: Traffic | None = None
 
     #: The record, and a view of each wake, for the figure. A stored survey has neither.
-    sections: tuple[Section, ...] = ()
+    sections: tuple[RecordSection, ...] = ()
     views: tuple[View, ...] = ()
 
     @classmethod
     def from_dict(cls, findings: Mapping[str, Any]) -> Self:
         """The inverse of `to_dict`."""
-        measures = [each.name for each in fields(Wake) if each.name != "ship"]
+        measures = [each.name for each in fields(SurveyedWake) if each.name != "ship"]
         wakes = []
         for row in findings["wakes"]:
             ship = {key: row[key] for key in row if key not in (*measures, *CLOCKS.values())}
@@ -137,7 +137,7 @@ class Survey(Result):
                 ship = {}
             stored = {key: row[key] for key in measures if key in row}
             stored |= {key: tuple(row.get(key, ())) for key in _LISTS}
-            wakes.append(Wake(**stored, ship=ship))
+            wakes.append(SurveyedWake(**stored, ship=ship))
         clock = findings["start_clock"]
         return cls(
             wakes=tuple(wakes),
@@ -159,7 +159,7 @@ class Survey(Result):
         return self.traffic.passages if self.traffic else ()
 
     @property
-    def reaches(self) -> tuple[Section, ...]:
+    def reaches(self) -> tuple[RecordSection, ...]:
         """The name under which `sections` was released."""
         return self.sections
 

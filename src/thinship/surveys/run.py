@@ -2,7 +2,6 @@
 
 import math
 import os
-import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass, fields, replace
 from typing import Any, TypeVar
@@ -16,16 +15,16 @@ from thinship.records.read import read_record, read_stretches
 from thinship.records.record import Record
 from thinship.records.series.pressure import cutoff_under
 from thinship.records.statistics import WaveStatistics, whole_waves
-from thinship.support.errors import ThinshipError, ThinshipWarning, finite, positive
+from thinship.support.errors import ThinshipError, finite, positive
 from thinship.support.files import PathLike
-from thinship.support.notes import Notes
+from thinship.support.notices import Notes, held
 from thinship.support.options import options_of
 from thinship.support.processes import map_in_processes
 from thinship.support.units import GRAVITY, SEA_DENSITY
 from thinship.surveys.drawdowns import find_drawdowns, without_drawdowns
 from thinship.surveys.limits import Losses, shortest_period, warn_of_flags, wet_parts
-from thinship.surveys.result import Survey, View, Wake
-from thinship.surveys.sections import Section, level_period, split_into_sections
+from thinship.surveys.result import Survey, SurveyedWake, View
+from thinship.surveys.sections import RecordSection, level_period, split_into_sections
 from thinship.surveys.sweeps import SHORTEST_WINDOW
 from thinship.surveys.wakes import Train, find_trains
 from thinship.water.dispersion import Water
@@ -155,7 +154,7 @@ def _mended(record: Recorded, reading: dict[str, Any]) -> Record:
     return replace(whole, elevation=without_glitches(whole.elevation)[0])
 
 
-def _usable(records: Sequence[Record], period: float, notes: Notes) -> list[Section]:
+def _usable(records: Sequence[Record], period: float, notes: Notes) -> list[RecordSection]:
     """Refuse a record in which no wake could be found."""
     sections = list(split_into_sections(records, period))
     count, rate = max(each.waves.size for each in sections), max(r.sample_rate for r in records)
@@ -168,8 +167,8 @@ def _usable(records: Sequence[Record], period: float, notes: Notes) -> list[Sect
 
 
 def _scan(
-    sections: Sequence[Section], gravity: float, progress: bool
-) -> tuple[list[Section], list[Train]]:
+    sections: Sequence[RecordSection], gravity: float, progress: bool
+) -> tuple[list[RecordSection], list[Train]]:
     """The sections without their drawdowns, and the waves of each boat."""
     short, trains = [], []
     for section in _with_progress(sections, "Scanning", len(sections), progress):
@@ -179,7 +178,9 @@ def _scan(
     return short, trains
 
 
-def _levels(sections: Sequence[Section], trains: Sequence[Train]) -> tuple[float, list[float]]:
+def _levels(
+    sections: Sequence[RecordSection], trains: Sequence[Train]
+) -> tuple[float, list[float]]:
     """The water's mean level over the whole record, and its level at each wake."""
     count = sum(np.count_nonzero(~section.holes) for section in sections)
     levels = (np.nanmean(t.section.level[t.section.rows(*t.arrival.core)]) for t in trains)
@@ -196,14 +197,14 @@ def _depths(
     return [level - bed if level > bed else None for level in levels]
 
 
-def _measured(train: Train, water: Water, density: float, losses: Losses) -> Wake:
+def _measured(train: Train, water: Water, density: float, losses: Losses) -> SurveyedWake:
     waves = whole_waves(*train.between(train.start, train.end))
     figures = {each.name: 0.0 for each in fields(WaveStatistics)}
     if waves.height.size:
         figures = asdict(waves.statistics(water, density, _SEA_HEIGHT * math.sqrt(train.sea)))
     if train.arrival.kind == "drawdown":
         figures["peak_time_s"] = train.arrival.peak_time
-    return Wake(
+    return SurveyedWake(
         start_s=float(train.start),
         end_s=float(train.end),
         score=train.arrival.score,
@@ -261,7 +262,7 @@ def _identified(tasks: Sequence[_Task], workers: int) -> Iterator[dict[str, Any]
 
 def _fit(task: _Task) -> dict[str, Any]:
     """One wake that cannot be fitted must not cost the others."""
-    with warnings.catch_warnings(action="ignore", category=ThinshipWarning):  # the row keeps them
+    with held():  # the row keeps them
         try:
             findings = identify(task.record, **task.known).to_dict()
         except ThinshipError as error:

@@ -30,7 +30,7 @@ _COLUMNS_AT_ONCE = 4096
 
 
 @dataclass(frozen=True, eq=False)
-class Section:
+class RecordSection:
     """A part of a record that has no long gap, sampled at a `rate` in Hz from `start` on.
 
     The elevation in m is split into a slow `level`, such as the tide, and the `waves` about it,
@@ -58,7 +58,7 @@ class Section:
         """The step to which the record was rounded, in m."""
         return resolution(self.waves)
 
-    def with_level(self, start: float, stop: float) -> "Section":
+    def with_level(self, start: float, stop: float) -> "RecordSection":
         """The part between two times, with the level put back into the waves, bar its median."""
         rows = self.rows(start, stop)
         level = self.level[rows] - np.nanmedian(self.level[rows])
@@ -101,7 +101,7 @@ def block_extremes(record: Record, duration: float) -> Floats:
     return np.array([each.reduceat(record.elevation, firsts) for each in (np.minimum, np.maximum)])
 
 
-def split_into_sections(records: Sequence[Record], period: float) -> Iterator[Section]:
+def split_into_sections(records: Sequence[Record], period: float) -> Iterator[RecordSection]:
     """Join the stretches of a record that only short gaps keep apart, and find its level."""
     first, hole = 0, _LONGEST_HOLE * period
     for end in range(1, len(records) + 1):
@@ -110,7 +110,7 @@ def split_into_sections(records: Sequence[Record], period: float) -> Iterator[Se
             first = end
 
 
-def _section(records: Sequence[Record], period: float) -> Section:
+def _section(records: Sequence[Record], period: float) -> RecordSection:
     from scipy.signal import resample_poly
 
     levels = [replace(r, elevation=slow_level(r.elevation, r.sample_rate, period)) for r in records]
@@ -120,7 +120,7 @@ def _section(records: Sequence[Record], period: float) -> Section:
     if (thinning := int(min(rate * period, time.size) / _ENOUGH_SAMPLES)) > 1:
         waves = resample_poly(waves, 1, thinning)
         level, holes, rate = level[::thinning], holes[::thinning], rate / thinning
-    return Section(waves, level, holes, rate, float(time[0]), period)
+    return RecordSection(waves, level, holes, rate, float(time[0]), period)
 
 
 def sea_rms(waves: Floats) -> float:
@@ -145,7 +145,12 @@ def _filter(cycles_per_sample: float, kind: str) -> Floats:
 
 
 def display_spectrogram(
-    sections: Sequence[Section], start: float, stop: float, top: float, window: float, columns: int
+    sections: Sequence[RecordSection],
+    start: float,
+    stop: float,
+    top: float,
+    window: float,
+    columns: int,
 ) -> tuple[Spectrogram, Floats]:
     """For a figure: the spectrogram up to `top` Hz, and each column's least and greatest elevation.
 

@@ -22,7 +22,7 @@ from scipy import fft
 from thinship.kernels.lines import best_segments
 from thinship.support.arrays import Floats
 from thinship.surveys.arrivals import SAME_LINE, Arrival, add_or_join, neighbours
-from thinship.surveys.sections import Section
+from thinship.surveys.sections import RecordSection
 
 #: A steady Gaussian sea reaches this score, on any line, less than once in 100,000 samples.
 LEAST_SCORE = 18.0
@@ -63,13 +63,13 @@ _OWN_PULSE = 0.5
 
 
 @dataclass(frozen=True, eq=False)
-class Ridge:
+class SweepRidge:
     """A line from the frequency `low` at `start` to `high` at `stop`, in Hz and s.
 
     Attributes:
         slope: That of the line, in s/Hz.
         window: That of the spectrogram in which it was found, in s.
-        background: The sea's spectral density of `Section.changes`, at each of `frequency`.
+        background: The sea's spectral density of `RecordSection.changes`, at each of `frequency`.
         core: The two times between which nearly all of the ridge's energy lies.
         core_frequency: The frequency at the start of the core.
         peak_time, peak_frequency, peak_power: Where it has most energy, and its variance there.
@@ -91,7 +91,7 @@ class Ridge:
     peak_power: float
 
 
-def find_sweeps(section: Section) -> list[Arrival]:
+def find_sweeps(section: RecordSection) -> list[Arrival]:
     """The ridges that rise, in order of time, without those that show the same sweep again."""
     found: list[Arrival] = []
     for ridge in sorted(find_ridges(section), key=lambda ridge: -ridge.score):
@@ -105,7 +105,7 @@ def find_sweeps(section: Section) -> list[Arrival]:
     return found
 
 
-def _arrival(ridge: Ridge, origin: float, slope: float) -> Arrival:
+def _arrival(ridge: SweepRidge, origin: float, slope: float) -> Arrival:
     top = min(ridge.low + (ridge.core[1] - ridge.start) / ridge.slope, ridge.high)
     peak = ridge.peak_time, 1 / ridge.peak_frequency, ridge.peak_power
     return Arrival(
@@ -119,7 +119,7 @@ def _follows(one: Arrival, other: Arrival) -> bool:
     return parallel and not one.goes_on_as(other)
 
 
-def find_ridges(section: Section) -> Iterator[Ridge]:
+def find_ridges(section: RecordSection) -> Iterator[SweepRidge]:
     """The ridges that every window shows."""
     longest = min(section.level_period * section.rate, section.waves.size / 3)
     size = SHORTEST_WINDOW
@@ -128,7 +128,7 @@ def find_ridges(section: Section) -> Iterator[Ridge]:
         size *= 2
 
 
-def _ridges(section: Section, hop: int) -> Iterator[Ridge]:
+def _ridges(section: RecordSection, hop: int) -> Iterator[SweepRidge]:
     """Those of one window, each the best of those around its time."""
     from scipy.signal import find_peaks
 
@@ -161,7 +161,7 @@ def _ridges(section: Section, hop: int) -> Iterator[Ridge]:
         top = energy.argmax()
         near = slice(max(rows[top] - 2, 0), rows[top] + 3)
         above = (power[columns[top]] - background[columns[top]]) / gain
-        yield Ridge(
+        yield SweepRidge(
             score=float(score),
             start=time[0],
             stop=time[-1],
@@ -184,7 +184,7 @@ def _slopes(bins: int) -> Floats:
     return np.arange(*_SLOPES, 2 / bins)
 
 
-def _density(section: Section, hop: int, bins: NDArray[np.int_]) -> NDArray[np.float32]:
+def _density(section: RecordSection, hop: int, bins: NDArray[np.int_]) -> NDArray[np.float32]:
     """The two-sided spectral density of the changes, under a Hann window centred on every hop."""
     size = _HOPS * hop
     taper = (np.sin(np.pi * np.arange(size) / size) ** 2).astype(np.float32)
@@ -204,7 +204,7 @@ def _background_power(power: NDArray[np.float32]) -> NDArray[np.float32]:
     return np.column_stack(rows) / np.float32(math.log(2))
 
 
-def rising_line(section: Section, ridge: Ridge) -> tuple[float, float] | None:
+def rising_line(section: RecordSection, ridge: SweepRidge) -> tuple[float, float] | None:
     """The origin in s, and s/Hz, of the sweep that compresses a ridge, if there clearly is one."""
     line = _best_line(section, ridge, ridge.low - 1.5 / ridge.window)
     # A slow ship's cusp and transverse waves do not rise, and can outweigh the sweep above them.
@@ -214,7 +214,7 @@ def rising_line(section: Section, ridge: Ridge) -> tuple[float, float] | None:
     return line
 
 
-def _best_line(section: Section, ridge: Ridge, low: float) -> tuple[float, float] | None:
+def _best_line(section: RecordSection, ridge: SweepRidge, low: float) -> tuple[float, float] | None:
     """That line for the waves from the frequency `low` up, if no other does nearly as well.
 
     The spread of a pulse is Σ ln(1 + p/5) over their independent samples, where p is the

@@ -15,7 +15,7 @@ from thinship.support.arrays import Floats
 from thinship.surveys.arrivals import Arrival
 from thinship.surveys.drawdowns import Drawdown
 from thinship.surveys.groups import with_groups
-from thinship.surveys.sections import Section, filtered
+from thinship.surveys.sections import RecordSection, filtered
 from thinship.surveys.sweeps import find_sweeps
 
 #: A reflection is less than this share as high as its wake. A sweep says more than a group does:
@@ -47,7 +47,7 @@ class Train:
         sea: The variance of those waves before `calm_until`.
     """
 
-    section: Section
+    section: RecordSection
     arrival: Arrival
     start: float
     end: float
@@ -82,14 +82,14 @@ class Train:
         return float(time[lowest.argmin()]), float(lowest.min())
 
 
-def find_trains(section: Section, drawdowns: Sequence[Drawdown]) -> list[Train]:
+def find_trains(section: RecordSection, drawdowns: Sequence[Drawdown]) -> list[Train]:
     """One train for each boat, in order of time. Each ends before the next begins."""
     trains = _without_ringing(section, with_groups(section, find_sweeps(section)))
     trains = _with_drawdowns(section, trains, drawdowns)
     return [t for t in trains if t.drawdown or whole_waves(*t.between(t.start, t.end)).height.size]
 
 
-def _without_ringing(section: Section, arrivals: Sequence[Arrival]) -> list[Train]:
+def _without_ringing(section: RecordSection, arrivals: Sequence[Arrival]) -> list[Train]:
     """A train for each arrival, but those that are a part of the one before."""
     trains: list[Train] = []
     for arrival in arrivals:
@@ -126,7 +126,7 @@ def _is_ringing(wake: Train, later: Train, since: float) -> bool:
 
 
 def _with_drawdowns(
-    section: Section, trains: list[Train], drawdowns: Sequence[Drawdown]
+    section: RecordSection, trains: list[Train], drawdowns: Sequence[Drawdown]
 ) -> list[Train]:
     """Give each drawdown to the waves that come with it, or else a train of its own."""
     trains = list(trains)
@@ -147,7 +147,7 @@ def _with_drawdowns(
     ]
 
 
-def _train(section: Section, arrival: Arrival, calm_until: float = math.inf) -> Train:
+def _train(section: RecordSection, arrival: Arrival, calm_until: float = math.inf) -> Train:
     """Measure the sea before an arrival, and find its first waves and the end of its ringing."""
     (begin, end), period, rate = arrival.core, arrival.period, section.rate
     calm_until = max(min(calm_until, begin), begin - _LONGEST_RINGING * period)

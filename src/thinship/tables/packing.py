@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import IO
 
 from thinship.support.errors import ThinshipError
-from thinship.support.notes import listed
+from thinship.support.notices import listed
 from thinship.tables.decoding import first_bytes
 
 ZIP_SIGNATURE = b"PK\x03\x04"

@@ -11,7 +11,6 @@ from thinship.models.base import Model, SourceModel, has_near_field
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError, finite, within
 from thinship.support.threads import map_tasks
-from thinship.wake.envelope import first_slope_below
 from thinship.wake.limits import MAX_POINTS, TOLERANCE_RANGE
 from thinship.wake.rule import (
     ALWAYS_KEPT,
@@ -21,7 +20,7 @@ from thinship.wake.rule import (
     choose_rule,
     slow_cutoff,
 )
-from thinship.wake.table import AmplitudeTable, tabulate
+from thinship.wake.table import AmplitudeTable, first_slope_below, tabulate
 from thinship.wake.transform import POINTS_AT_ONCE, Axis, rounding, sum_waves
 
 #: Where the water is all but calm, the peak counts as this fraction of ∫ |A| dψ.

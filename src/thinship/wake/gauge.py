@@ -7,9 +7,8 @@ import numpy as np
 from thinship.records.spectra import COLUMNS, WINDOW
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
-from thinship.wake.envelope import SLOPES
 from thinship.wake.limits import MAX_POINTS
-from thinship.wake.table import AmplitudeTable
+from thinship.wake.table import SLOPES, AmplitudeTable
 from thinship.water.kelvin import CUSP_ANGLE
 
 #: The divergent waves reach a gauge in order of their slope t, with heights that follow |A| dψ/dt.

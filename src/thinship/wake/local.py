@@ -73,8 +73,8 @@ class HullField:
 def _add_bands(
     lane: Lane,
     water: Water,
-    bands: Iterable["_Band"],
-    spectrum: Callable[[Lane, "_Band"], Complexes],
+    bands: Iterable["_WavenumberBand"],
+    spectrum: Callable[[Lane, "_WavenumberBand"], Complexes],
     x: Floats,
     y: Floats,
     elevation: Floats,
@@ -97,7 +97,7 @@ def _add_bands(
 
 
 @dataclass(frozen=True)
-class _Band:
+class _WavenumberBand:
     """The wavenumbers between `low` and `high`, and the box that holds their field."""
 
     low: float
@@ -127,7 +127,7 @@ def _below(k: Floats, edge: float) -> Floats:
     return erfc(_SHARPNESS * (k / edge - 1)) / 2
 
 
-def _bands(lane: Lane, water: Water, along: float | None = None) -> Iterator[_Band]:
+def _bands(lane: Lane, water: Water, along: float | None = None) -> Iterator[_WavenumberBand]:
     bow, stern = min(lane.ends[0], 0), max(lane.ends[1], 0)  # H(x) jumps at x = 0
     # Sources that are spread cost more, so only what reaches a breadth from their middle is kept.
     shortest = min(_SHORTEST, _SHORTEST_SPREAD / lane.breadth) if lane.breadth else _SHORTEST
@@ -142,11 +142,11 @@ def _bands(lane: Lane, water: Water, along: float | None = None) -> Iterator[_Ba
         margin = max(reach, _REACH / along)
         sideways = reach / math.sqrt(min(shallow, 1)) + ray * (stern - bow + margin / 2)
         box = (bow - margin, stern + margin), lane.breadth / 2 + sideways
-        yield _Band(low, high, along, *box)
+        yield _WavenumberBand(low, high, along, *box)
         high = low
 
 
-def _spectrum(lane: Lane, band: _Band) -> Complexes:
+def _spectrum(lane: Lane, band: _WavenumberBand) -> Complexes:
     """The band's share of I, at its nodes [ky, kx]."""
     kx, ky = np.meshgrid(*band.nodes(), indexing="ij")  # a table is quickest one kx at a time
     k = np.sqrt(kx * kx + ky * ky)
@@ -155,7 +155,7 @@ def _spectrum(lane: Lane, band: _Band) -> Complexes:
 
 
 def _band_field(
-    lane: Lane, water: Water, band: _Band, spectrum: Complexes, x: Floats, y: Floats
+    lane: Lane, water: Water, band: _WavenumberBand, spectrum: Complexes, x: Floats, y: Floats
 ) -> Floats:
     kx, ky = band.nodes()
     step_x, step_y = 2 * kx[0], 2 * ky[0]

@@ -15,9 +15,8 @@ import numpy as np
 
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
-from thinship.wake.envelope import SLOPES, first_slope_below
 from thinship.wake.limits import MAX_NODES, MAX_SLOPE
-from thinship.wake.table import AmplitudeTable
+from thinship.wake.table import SLOPES, AmplitudeTable, first_slope_below
 from thinship.water.dispersion import SURVEY_SLOPES, Water
 
 #: Of an amplitude that decays slowly, the waves steeper than ALWAYS_KEPT are dropped once they

@@ -17,8 +17,9 @@ from thinship.models.costly import report_refusals
 from thinship.models.depth import sweeping
 from thinship.records.statistics import WAVE_FIGURES
 from thinship.support.errors import ThinshipWarning
+from thinship.support.notices import held
 from thinship.wash.route import Route
-from thinship.wash.site import Limits, limited
+from thinship.wash.site import WashLimits, limited
 
 Row = dict[str, Any]
 Progress = Callable[[Sequence[float]], Iterable[float]]
@@ -94,7 +95,7 @@ def assess(
     route: Route,
     speeds: Sequence[float],
     distances: Sequence[float],
-    limits: Limits | None = None,
+    limits: WashLimits | None = None,
     progress: Progress = iter,
 ) -> tuple[list[Row], list[SpeedRange]]:
     """The wash at each speed and distance, and the ranges in their span that keep to `limits`."""
@@ -121,13 +122,13 @@ def assess(
         return rows, _ranges(route, limits, scan, judged, progress)
 
 
-def can_judge(route: Route, limits: Limits, distance: float) -> bool:
+def can_judge(route: Route, limits: WashLimits, distance: float) -> bool:
     """A limit on the free waves has no verdict where they have not formed."""
     return distance >= route.least_distance or not limits.are_on_waves
 
 
 def _ranges(
-    route: Route, limits: Limits, scan: list[float], distances: list[float], progress: Progress
+    route: Route, limits: WashLimits, scan: list[float], distances: list[float], progress: Progress
 ) -> list[SpeedRange]:
     excess, ground = partial(_excess, route, limits), route.over_ground
     precision = _COSTLY_PRECISION if route.model.is_costly else _SPEED_PRECISION
@@ -140,7 +141,7 @@ def _ranges(
     ]
 
 
-def _excess(route: Route, limits: Limits, distance: float, speed: float) -> float:
+def _excess(route: Route, limits: WashLimits, distance: float, speed: float) -> float:
     """Above 0 unless the speed is shown to keep to the limits, with the hull afloat."""
     # The waves of the slowest speed that has any stand for those of all below it.
     wavy = max(speed, route.least_speed)
@@ -210,7 +211,7 @@ def wave_grid(
     route: Route, speeds: Sequence[float], distances: Sequence[float], progress: Progress = iter
 ) -> list[list[Row]]:
     """`wave_columns` at each speed and distance, for a figure. A refused speed has none."""
-    with warnings.catch_warnings(action="ignore", category=ThinshipWarning):
+    with held():
         solved = set(route.solved(speeds, progress))
         return [
             [wave_columns(route, speed, each) if speed in solved else {} for each in distances]

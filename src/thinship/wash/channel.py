@@ -11,6 +11,8 @@ from the return current. So the fall is raised by the ratio of Schijf's to the l
 exact in a narrow canal, and 1 when the banks are far apart. Nothing is fitted.
 
 All is in hull lengths, and y runs from the track towards the near bank.
+
+A vessel as its long waves feel it: the area, breadth and draft of its cross-sections.
 """
 
 import math
@@ -21,9 +23,47 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import brentq
 
-from thinship.hulls.multihull import Vessel
+from thinship.hulls.multihull import Part, Vessel, parts_of
 from thinship.support.arrays import Complexes, Floats
-from thinship.wash.sections import Sections, sections_of
+
+_STATIONS, _LEVELS = 241, 120
+
+
+@dataclass(frozen=True, eq=False)
+class Sections:
+    """One hull at evenly spaced `x`, with its centreplane at `y`. All is in hull lengths.
+
+    The `area` includes a virtual appendage, since the water flows round that too. The waterline's
+    `breadth` and the `draft` are those of the solid hull.
+    """
+
+    x: Floats
+    y: float
+    area: Floats
+    breadth: Floats
+    draft: Floats
+
+
+def sections_of(vessel: Vessel) -> list[Sections]:
+    """Those of each of its hulls, at the same stations."""
+    x = np.linspace(*vessel.ends, _STATIONS)
+    return [
+        Sections(x, side, *_cut(part, x))
+        for part in parts_of(vessel)
+        for side in sorted(part.centreplanes)
+    ]
+
+
+def _cut(part: Part, x: Floats) -> tuple[Floats, Floats, Floats]:
+    hull, own_x = part.hull, (x - part.x) / part.scale
+    step = hull.draft / _LEVELS
+    depths = step * np.arange(0.5, _LEVELS)
+    offsets = hull.half_breadth(own_x[:, None], -depths)
+    solid = part.scale * (own_x <= hull.stern)
+    area = 2 * step * offsets.sum(axis=1) * part.scale**2
+    draft = np.where(offsets > 0, depths + step / 2, 0).max(axis=1)
+    return area, solid * 2 * hull.half_breadth(own_x, 0), solid * draft
+
 
 #: Distant banks act through very long waves, and the hull's ends through short ones.
 _K = np.concatenate([np.geomspace(1e-7, 2, 240, endpoint=False), np.arange(2, 150, 0.2)])

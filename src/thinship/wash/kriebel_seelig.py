@@ -13,7 +13,7 @@ from typing import Self
 
 from thinship.hulls.multihull import Multihull, Vessel
 from thinship.hulls.particulars import moulded_draft
-from thinship.wash.sections import sections_of
+from thinship.wash.channel import sections_of
 
 #: The entrance ends where the section has this share of the greatest area.
 _FULL_SECTION = 0.98

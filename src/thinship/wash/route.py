@@ -17,7 +17,7 @@ from thinship.models.costly import solve_each
 from thinship.models.depth import TRANSCRITICAL
 from thinship.models.registry import ModelChoice
 from thinship.models.ships import Hogner, Michell
-from thinship.records.statistics import Waves, WaveStatistics, whole_waves
+from thinship.records.statistics import WaveStatistics, WaveTrain, whole_waves
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError, blaming, within
 from thinship.support.units import SEA_DENSITY, wave_speed
@@ -28,7 +28,7 @@ from thinship.wake.local import HullField
 from thinship.wake.table import tabulate
 from thinship.wash.channel import Channel, Squat
 from thinship.wash.kriebel_seelig import KriebelSeelig
-from thinship.wash.site import Site
+from thinship.wash.site import Waterway
 from thinship.water.dispersion import Water
 
 _TOLERANCE = 1e-4
@@ -60,7 +60,7 @@ class Route:
     water: Water
     model: ModelChoice = field(default_factory=ModelChoice)
     density: float = SEA_DENSITY
-    site: Site = field(default_factory=Site)
+    site: Waterway = field(default_factory=Waterway)
 
     def __post_init__(self) -> None:
         if (banks := self.site.banks) and self.water.is_deep:
@@ -186,7 +186,7 @@ class Route:
 
         return cache(figures)
 
-    def _train(self, speed: float, distance: float) -> Waves:
+    def _train(self, speed: float, distance: float) -> WaveTrain:
         if distance < self.least_distance:
             raise ThinshipError(
                 f"a distance of {distance:g} m is beside the hull, where its waves have not yet "

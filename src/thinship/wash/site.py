@@ -13,7 +13,7 @@ _FURTHEST_BANK = 1e9
 
 
 @dataclass(frozen=True)
-class Site:
+class Waterway:
     #: The distances from the track to the bank on the gauges' side, and to the other.
     banks: tuple[float, float] | None = None
     #: Along the ship's course, so negative when the ship goes upstream.
@@ -34,7 +34,7 @@ class Site:
 
 
 @dataclass(frozen=True)
-class Limits:
+class WashLimits:
     """The most that is allowed. The fields are named as the options are."""
 
     #: On the height of any wave, at the shore's depth if the site has one.

@@ -16,7 +16,7 @@ from thinship.hulls.meshes.facets import (
 )
 from thinship.hulls.orientation import LEVEL_TOLERANCE, check_waterline, zero_is_waterline
 from thinship.support.arrays import Floats
-from thinship.support.notes import Notes
+from thinship.support.notices import Notes
 
 _FLAT = 1e-6  # an extent, over the greatest, that is no extent at all
 _BALANCE = 0.02  # the skewness, of area along an axis, below which a mesh may be symmetric

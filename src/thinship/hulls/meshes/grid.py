@@ -13,7 +13,7 @@ from thinship.hulls.lines import Lines
 from thinship.hulls.meshes.facets import X, Z, bounds, heights, highest, lowest, sections, thickness
 from thinship.hulls.transom import blunt_ends
 from thinship.support.arrays import Floats
-from thinship.support.notes import Notes
+from thinship.support.notices import Notes
 
 _STATIONS, _LEVELS = 201, 51
 
@@ -30,7 +30,7 @@ _WIDE = 0.2  # over the beam: no hull goes from this to nothing and back, unless
 _HOLE_HEIGHT = 0.02  # over the draft
 
 
-class Grid(NamedTuple):
+class SamplingGrid(NamedTuple):
     """`cuts` are the sections at the stations `x`, with both sides."""
 
     x: Floats
@@ -38,7 +38,9 @@ class Grid(NamedTuple):
     cuts: list[Floats]
 
 
-def choose_grid(wetted: Floats, areas: Floats, ends: tuple[float, float], is_half: bool) -> Grid:
+def choose_grid(
+    wetted: Floats, areas: Floats, ends: tuple[float, float], is_half: bool
+) -> SamplingGrid:
     """Stations and levels that follow the shape, with more of both around a possible transom.
 
     `areas` are the facets' projected areas, and `ends` the waterline's, which each get a station.
@@ -68,7 +70,7 @@ def choose_grid(wetted: Floats, areas: Floats, ends: tuple[float, float], is_hal
         )
         added, x = np.setdiff1d(finer, x), finer
         cuts |= cut_at(added, added)
-    return Grid(x, z, [cuts[station] for station in x.tolist()])
+    return SamplingGrid(x, z, [cuts[station] for station in x.tolist()])
 
 
 def _grid_lines(triangles: Floats, axis: int, facing: Floats, base: Floats, count: int) -> Floats:

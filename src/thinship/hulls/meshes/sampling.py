@@ -6,7 +6,6 @@ from functools import partial
 
 import numpy as np
 
-from thinship.hulls.appendage import left_open
 from thinship.hulls.build import build_hull, check_body
 from thinship.hulls.lines import Lines
 from thinship.hulls.meshes import facets
@@ -17,9 +16,9 @@ from thinship.hulls.offsets import OffsetHull
 from thinship.hulls.orientation import choose_bow
 from thinship.hulls.particulars import MIDDLE_HALF, depth_of_bottom
 from thinship.hulls.skin import Skin
-from thinship.hulls.transom import find_transom
+from thinship.hulls.transom import find_transom, left_open
 from thinship.support.arrays import Floats
-from thinship.support.notes import Notes
+from thinship.support.notices import Notes
 from thinship.support.options import Options
 
 _SHARP = 1e-3  # an end or a keel narrower than this share of the beam is an edge

@@ -23,7 +23,7 @@ from thinship.hulls.orientation import check_upright, is_symmetric
 from thinship.hulls.particulars import moulded_draft
 from thinship.support.arrays import Floats
 from thinship.support.errors import blaming
-from thinship.support.notes import Notes
+from thinship.support.notices import Notes
 from thinship.support.options import Options
 
 _CRACK = 0.01  # over the whole width: a narrower gap parts no hulls

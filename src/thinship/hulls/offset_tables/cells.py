@@ -9,7 +9,7 @@ from thinship.hulls.build import MAX_OFFSETS
 from thinship.hulls.offset_tables.labels import is_blank
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
-from thinship.support.notes import Notes, listed
+from thinship.support.notices import Notes, listed
 from thinship.tables.dialect import Cell
 from thinship.tables.sheets import Row
 
@@ -24,7 +24,7 @@ _WIDE = 0.25  # over the half-beam: no bulb is wider where it ends under a blank
 
 
 @dataclass(frozen=True)
-class Block:
+class CellBlock:
     """A rectangle of cells that remembers where each stood in the file."""
 
     cells: list[list[Cell]]
@@ -33,7 +33,7 @@ class Block:
     is_transposed: bool = False
 
     @classmethod
-    def of(cls, rows: list[Row], notes: Notes) -> "Block":
+    def of(cls, rows: list[Row], notes: Notes) -> "CellBlock":
         width = max(len(row.cells) for row in rows)
         if width * len(rows) > 2 * MAX_OFFSETS:
             raise notes.error(f"has over {MAX_OFFSETS:,} offsets; keep fewer stations")
@@ -43,7 +43,7 @@ class Block:
         cells = [[*cells, *[None] * (width - len(cells))][margin:] for _, cells in rows]
         return cls(cells, [row.line for row in rows], margin)
 
-    def transposed(self) -> "Block":
+    def transposed(self) -> "CellBlock":
         cells = [list(column) for column in zip(*self.cells, strict=True)]
         return replace(self, cells=cells, is_transposed=True)
 

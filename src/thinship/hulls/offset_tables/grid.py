@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from thinship.hulls.offset_tables import labels
-from thinship.hulls.offset_tables.cells import Block, check_typos, fill_blanks, without_signs
+from thinship.hulls.offset_tables.cells import CellBlock, check_typos, fill_blanks, without_signs
 from thinship.hulls.offset_tables.raw_offsets import (
     RawOffsets,
     are_counted,
@@ -14,7 +14,7 @@ from thinship.hulls.offset_tables.raw_offsets import (
     with_station_labels,
 )
 from thinship.support.arrays import Floats
-from thinship.support.notes import Notes
+from thinship.support.notices import Notes
 from thinship.tables.dialect import Cell
 
 _UNITY = 0.02  # within which a waterline's greatest fraction is 1
@@ -22,7 +22,7 @@ _UNITY = 0.02  # within which a waterline's greatest fraction is 1
 _FLARE = 1.1  # the least ratio of the breadths at the top and at the bottom, to tell them apart
 
 
-def read_grid(block: Block, notes: Notes) -> RawOffsets:
+def read_grid(block: CellBlock, notes: Notes) -> RawOffsets:
     """A grid whose first row holds the heights, and whose first column holds the stations."""
     header = block.cells[0]
     named = [j for j, cell in enumerate(header) if labels.axis(cell) == "x"]
@@ -56,7 +56,7 @@ def read_grid(block: Block, notes: Notes) -> RawOffsets:
 
 
 def _find_levels(
-    block: Block, x_column: int, notes: Notes
+    block: CellBlock, x_column: int, notes: Notes
 ) -> tuple[list[int], Floats, float | None]:
     """The columns that are waterlines, their heights, and that of a design waterline."""
     columns, heights, ignored, design = [], [], [], None
@@ -102,7 +102,7 @@ def _leave_out(heading: Cell, among_waterlines: bool, place: str, notes: Notes) 
 
 
 def _station_rows(
-    block: Block, x_column: int, columns: list[int], notes: Notes
+    block: CellBlock, x_column: int, columns: list[int], notes: Notes
 ) -> tuple[list[int], int | None]:
     """The rows that are stations, and the row of each waterline's greatest half-breadth."""
     rows, scale_row = [], None
@@ -155,7 +155,7 @@ def _scaled(table: RawOffsets, scales: Floats, place: str, notes: Notes) -> RawO
 
 
 def _stated_units(
-    block: Block, x_column: int, columns: list[int], notes: Notes
+    block: CellBlock, x_column: int, columns: list[int], notes: Notes
 ) -> tuple[str | None, str | None, str | None]:
     """The units of x, y and z, from the headings and from a row of units under them."""
     header, below = block.cells[:2]
@@ -174,7 +174,7 @@ def _stated_units(
     return x, next(iter(y), None), next(iter(z), None)
 
 
-def read_michlet(block: Block, notes: Notes) -> RawOffsets:
+def read_michlet(block: CellBlock, notes: Notes) -> RawOffsets:
     """Half-breadths alone, evenly spaced: rows from bow to stern, columns from keel to surface."""
     y = block.numbers(list(range(len(block.cells))), list(range(len(block.cells[0]))), notes)
     if np.isnan(y).any():

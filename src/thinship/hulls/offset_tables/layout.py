@@ -7,11 +7,11 @@ from itertools import pairwise
 import numpy as np
 
 from thinship.hulls.offset_tables import labels
-from thinship.hulls.offset_tables.cells import Block
+from thinship.hulls.offset_tables.cells import CellBlock
 from thinship.hulls.offset_tables.grid import read_grid, read_michlet
 from thinship.hulls.offset_tables.points import point_columns, read_points
 from thinship.hulls.offset_tables.raw_offsets import RawOffsets
-from thinship.support.notes import Notes
+from thinship.support.notices import Notes
 from thinship.tables.dialect import WHITESPACE, Cell, Dialect
 from thinship.tables.sheets import Row, Sheet
 
@@ -47,9 +47,9 @@ def read_table(sheet: Sheet, layout: str | None, notes: Notes) -> RawOffsets:
         notes.add("the first three columns are taken as x, y and z")
         return read_points([], rows, notes)
     if layout == "michlet":
-        block = Block.of([row for row in rows if _count(row.cells)] or rows, notes)
+        block = CellBlock.of([row for row in rows if _count(row.cells)] or rows, notes)
         return replace(read_michlet(block, notes), is_bare=is_guess)
-    block = Block.of(_with_corner(rows), notes)
+    block = CellBlock.of(_with_corner(rows), notes)
     return read_grid(block.transposed() if layout == "transposed" else block, notes)
 
 

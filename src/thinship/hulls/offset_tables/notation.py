@@ -8,7 +8,7 @@ from dataclasses import replace
 from itertools import groupby
 
 from thinship.hulls.offset_tables import labels
-from thinship.support.notes import Notes
+from thinship.support.notices import Notes
 from thinship.tables.dialect import FEET_INCHES_EIGHTHS, Cell
 from thinship.tables.sheets import Comment, Row, Sheet
 

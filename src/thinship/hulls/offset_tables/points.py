@@ -18,7 +18,7 @@ from thinship.hulls.offset_tables.raw_offsets import (
 )
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
-from thinship.support.notes import Notes, listed
+from thinship.support.notices import Notes, listed
 from thinship.tables.dialect import Cell
 from thinship.tables.sheets import Row
 

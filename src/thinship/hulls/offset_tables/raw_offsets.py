@@ -9,7 +9,7 @@ import numpy as np
 from thinship.hulls.offset_tables import labels
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
-from thinship.support.notes import Notes
+from thinship.support.notices import Notes
 from thinship.tables.dialect import Cell
 
 _USUAL_COUNTS = (10, 20, 40)  # of spaces between the perpendiculars

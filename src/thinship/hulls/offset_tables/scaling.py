@@ -18,7 +18,7 @@ from thinship.hulls.offset_tables.raw_offsets import RawOffsets
 from thinship.hulls.offsets import OffsetHull
 from thinship.hulls.orientation import LEVEL_TOLERANCE, check_upright, choose_bow
 from thinship.hulls.skin import Skin
-from thinship.support.notes import Notes
+from thinship.support.notices import Notes
 from thinship.support.options import Options
 from thinship.support.units import METRES_PER
 from thinship.tables.sheets import Sheet

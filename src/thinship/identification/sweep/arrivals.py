@@ -34,7 +34,7 @@ _ROUNDS = 4
 
 
 @dataclass(frozen=True, eq=False)
-class Arrivals:
+class BandArrivals:
     """For each band that shows the sweep: its `frequency` (rad/s), `time` and timing `error`.
 
     `height` is each band's, as a share of the highest. `waves` is the sweep cut out of the record.
@@ -51,14 +51,14 @@ class Arrivals:
         """The frequency around which the sweep is strongest."""
         return math.exp(np.average(np.log(self.frequency), weights=self.height))
 
-    def overlaps(self, other: "Arrivals") -> bool:
+    def overlaps(self, other: "BandArrivals") -> bool:
         """Whether these share the other's highest band, or several, and so may be the same wake."""
         own = np.interp(other.frequency, self.frequency, self.time, np.inf, np.inf)
         shared = np.abs(own - other.time) < 1 / (_WIDTH * other.frequency)
         return bool(shared[other.height.argmax()] or shared.sum() >= _FEWEST_BANDS - 1)
 
 
-def follow(stretch: Stretch, pulse: Pulse, water: Water) -> Arrivals | None:
+def follow(stretch: Stretch, pulse: Pulse, water: Water) -> BandArrivals | None:
     """The arrivals of the sweep that made a pulse, or None if too few bands show it.
 
     The bands are timed near the pulse's line, which is then redrawn through those times. So the
@@ -77,7 +77,7 @@ def follow(stretch: Stretch, pulse: Pulse, water: Water) -> Arrivals | None:
     return arrivals
 
 
-def _time_bands(stretch: Stretch, pulse: Pulse, water: Water) -> Arrivals | None:
+def _time_bands(stretch: Stretch, pulse: Pulse, water: Water) -> BandArrivals | None:
     """The arrivals of the longest run of bands that stand out near the pulse, if any do."""
     width = _WIDTH * pulse.frequency
     top = min(_TOP * pulse.frequency, 0.95 * math.pi / stretch.step)
@@ -128,7 +128,7 @@ def _time_bands(stretch: Stretch, pulse: Pulse, water: Water) -> Arrivals | None
     low, high = centres[shown[0]] - 2 * width, mean_frequency[-1] + 2 * width
     kept = (low < frequency) & (frequency < high)
     gated = _gated(spectrum * focusing * kept, late, 2 * peak_width + np.abs(lateness).max())
-    return Arrivals(
+    return BandArrivals(
         mean_frequency,
         pulse.time + pulse.distance / water.group_speed(mean_frequency) + lateness,
         _TIMING_ERROR * peak_width / np.sqrt(signal_to_noise[shown]),

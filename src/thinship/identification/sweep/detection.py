@@ -44,7 +44,7 @@ class Pulse:
 
 
 @dataclass(frozen=True, eq=False)
-class _Band:
+class _PhasorBand:
     """One band of a cut of the record, whose Fourier coefficients are scaled to unit `phasors`."""
 
     phasors: Complexes
@@ -91,7 +91,7 @@ def find_pulses(stretch: Stretch, burst: Burst, water: Water) -> list[Pulse]:
     return pulses
 
 
-def _searches(stretch: Stretch, burst: Burst, water: Water) -> Iterator[tuple[Floats, _Band]]:
+def _searches(stretch: Stretch, burst: Burst, water: Water) -> Iterator[tuple[Floats, _PhasorBand]]:
     """Groups of distances, each with the bands of a cut that would hold their sweeps."""
     for phases in _PHASES.reshape(-1, _PHASES_PER_CUT):
         if phases[0] > stretch.duration * burst.frequency:
@@ -105,5 +105,5 @@ def _searches(stretch: Stretch, burst: Burst, water: Water) -> Iterator[tuple[Fl
         for low, high in burst.frequency * np.array(_BANDS):
             inside = (low < frequency) & (frequency < high)
             if inside.sum() > -2 * math.log(FALSE_ALARM_RATE):  # fewer could never pass
-                band = _Band(phasors[inside], frequency[inside], cut.start, cut.duration)
+                band = _PhasorBand(phasors[inside], frequency[inside], cut.start, cut.duration)
                 yield phases / water.wavenumber(burst.frequency), band

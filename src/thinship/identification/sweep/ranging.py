@@ -15,8 +15,8 @@ from scipy import fft
 from thinship.identification import messages
 from thinship.identification.bursts import Burst, Stretch
 from thinship.identification.findings import Estimate, Finding, FittedWake, Reason
-from thinship.identification.passage import Known, Site
-from thinship.identification.sweep.arrivals import Arrivals, follow
+from thinship.identification.passage import GaugeWater, Known
+from thinship.identification.sweep.arrivals import BandArrivals, follow
 from thinship.identification.sweep.detection import find_pulses
 from thinship.support.arrays import Floats
 
@@ -57,12 +57,12 @@ class _Line:
     time: float
     distance_error: float
     time_error: float
-    site: Site
+    site: GaugeWater
     cutoff: float
     shallow_odds: float
 
 
-def find_sweep(stretch: Stretch, burst: Burst, site: Site, known: Known) -> Finding | None:
+def find_sweep(stretch: Stretch, burst: Burst, site: GaugeWater, known: Known) -> Finding | None:
     """Of the sweeps near the burst, the one that fixes its distance best."""
     sweeps = []
     for pulse in find_pulses(stretch, burst, site.water)[:_PULSES_TO_FOLLOW]:
@@ -80,7 +80,7 @@ def find_sweep(stretch: Stretch, burst: Burst, site: Site, known: Known) -> Find
     )
 
 
-def _is_like_a_wake(arrivals: Arrivals, stretch: Stretch) -> bool:
+def _is_like_a_wake(arrivals: BandArrivals, stretch: Stretch) -> bool:
     """Whether the waves rise far enough in frequency, and come and go."""
     values = stretch.between(arrivals.waves.start, arrivals.waves.stop).levelled()
     height = np.abs(fft.ifft(fft.rfft(values), values.size))
@@ -88,7 +88,7 @@ def _is_like_a_wake(arrivals: Arrivals, stretch: Stretch) -> bool:
     return bool(rises and height.std() > _LEAST_VARIATION * height.mean())
 
 
-def _finding(arrivals: Arrivals, line: _Line) -> Finding:
+def _finding(arrivals: BandArrivals, line: _Line) -> Finding:
     margin = _DEVIATIONS * line.distance_error / line.distance
     estimates: dict[str, Estimate | Reason] = {
         "speed_m_s": Reason.SWEEP_ALONE,
@@ -104,7 +104,7 @@ def _finding(arrivals: Arrivals, line: _Line) -> Finding:
     )
 
 
-def _fitted_wake(arrivals: Arrivals, line: _Line) -> FittedWake:
+def _fitted_wake(arrivals: BandArrivals, line: _Line) -> FittedWake:
     frequency = np.linspace(arrivals.frequency[0], arrivals.frequency[-1], 100)
     delay = _delays(arrivals.frequency, line.site, line.cutoff)
     straight = np.polyfit(delay, arrivals.time, 1, w=np.sqrt(arrivals.height))
@@ -117,7 +117,7 @@ def _fitted_wake(arrivals: Arrivals, line: _Line) -> FittedWake:
     return FittedWake(waves.time, waves.values, top, line.time, curve, (none, none), window, True)
 
 
-def _delays(frequency: Floats, site: Site, cutoff: float) -> Floats:
+def _delays(frequency: Floats, site: GaugeWater, cutoff: float) -> Floats:
     """The seconds that each of a rising row of frequencies takes for a metre from the track.
 
     A band at the cusp is timed by the cusp's waves, and not by the later, transverse ones.
@@ -126,7 +126,7 @@ def _delays(frequency: Floats, site: Site, cutoff: float) -> Floats:
     return np.minimum.accumulate(scaled[::-1])[::-1] / site.apparent_gravity(cutoff)
 
 
-def _fit_line(arrivals: Arrivals, site: Site, known: Known) -> _Line | None:
+def _fit_line(arrivals: BandArrivals, site: GaugeWater, known: Known) -> _Line | None:
     """The average of the lines, or None if no ship of a given speed makes such long waves."""
     lowest = float(arrivals.frequency[0])
     sites = {site: 1.0}
@@ -168,7 +168,7 @@ def _mixture(mean: Floats, variance: Floats, weights: Floats) -> tuple[Floats, F
     return middle, np.sqrt(np.average(variance + (mean - middle) ** 2, axis=0, weights=weights))
 
 
-def _cutoffs(lowest: float, site: Site, known: Known) -> list[float]:
+def _cutoffs(lowest: float, site: GaugeWater, known: Known) -> list[float]:
     """g/U of ships that would make waves of about the `lowest` frequency."""
     cutoffs = list(lowest * _CUTOFFS)
     if not site.water.is_deep:
@@ -182,7 +182,7 @@ def _cutoffs(lowest: float, site: Site, known: Known) -> list[float]:
     ]
 
 
-def _whitening(arrivals: Arrivals) -> Floats:
+def _whitening(arrivals: BandArrivals) -> Floats:
     """For each scatter and bend, the matrix that makes the errors independent, with variance 1.
 
     A bend is a random walk from band to band, so a bent sweep has an uncertain slope.
@@ -198,7 +198,7 @@ def _whitening(arrivals: Arrivals) -> Floats:
 
 
 def _lines(
-    arrivals: Arrivals, whitening: Floats, delay: Floats, known: Known
+    arrivals: BandArrivals, whitening: Floats, delay: Floats, known: Known
 ) -> tuple[Floats, Floats, Floats]:
     """For each whitening: minus the log of the marginal likelihood, (y, t₀), and their variances.
 

@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from thinship.identification.findings import Reason
-from thinship.identification.passage import Known, Passage
+from thinship.identification.passage import Known, PassageTiming
 from thinship.identification.waveform import priors
 from thinship.identification.waveform.first_guess import DISTANCE_RANGE
 from thinship.identification.waveform.likelihood import CLEAR_GAIN, noise_cost, smooth_power
@@ -107,7 +107,7 @@ def _gain_over_sweep(diffuse: Fit) -> float:
     return diffuse_near(wide, sweep, Known(), _SWEEP_CUTOFF * diffuse.length).cost - diffuse.cost
 
 
-def _bands(passage: Passage) -> tuple[tuple[float, float], tuple[float, float]]:
+def _bands(passage: PassageTiming) -> tuple[tuple[float, float], tuple[float, float]]:
     """The ranges of ωU/g of the long waves and of the divergent ones."""
     lowest, cusp = passage.transverse_frequency, passage.front[1]
     if not passage.is_supercritical:

@@ -1,8 +1,8 @@
 """The segment of the record that is fitted, and a basis for any wake in it.
 
 Once the passage is fixed, the record is linear in the ship's amplitude function. That function is
-smooth in the obliquity (see `Passage`), so its values at a few dozen Chebyshev nodes stand for all
-of it. The fit is made to the segment's Fourier coefficients, in which steady noise is independent.
+smooth in the obliquity (see `PassageTiming`), so its values at a few dozen Chebyshev nodes stand
+for all of it. The fit is to the segment's Fourier coefficients, whose steady noise is independent.
 """
 
 import math
@@ -14,8 +14,8 @@ from scipy import fft
 from scipy.signal import detrend
 
 from thinship.identification.bursts import Stretch, edge_taper
-from thinship.identification.passage import Passage
-from thinship.identification.waveform.priors import Waves
+from thinship.identification.passage import PassageTiming
+from thinship.identification.waveform.priors import ObliqueWaves
 from thinship.support.arrays import Complexes, Floats
 
 #: A segment starts at this share of the front's x/y: clear of the ship, and well ahead of the wake.
@@ -47,8 +47,8 @@ class Basis:
     that factor, and the nodes are followed by those of the opposite wavenumbers.
     """
 
-    passage: Passage
-    nodes: Waves
+    passage: PassageTiming
+    nodes: ObliqueWaves
     columns: Complexes
     phase: complex | None = None
 
@@ -82,12 +82,12 @@ class Segment:
     bins: np.ndarray
     spectrum: Complexes
     source_radius: float
-    base: Passage
+    base: PassageTiming
     is_narrow: bool
 
     @classmethod
     def of(
-        cls, stretch: Stretch, passage: Passage, radius: float = _USUAL_RADIUS
+        cls, stretch: Stretch, passage: PassageTiming, radius: float = _USUAL_RADIUS
     ) -> "Segment | None":
         """The part of the record that holds this passage's wake, or None if there is too little."""
         distance, cutoff = passage.distance, passage.cutoff
@@ -128,7 +128,7 @@ class Segment:
         kept = slice(max(int(np.searchsorted(self.frequency, top)), _FEWEST_BINS))
         return replace(self, bins=self.bins[kept], spectrum=self.spectrum[kept])
 
-    def basis(self, passage: Passage, phase: complex | None = None) -> Basis:
+    def basis(self, passage: PassageTiming, phase: complex | None = None) -> Basis:
         """The wakes of this passage, tapered and transformed as the record was.
 
         With a `phase`, the basis is for real strengths. Those are used above the critical speed,
@@ -143,7 +143,7 @@ class Segment:
         samples = fft.next_fast_len((2 if phase else 1) * int(last_bin) + 16)
         waves = self._waves(passage, obliquities, (phase or 1) * np.eye(count), samples)
         time = self.duration / samples * np.arange(samples)
-        nodes = Waves(obliquities, *passage.waves(obliquities))
+        nodes = ObliqueWaves(obliquities, *passage.waves(obliquities))
         if phase:
             waves, nodes = detrend(np.vstack([waves, waves.conj()])), nodes.with_opposites()
         waves *= edge_taper(time, self.duration, _TAPER_SHARE * self.duration)
@@ -157,7 +157,7 @@ class Segment:
         return self.start + self.duration / samples * np.arange(samples), 2 * waves[0].real
 
     def _waves(
-        self, passage: Passage, nodes: Floats, amplitudes: np.ndarray, samples: int
+        self, passage: PassageTiming, nodes: Floats, amplitudes: np.ndarray, samples: int
     ) -> Complexes:
         """∫ a exp(i kx x) cos(ky y) dψ at even times, a row for each column of amplitudes.
 

@@ -11,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 from scipy import ndimage
 
-from thinship.identification.passage import Known, Passage
+from thinship.identification.passage import Known, PassageTiming
 from thinship.identification.waveform import priors
 from thinship.identification.waveform.likelihood import Likelihood
 from thinship.identification.waveform.optimiser import Fit, minimise, minimise_over_speed
@@ -84,7 +84,7 @@ def fit_hulls(diffuse: Fit, known: Known) -> list[Fit]:
     return _with_real_strengths(diffuse, fits, known) if middle.is_supercritical else fits
 
 
-def _starts(diffuse: Fit, shape: priors.Shape, middle: Passage, known: Known) -> list[Fit]:
+def _starts(diffuse: Fit, shape: priors.Shape, middle: PassageTiming, known: Known) -> list[Fit]:
     """A start for each of a grid of lengths: first the local minima of the cost, best first.
 
     Each is centred on `middle`, the centre of symmetry. A hull need not be symmetric, so it takes
@@ -108,7 +108,7 @@ def _starts(diffuse: Fit, shape: priors.Shape, middle: Passage, known: Known) ->
     return [starts[index] for index in np.lexsort((costs, on_slope))]
 
 
-def symmetric_passage(diffuse: Fit, known: Known, sign: int = 0) -> Passage:
+def symmetric_passage(diffuse: Fit, known: Known, sign: int = 0) -> PassageTiming:
     """The passage, near the diffuse fit's, about which the sources are most alike fore and aft.
 
     Seen from their middle, such sources have an amplitude that keeps one phase, and only changes
@@ -129,7 +129,7 @@ def symmetric_passage(diffuse: Fit, known: Known, sign: int = 0) -> Passage:
     cutoffs = passage.cutoff * np.exp(_changes_of_speed(passage, known))
     along, across = np.exp(2j * np.outer(kx, later)), np.exp(2j * np.outer(further, ky))
 
-    def best_at(cutoff: float) -> tuple[float, Passage]:
+    def best_at(cutoff: float) -> tuple[float, PassageTiming]:
         trial = replace(passage, cutoff=cutoff)
         turn = trial.phase(frequency) - passage.phase(frequency)
         sums = (square * np.exp(2j * turn) * across) @ along
@@ -168,7 +168,7 @@ def _grid(limit: float, step: float) -> Floats:
     return step * np.arange(-(limit // step), limit // step + 1)
 
 
-def _changes_of_speed(passage: Passage, known: Known) -> Floats:
+def _changes_of_speed(passage: PassageTiming, known: Known) -> Floats:
     """The changes in log(g/U) to try, none of which brings the ship down to the critical speed."""
     if known.speed or not passage.is_supercritical:
         return np.zeros(1)

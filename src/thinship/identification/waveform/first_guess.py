@@ -13,7 +13,7 @@ import numpy as np
 from scipy import fft, ndimage
 
 from thinship.identification.bursts import Burst, Stretch
-from thinship.identification.passage import Known, Passage, Site
+from thinship.identification.passage import GaugeWater, Known, PassageTiming
 from thinship.support.arrays import Complexes, Floats
 
 #: The highest frequency that is used. A wake has little energy so far above its strongest waves.
@@ -47,7 +47,7 @@ class _Cut:
     start: float
     duration: float
 
-    def across(self, cutoffs: Floats, site: Site) -> Floats:
+    def across(self, cutoffs: Floats, site: GaugeWater) -> Floats:
         """g ky, a row for each cutoff. Single precision will do here, and is twice as fast."""
         if site.current and not site.water.is_deep:
             rows = [site.scaled_water(each).across(self.frequency, each) for each in cutoffs]
@@ -116,14 +116,14 @@ class _Whitened:
 
 
 def first_guesses(
-    stretch: Stretch, burst: Burst, site: Site, known: Known, most: int = 3
-) -> list[Passage]:
+    stretch: Stretch, burst: Burst, site: GaugeWater, known: Known, most: int = 3
+) -> list[PassageTiming]:
     """The passages that focus the waves around a burst, best first.
 
     Each has any speed or distance that is known.
     """
     scale = burst.frequency
-    scaled = Site(site.gravity, site.depth * scale**2, site.current * scale)
+    scaled = GaugeWater(site.gravity, site.depth * scale**2, site.current * scale)
     clock = Stretch(stretch.values, stretch.step * scale, stretch.start * scale)
     whitened = _Whitened(clock, burst.time * scale)
     cutoffs = _CUTOFFS if site.water.is_deep else _SHALLOW_CUTOFFS
@@ -147,10 +147,11 @@ def first_guesses(
     is_peak = (scores == ndimage.maximum_filter(scores, 3)) & (scores > 0)
     peaks = np.argwhere(is_peak)[np.argsort(-scores[is_peak])[: 2 * most]]
     found = [
-        _refined(whitened, Passage(cutoffs[j], y_over_gs[i], 0, scaled), free) for i, j in peaks
+        _refined(whitened, PassageTiming(cutoffs[j], y_over_gs[i], 0, scaled), free)
+        for i, j in peaks
     ]
     guesses = [
-        Passage(each.cutoff * scale, each.y_over_g / scale**2, each.time / scale, site)
+        PassageTiming(each.cutoff * scale, each.y_over_g / scale**2, each.time / scale, site)
         for _, each in sorted(found, key=lambda pair: -pair[0])[:most]
     ]
     if guesses and not known.speed:
@@ -158,7 +159,7 @@ def first_guesses(
     return guesses
 
 
-def _from_transverse_waves(stretch: Stretch, guess: Passage) -> list[Passage]:
+def _from_transverse_waves(stretch: Stretch, guess: PassageTiming) -> list[PassageTiming]:
     """Further guesses, whose speeds are read from the two strongest tones behind the cusp.
 
     Those are the transverse waves. They are needed where bow and stern waves cancel at the cusp,
@@ -177,7 +178,9 @@ def _from_transverse_waves(stretch: Stretch, guess: Passage) -> list[Passage]:
     return [replace(guess, cutoff=guess.cutoff * each) for each in best if abs(each - 1) > 0.01]
 
 
-def _refined(whitened: _Whitened, start: Passage, free: np.ndarray) -> tuple[float, Passage]:
+def _refined(
+    whitened: _Whitened, start: PassageTiming, free: np.ndarray
+) -> tuple[float, PassageTiming]:
     """The score and the passage at the peak nearest to a point of the grid.
 
     Three ever finer grids are searched. `free` says whether g/U and y/g may change.
@@ -192,7 +195,7 @@ def _refined(whitened: _Whitened, start: Passage, free: np.ndarray) -> tuple[flo
         i, j = np.unravel_index(scores.argmax(), scores.shape)
         cutoff, y_over_g = float(cutoffs[j]), float(y_over_gs[i])
     # Of the times that the periodic transform confuses, one brings the waves to the burst.
-    best = Passage(cutoff, y_over_g, float(times[i, j]), start.site)
+    best = PassageTiming(cutoff, y_over_g, float(times[i, j]), start.site)
     arrival = float(best.arrival(max(1.0, best.front[1] * cutoff)))
     turns = round((whitened.centre - arrival) / cut.duration)
     return float(scores[i, j]), replace(best, time=best.time + turns * cut.duration)

@@ -16,7 +16,7 @@ import numpy as np
 from scipy import linalg, ndimage
 from scipy.interpolate import CubicSpline
 
-from thinship.identification.passage import Passage
+from thinship.identification.passage import PassageTiming
 from thinship.identification.waveform.basis import Basis, Segment
 from thinship.identification.waveform.priors import (
     ENVELOPE,
@@ -93,11 +93,11 @@ class Likelihood:
         self._origin = np.zeros(PARAMETER_COUNT)
         self._origin[[TIME, Y_OVER_G]] = basis.passage.time, basis.passage.y_over_g
 
-    def passage(self, parameters: Floats) -> Passage:
+    def passage(self, parameters: Floats) -> PassageTiming:
         """The passage that these parameters describe."""
         base = self.basis.passage
         y_over_g, time, log_cutoff = parameters[[Y_OVER_G, TIME, LOG_CUTOFF]].tolist()
-        return Passage(base.cutoff * math.exp(log_cutoff), y_over_g, time, base.site)
+        return PassageTiming(base.cutoff * math.exp(log_cutoff), y_over_g, time, base.site)
 
     def starting_parameters(self, shape: Shape, length: float) -> Floats:
         """The basis's own passage, a `length` in U²/g, and an envelope to match the record's."""

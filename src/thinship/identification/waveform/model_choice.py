@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from thinship.identification.passage import Known, Passage, Site
+from thinship.identification.passage import GaugeWater, Known, PassageTiming
 from thinship.identification.waveform.acceptance import why_not_a_wake
 from thinship.identification.waveform.candidates import fit_catamarans, fit_hulls
 from thinship.identification.waveform.likelihood import CLEAR_GAIN, Likelihood
@@ -114,7 +114,7 @@ def _between_depths(fits: list[Fit], known: Known) -> Fit | None:
 def _at_depth(depth_froude: float, fit: Fit, known: Known) -> Fit | None:
     """The fit at another depth, in the same noise. None if a current leaves no such ship."""
     old, depth = fit.passage, depth_froude**-2 if depth_froude else math.inf
-    at_depth = Passage(1, 1, 0, Site(depth=depth))
+    at_depth = PassageTiming(1, 1, 0, GaugeWater(depth=depth))
     ratio = 1 if known.speed else old.transverse_frequency / at_depth.transverse_frequency
     if not (ratio and old.site.allows(cutoff := ratio * old.cutoff)):
         return None

@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from thinship.identification.bursts import Stretch
-from thinship.identification.passage import Known, Passage, Site
+from thinship.identification.passage import GaugeWater, Known, PassageTiming
 from thinship.identification.waveform import priors
 from thinship.identification.waveform.basis import Segment
 from thinship.identification.waveform.likelihood import Likelihood, Posterior, smooth_power
@@ -50,7 +50,7 @@ class Fit:
     cost: float = math.inf
 
     @cached_property
-    def passage(self) -> Passage:
+    def passage(self) -> PassageTiming:
         return self.likelihood.passage(self.parameters)
 
     @property
@@ -192,7 +192,7 @@ def _damped_inverse(information: Floats, damping: float) -> Floats:
     return np.linalg.inv(information / scales + damping * np.eye(scale.size)) / scales
 
 
-def fit_diffuse(stretch: Stretch, guesses: list[Passage], known: Known) -> Fit | None:
+def fit_diffuse(stretch: Stretch, guesses: list[PassageTiming], known: Known) -> Fit | None:
     """The best fit under the diffuse prior, from any of the guesses.
 
     The guesses are compared on one segment, which is then cut anew to suit the best. The result is
@@ -258,7 +258,7 @@ def _best_of_nearby_speeds(fit: Fit) -> Fit:
 
 def diffuse_near(
     segment: Segment,
-    guess: Passage,
+    guess: PassageTiming,
     known: Known,
     length: float | None = None,
     noise: Floats | None = None,
@@ -274,11 +274,15 @@ def diffuse_near(
     return with_new_noise(with_new_noise(minimise(fit, 3), 4), 6)
 
 
-def arriving_alike(fit: Fit, cutoff: float, site: Site) -> Passage:
+def arriving_alike(fit: Fit, cutoff: float, site: GaugeWater) -> PassageTiming:
     """The passage, at another speed or depth, whose divergent waves arrive as the fit's do."""
-    frequency, passage, other = fit.segment.frequency, fit.passage, Passage(cutoff, 1, 0, site)
+    frequency, passage, other = (
+        fit.segment.frequency,
+        fit.passage,
+        PassageTiming(cutoff, 1, 0, site),
+    )
     cusp = max(each.front[1] * each.cutoff for each in (passage, other))
     divergent = frequency > min(cusp, frequency[-3])
     delay, arrival = (each.arrival(frequency[divergent]) for each in (other, passage))
     y_over_g, time = np.polyfit(delay, arrival, 1, w=np.abs(fit.posterior.spectrum[divergent]))
-    return Passage(cutoff, y_over_g, time, site)
+    return PassageTiming(cutoff, y_over_g, time, site)

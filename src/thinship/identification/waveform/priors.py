@@ -24,7 +24,7 @@ TIME, Y_OVER_G, LENGTH = 0, 1, 2
 HULL_FORM, BREADTH = slice(3, 6), 5
 #: The spacing of two hulls over g, in s². It is 0 for one hull.
 SPACING = 6
-#: The logarithm of the amplitude's envelope, at the knots of a spline in `Waves.log_secant`.
+#: The logarithm of the amplitude's envelope, at the knots of a spline in `ObliqueWaves.log_secant`.
 ENVELOPE, KNOTS = slice(7, 12), 5
 #: The logarithm of g/U over that of the basis. It acts only on real strengths.
 LOG_CUTOFF = 12
@@ -37,7 +37,7 @@ _ENVELOPE_CURVATURE = 1.5
 #: The log of the prior odds for a hull of sources, against two points or against pressures.
 NON_HULL_PENALTY = 5.0
 
-#: A source's strength is correlated over this change in `Waves.log_secant`.
+#: A source's strength is correlated over this change in `ObliqueWaves.log_secant`.
 _DRIFT = 1.5
 #: Variances of Legendre polynomials along the hull. The first degree is a parabolic waterline, and
 #: the odd degrees are the larger because they make a hull that is alike fore and aft.
@@ -55,7 +55,7 @@ _NUGGET = 1e-5
 
 
 @dataclass(frozen=True, eq=False)
-class Waves:
+class ObliqueWaves:
     """Free waves, by their `obliquity` (see `Passage`), with kx and ky in units of g/U²."""
 
     obliquity: Floats
@@ -67,16 +67,18 @@ class Waves:
         """log √(1 + u²) of the obliquity u. In deep water it is log sec ψ."""
         return np.log1p(self.obliquity**2) / 2
 
-    def with_opposites(self) -> "Waves":
+    def with_opposites(self) -> "ObliqueWaves":
         """These waves, and then those of the opposite wavenumbers."""
-        return Waves(np.tile(self.obliquity, 2), *(np.append(k, -k) for k in (self.kx, self.ky)))
+        return ObliqueWaves(
+            np.tile(self.obliquity, 2), *(np.append(k, -k) for k in (self.kx, self.ky))
+        )
 
 
 #: A shape takes the waves, the length, and the `HULL_FORM`, which only `HULLS` read.
-Shape = Callable[[Waves, float, Floats], Floats]
+Shape = Callable[[ObliqueWaves, float, Floats], Floats]
 
 
-def diffuse(waves: Waves, length: float, form: Floats) -> Floats:
+def diffuse(waves: ObliqueWaves, length: float, form: Floats) -> Floats:
     """Independent sources, spread along the track with a Gaussian density.
 
     It has no bow or stern to put in the wrong place, so its likelihood has few local maxima, and
@@ -85,22 +87,22 @@ def diffuse(waves: Waves, length: float, form: Floats) -> Floats:
     return np.exp(-((_differences(waves.kx) * length) ** 2) / 16)
 
 
-def point(waves: Waves, length: float, form: Floats) -> Floats:
+def point(waves: ObliqueWaves, length: float, form: Floats) -> Floats:
     """One source, which makes no interference."""
     return _drift(waves) + _NUGGET * np.eye(waves.kx.size)
 
 
-def pair(waves: Waves, length: float, form: Floats) -> Floats:
+def pair(waves: ObliqueWaves, length: float, form: Floats) -> Floats:
     """Two point sources, at the bow and at the stern, which are nearly equal."""
     return _two_points(waves, length, _PAIR_VARIANCES)
 
 
-def source_and_sink(waves: Waves, length: float, form: Floats) -> Floats:
+def source_and_sink(waves: ObliqueWaves, length: float, form: Floats) -> Floats:
     """Two point sources, at the bow and at the stern, which are nearly opposite."""
     return _two_points(waves, length, _PAIR_VARIANCES[::-1])
 
 
-def hull(waves: Waves, length: float, form: Floats) -> Floats:
+def hull(waves: ObliqueWaves, length: float, form: Floats) -> Floats:
     """Smooth sources over an ellipse with a sharp edge, and weaker ones scattered within it.
 
     A wave meets the ellipse as it would a line of sources as long as the ellipse is in its own
@@ -111,7 +113,7 @@ def hull(waves: Waves, length: float, form: Floats) -> Floats:
     return smooth + scatter * np.outer(level, level)
 
 
-def closed_hull(waves: Waves, length: float, form: Floats) -> Floats:
+def closed_hull(waves: ObliqueWaves, length: float, form: Floats) -> Floats:
     """The same, with as much sink as source, so that its longest waves are those of a dipole.
 
     Only above the critical speed does a ship make waves long enough to show the difference.
@@ -125,14 +127,14 @@ def closed_hull(waves: Waves, length: float, form: Floats) -> Floats:
 HULLS, PAIRS = (hull, closed_hull), (pair, source_and_sink)
 
 
-def _scatter_strength(waves: Waves, form: Floats) -> Floats:
+def _scatter_strength(waves: ObliqueWaves, form: Floats) -> Floats:
     """The strength of a hull's scattered sources, in each wave."""
     return np.exp(np.interp(waves.log_secant, [0, waves.log_secant[-1]], form[:2]))
 
 
 @lru_cache(maxsize=4)  # a fit often changes nothing but the time or the scatter
 def _ellipse(
-    waves: Waves, length: float, log_breadth: float, is_closed: bool
+    waves: ObliqueWaves, length: float, log_breadth: float, is_closed: bool
 ) -> tuple[Floats, Floats, Floats]:
     """Each wave's phase at the edge, and the correlations of smooth and of scattered sources."""
     along = waves.kx * length / 2
@@ -150,21 +152,21 @@ def _ellipse(
     return phase, smooth, 2 * j1(radius) / radius
 
 
-def side_by_side(waves: Waves, spacing: float) -> Floats:
+def side_by_side(waves: ObliqueWaves, spacing: float) -> Floats:
     """The factor on any shape's correlation for two of it, `spacing` apart across the track."""
     phase = waves.ky[:, None] * spacing / 2
     sides = np.hstack([np.cos(phase), np.sin(phase)])
     return (sides * _PAIR_VARIANCES) @ sides.T
 
 
-def _two_points(waves: Waves, length: float, variances: Floats) -> Floats:
+def _two_points(waves: ObliqueWaves, length: float, variances: Floats) -> Floats:
     phase = waves.kx[:, None] * length / 2
     points = np.hstack([np.cos(phase), np.sin(phase)])
     return (points * variances) @ points.T * _drift(waves) + _NUGGET * np.eye(waves.kx.size)
 
 
 @lru_cache(maxsize=2)
-def _drift(waves: Waves) -> Floats:
+def _drift(waves: ObliqueWaves) -> Floats:
     """The correlation of one source's strength between waves."""
     return np.exp(-((_differences(waves.log_secant) / _DRIFT) ** 2) / 2)
 

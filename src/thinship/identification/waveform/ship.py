@@ -15,7 +15,7 @@ from thinship.identification.findings import (
     FittedWake,
     Reason,
 )
-from thinship.identification.passage import Known, Site
+from thinship.identification.passage import GaugeWater, Known
 from thinship.identification.waveform.acceptance import (
     POOR_FIT,
     conflict_with,
@@ -41,7 +41,7 @@ _EARLY, _CLEANER = 7.0, 0.7
 _PAPER_DISTANCE = 20
 
 
-def find_ship(stretch: Stretch, burst: Burst, site: Site, known: Known) -> Finding | Reason:
+def find_ship(stretch: Stretch, burst: Burst, site: GaugeWater, known: Known) -> Finding | Reason:
     """The ship whose whole wake made the burst."""
     guesses = first_guesses(stretch, burst, site, known)
     if site.current and not known.speed and any(guess.is_supercritical for guess in guesses):

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.polynomial.legendre import leggauss
 from numpy.typing import ArrayLike
 
-from thinship.hulls.appendage import appendage_half_breadth
 from thinship.hulls.base import Hull
+from thinship.hulls.transom import appendage_half_breadth
 from thinship.hulls.wigley import TransomWigley
 from thinship.models.base import Model
 from thinship.models.pressure import GeneralTwoPressure, SinglePressure, patch_amplitude

@@ -11,14 +11,14 @@ from numpy.typing import NDArray
 
 from thinship.records.formats.gauge_table import (
     HEAD_ROWS,
-    Block,
     Column,
     Kind,
+    RowBlock,
     Table,
     require_within_limit,
 )
 from thinship.records.formats.labels import TIME_NAME, known_unit, split_label
-from thinship.support.notes import Notes, listed
+from thinship.support.notices import Notes, listed
 from thinship.support.units import METRES_PER, PASCALS_PER, SECONDS_PER
 from thinship.tables.decoding import FormatError, through_library
 from thinship.tables.timestamps import COMPACT_STAMP, match_stamp
@@ -27,7 +27,7 @@ MOST_COLUMNS = 1000  # of a matrix
 _FEWEST_SAMPLES = 16  # of a series that is worth a mention
 
 
-class Series(NamedTuple):
+class LazyArray(NamedTuple):
     """An array that is read on demand: `read(n)` gives its first n numbers, dates or strings.
 
     Series are sampled together if they agree in `size` and `axis`. A series of times may know
@@ -44,9 +44,9 @@ class Series(NamedTuple):
     zone: datetime.tzinfo | None = None
 
 
-def in_memory(label: str, values: NDArray[Any]) -> Series:
+def in_memory(label: str, values: NDArray[Any]) -> LazyArray:
     """The series of an array that has been read."""
-    return Series(label, values.size, lambda count: values[:count])
+    return LazyArray(label, values.size, lambda count: values[:count])
 
 
 def setting(name: str, value: object) -> str:
@@ -59,7 +59,7 @@ def setting(name: str, value: object) -> str:
 def array_table(
     path: Path,
     kind: str,
-    every: Sequence[Series],
+    every: Sequence[LazyArray],
     probe: str | int | None,
     notes: Notes,
     preamble: Sequence[str] = (),
@@ -73,28 +73,28 @@ def array_table(
     together = _with_dates_as_seconds(together)
     columns = [_column(index, series) for index, series in enumerate(together)]
 
-    def blocks(wanted: Sequence[Column]) -> Iterator[Block]:
+    def blocks(wanted: Sequence[Column]) -> Iterator[RowBlock]:
         with through_library(path, kind):
             cells = [_cells(together[column.index].read(size), column.kind) for column in wanted]
-        yield Block(np.arange(1, size + 1), cells)
+        yield RowBlock(np.arange(1, size + 1), cells)
 
     clock = next((series.start_clock for series in together if series.start_clock), None)
     return Table(path, columns, list(preamble), blocks, row_word="sample", start_clock=clock)
 
 
 def _sampled_together(
-    every: Sequence[Series], probe: str | int | None, notes: Notes
-) -> list[Series]:
+    every: Sequence[LazyArray], probe: str | int | None, notes: Notes
+) -> list[LazyArray]:
     """The longest group that has the probe, or else a time or a unit of waves, or else any."""
-    groups: dict[Hashable, list[Series]] = {}
+    groups: dict[Hashable, list[LazyArray]] = {}
     for series in every:
         groups.setdefault((series.size, series.axis), []).append(series)
 
-    def has_probe(group: list[Series]) -> bool:
+    def has_probe(group: list[LazyArray]) -> bool:
         names = (name for s in group for name in (s.label, _name_and_unit(s)[0]))
         return any(f".{name}".casefold().endswith(f".{probe}".casefold()) for name in names)
 
-    def may_be_record(group: list[Series]) -> bool:
+    def may_be_record(group: list[LazyArray]) -> bool:
         has_unit = any(known_unit(s.unit) in METRES_PER | PASCALS_PER for s in group)
         return has_unit or (len(group) > 1 and any(_is_time(s) and _rises(s) for s in group))
 
@@ -110,7 +110,7 @@ def _sampled_together(
     return best
 
 
-def _name_and_unit(series: Series) -> tuple[str, str | None]:
+def _name_and_unit(series: LazyArray) -> tuple[str, str | None]:
     """`run.eta_mm` is in mm, but `run.m` is only a field. A unit of its own goes first."""
     struct, dot, field = series.label.rpartition(".")
     name, unit = split_label(field)
@@ -120,17 +120,17 @@ def _name_and_unit(series: Series) -> tuple[str, str | None]:
     return struct + dot + name, None if dot and name == field else unit
 
 
-def _is_time(series: Series) -> bool:
+def _is_time(series: LazyArray) -> bool:
     name, unit = _name_and_unit(series)
     return unit in SECONDS_PER or bool(TIME_NAME.fullmatch(name))
 
 
-def _rises(series: Series) -> bool:
+def _rises(series: LazyArray) -> bool:
     head = series.read(HEAD_ROWS)
     return head.dtype.kind not in "fiu" or not head[-1] <= head[0]
 
 
-def _with_dates_as_seconds(together: list[Series]) -> list[Series]:
+def _with_dates_as_seconds(together: list[LazyArray]) -> list[LazyArray]:
     """Count dates in seconds from the first of them, and durations in seconds."""
     origin, result = None, []
     for series in together:
@@ -147,14 +147,14 @@ def _with_dates_as_seconds(together: list[Series]) -> list[Series]:
     return result
 
 
-def _in_seconds(series: Series, origin: Any) -> Series:
+def _in_seconds(series: LazyArray, origin: Any) -> LazyArray:
     def read(count: int) -> NDArray[Any]:
         return (series.read(count) - origin) / np.timedelta64(1, "s")
 
     return series._replace(read=read, unit="s")
 
 
-def _column(index: int, series: Series) -> Column:
+def _column(index: int, series: LazyArray) -> Column:
     head = series.read(HEAD_ROWS)
     kind: Kind = "number"
     if head.dtype.kind not in "fiu":

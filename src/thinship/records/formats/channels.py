@@ -12,10 +12,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from thinship.records.formats.arrays import Series, array_table, setting
+from thinship.records.formats.arrays import LazyArray, array_table, setting
 from thinship.records.formats.gauge_table import Table
 from thinship.records.formats.labels import TIME_NAME, split_label
-from thinship.support.notes import Notes
+from thinship.support.notices import Notes
 from thinship.tables.decoding import FormatError, through_library
 
 #: An RBR logger that measures waves keeps its fast samples in one of the first three.
@@ -42,7 +42,7 @@ def tdms_table(path: Path, probe: str | int | None, notes: Notes, files: ExitSta
         return array_table(path, kind, series, probe, notes, preamble)
 
 
-def _tdms_series(group: Any, prefix: str) -> Iterator[Series]:
+def _tdms_series(group: Any, prefix: str) -> Iterator[LazyArray]:
     """A group's channels. Unless one is a time, each waveform's step makes a series of times."""
     channels = group.channels()
     timed = {
@@ -60,7 +60,7 @@ def _tdms_series(group: Any, prefix: str) -> Iterator[Series]:
         if is_waveform and axis not in clocks:
             clocks.add(axis)
             clock = np.datetime64(about.get("wf_start_time", "1904"), "us").item()
-            yield Series(
+            yield LazyArray(
                 f"{prefix}time",
                 size,
                 partial(_steps, start, step, size),
@@ -70,7 +70,7 @@ def _tdms_series(group: Any, prefix: str) -> Iterator[Series]:
             )
         unit = str(about.get("unit_string") or about.get("NI_UnitDescription", ""))
         read = partial(channel.read_data, 0)
-        yield Series(prefix + channel.name, size, read, unit, axis=axis, zone=datetime.UTC)
+        yield LazyArray(prefix + channel.name, size, read, unit, axis=axis, zone=datetime.UTC)
 
 
 def _steps(start: float, step: float, size: int, count: int) -> NDArray[Any]:
@@ -106,7 +106,9 @@ def parquet_table(path: Path, probe: str | int | None, notes: Notes, files: Exit
             zone = datetime.UTC if getattr(field.type, "tz", None) else None
             if not pa.types.is_nested(field.type):
                 values = partial(read, field.name)
-                series.append(Series(field.name, file.metadata.num_rows, values, unit, zone=zone))
+                series.append(
+                    LazyArray(field.name, file.metadata.num_rows, values, unit, zone=zone)
+                )
         return array_table(path, kind, series, probe, notes)
 
 
@@ -140,11 +142,11 @@ def rsk_table(path: Path, probe: str | int | None, notes: Notes, files: ExitStac
         numbered = [field for field in fields if re.fullmatch(r"channel\d+", field)]
         counts = ", ".join(f"count({field})" for field in ("*", *numbered))
         size, *filled = base.execute(f"SELECT {counts} FROM {source}").fetchone()
-        series = [Series("Time", size, partial(read, time))]
+        series = [LazyArray("Time", size, partial(read, time))]
         for field, count in zip(numbered, filled, strict=True):
             if count:
                 name, unit = channels.get(int(field.removeprefix("channel")), (field, ""))
-                series.append(Series(name, size, partial(read, field), unit))
+                series.append(LazyArray(name, size, partial(read, field), unit))
         return array_table(path, kind, series, probe, notes)
 
 

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from thinship.records.formats.labels import NO_VALUE
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
-from thinship.support.notes import Notes
+from thinship.support.notices import Notes
 from thinship.tables.dialect import Cell
 from thinship.tables.sheets import Row
 
@@ -51,7 +51,7 @@ class Column:
         return repr(self.name) if self.label else self.name
 
 
-class Block(NamedTuple):
+class RowBlock(NamedTuple):
     """Some rows: their lines, and for each column asked for, floats or else strings."""
 
     lines: NDArray[np.int64]
@@ -70,7 +70,7 @@ class Table:
     path: Path
     columns: list[Column]
     preamble: list[str]
-    blocks: Callable[[Sequence[Column]], Iterator[Block]]
+    blocks: Callable[[Sequence[Column]], Iterator[RowBlock]]
     row_word: str = "line"
     start_clock: datetime | None = None
     default_probe: str | None = None
@@ -83,14 +83,14 @@ def with_missing(
 ) -> Table:
     """The table without the probe's values where a `flag` column, or else the probe, `is_bad`."""
 
-    def blocks(wanted: Sequence[Column]) -> Iterator[Block]:
+    def blocks(wanted: Sequence[Column]) -> Iterator[RowBlock]:
         count = 0
         for lines, (*columns, flags, values) in table.blocks(
             [*wanted[:-1], flag or wanted[-1], wanted[-1]]
         ):
             bad = is_bad(flags)
             count += int(bad.sum())
-            yield Block(lines, [*columns, np.where(bad, np.nan, values)])
+            yield RowBlock(lines, [*columns, np.where(bad, np.nan, values)])
         if count:
             notes.add(f"Took {counted(count, 'row')} that the instrument has flagged as missing.")
 
@@ -128,7 +128,7 @@ def as_number(cell: Cell) -> float:
     return np.nan if is_missing(cell) else UNREADABLE
 
 
-def block_of_rows(rows: Sequence[Row], wanted: Sequence[Column]) -> Block:
+def block_of_rows(rows: Sequence[Row], wanted: Sequence[Column]) -> RowBlock:
     """Pick columns out of rows that were read one by one."""
     columns: list[NDArray[Any]] = []
     for column in wanted:
@@ -137,4 +137,4 @@ def block_of_rows(rows: Sequence[Row], wanted: Sequence[Column]) -> Block:
             columns.append(np.array([as_number(cell) for cell in cells], dtype=float))
         else:
             columns.append(np.array([str(cell or "") for cell in cells], dtype=object))
-    return Block(np.array([row.line for row in rows], dtype=np.int64), columns)
+    return RowBlock(np.array([row.line for row in rows], dtype=np.int64), columns)

@@ -8,11 +8,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from thinship.records.formats.companions import nortek_header
-from thinship.records.formats.gauge_table import Block, Column, Table, with_missing
+from thinship.records.formats.gauge_table import Column, RowBlock, Table, with_missing
 from thinship.records.formats.labels import PRESSURE_NAME, known_unit
 from thinship.records.formats.spotter import spotter_layout
 from thinship.records.record import SIMULATED_MARK
-from thinship.support.notes import Notes
+from thinship.support.notices import Notes
 from thinship.tables.decoding import open_text
 from thinship.tables.packing import unpacked_name
 from thinship.tables.timestamps import moment_of
@@ -102,10 +102,10 @@ def _waves2foam(table: Table, notes: Notes) -> Table:
     if time.head[:3] != [-1, -2, -3] or time.head[3:4] == [-4]:
         return table
 
-    def blocks(wanted: Sequence[Column]) -> Iterator[Block]:
+    def blocks(wanted: Sequence[Column]) -> Iterator[RowBlock]:
         for count, (lines, columns) in enumerate(table.blocks(wanted)):
             rows = slice(0 if count else 3, None)
-            yield Block(lines[rows], [column[rows] for column in columns])
+            yield RowBlock(lines[rows], [column[rows] for column in columns])
 
     notes.add("Took the rows at the times -1, -2 and -3 for the gauges' positions.")
     columns = [replace(c, head=c.head[3:], unit=c.unit or "m") for c in gauges]

@@ -13,10 +13,10 @@ from pathlib import Path
 
 import numpy as np
 
-from thinship.records.formats.gauge_table import HEAD_ROWS, UNREADABLE, Block, Column, Table
+from thinship.records.formats.gauge_table import HEAD_ROWS, UNREADABLE, Column, RowBlock, Table
 from thinship.records.formats.labels import known_unit, split_label
 from thinship.support.errors import ThinshipError
-from thinship.support.notes import Notes
+from thinship.support.notices import Notes
 from thinship.tables.decoding import open_text, plain
 from thinship.tables.dialect import Dialect
 
@@ -68,10 +68,10 @@ def labview_table(path: Path, encoding: str | None, delimiter: str, notes: Notes
     if (dimension := first.setting("X_Dimension", lead) or "Time") != "Time":
         raise ThinshipError(f"{path}: holds values against {dimension}; save the time signal")
 
-    def blocks(wanted: Sequence[Column]) -> Iterator[Block]:
+    def blocks(wanted: Sequence[Column]) -> Iterator[RowBlock]:
         segments = _segments(path, encoding, delimiter)
         for lines, time, values in _timed(segments, wanted[-1].index, lead, notes):
-            yield Block(lines, [values if column.index else time for column in wanted])
+            yield RowBlock(lines, [values if column.index else time for column in wanted])
 
     times = next(_timed(iter([first]), lead, lead, Notes("")), (None, np.empty(0)))[1]
     time = Column(0, "X_Value", "X_Value", "s", "number", times[:HEAD_ROWS].tolist())

@@ -11,7 +11,7 @@ import numpy as np
 from thinship.records.formats.arrays import MOST_COLUMNS, array_table, in_memory, setting
 from thinship.records.formats.gauge_table import Table
 from thinship.support.errors import ThinshipError
-from thinship.support.notes import Notes, listed
+from thinship.support.notices import Notes, listed
 from thinship.tables.decoding import first_bytes, through_library
 
 MAX_NUMBERS = 250_000_000  # all variables are loaded together: 2 GB of doubles

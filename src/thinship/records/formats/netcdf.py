@@ -15,10 +15,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from thinship.records.formats.arrays import MOST_COLUMNS, Series, array_table, setting
+from thinship.records.formats.arrays import MOST_COLUMNS, LazyArray, array_table, setting
 from thinship.records.formats.gauge_table import Table
 from thinship.records.formats.labels import TIME_NAME, known_unit
-from thinship.support.notes import Notes
+from thinship.support.notices import Notes
 from thinship.support.units import SECONDS_PER
 from thinship.tables.decoding import FormatError, through_library
 
@@ -58,7 +58,7 @@ def _variables(group: Any, prefix: str = "") -> Iterator[tuple[str, Any]]:
         yield from _variables(member, f"{prefix}{name}.")
 
 
-def _series(variables: dict[str, Any]) -> Iterator[Series]:
+def _series(variables: dict[str, Any]) -> Iterator[LazyArray]:
     """A series for each vector, for each station of a matrix, and for a matrix of bursts."""
     times = {name: v for name, v in variables.items() if _is_time(name, v)}
     timed = {tuple(_axes(variable)) for variable in times.values()}
@@ -94,7 +94,7 @@ def _holds_bursts(axes: dict[str, int], timed: set[tuple[str, ...]]) -> bool:
     return (is_inner and (outer,) in timed) or {(outer,), (inner,)} <= timed
 
 
-def _burst_times(starts: Series, within: Series | None, axes: dict[str, int]) -> Series:
+def _burst_times(starts: LazyArray, within: LazyArray | None, axes: dict[str, int]) -> LazyArray:
     """Each burst's time for all its samples, plus their own times within it if those are known."""
     _, length = axes.values()
 
@@ -105,7 +105,7 @@ def _burst_times(starts: Series, within: Series | None, axes: dict[str, int]) ->
     return starts._replace(size=starts.size * length, read=read, unit="s", axis=tuple(axes))
 
 
-def _seconds(series: Series, count: int) -> NDArray[Any]:
+def _seconds(series: LazyArray, count: int) -> NDArray[Any]:
     return series.read(count) * SECONDS_PER.get(known_unit(series.unit) or "s", math.nan)
 
 
@@ -126,7 +126,7 @@ def _is_time(name: str, variable: Any) -> bool:
 
 def _along(
     label: str, variable: Any, axes: dict[str, int], station: dict[str, int] | None = None
-) -> Series:
+) -> LazyArray:
     """The values along these axes, row after row."""
     (outer, rows), size = next(iter(axes.items())), math.prod(axes.values())
 
@@ -139,12 +139,12 @@ def _along(
     meaning = _attribute(variable, "standard_name", "long_name")
     # Without named dimensions, only their lengths tell which arrays go together.
     axis = None if outer.startswith("phony_dim") else tuple(axes)
-    series = Series(label, size, read, unit, meaning, axis)
+    series = LazyArray(label, size, read, unit, meaning, axis)
     is_dated = epoch and size and known_unit(unit) in SECONDS_PER
     return _from_first_date(series, epoch, _attribute(variable, "calendar")) if is_dated else series
 
 
-def _from_first_date(series: Series, epoch: str, calendar: str) -> Series:
+def _from_first_date(series: LazyArray, epoch: str, calendar: str) -> LazyArray:
     """Turn times such as `days since 1950-01-01` into seconds from the first."""
     import netCDF4
 

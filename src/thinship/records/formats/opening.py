@@ -16,7 +16,7 @@ from thinship.records.formats.labview import labview_delimiter, labview_table
 from thinship.records.formats.mat import is_mat, mat_table
 from thinship.records.formats.netcdf import netcdf_table
 from thinship.records.formats.text_xlsx import text_table, workbook_table
-from thinship.support.notes import Notes
+from thinship.support.notices import Notes
 from thinship.support.options import Options
 from thinship.tables.decoding import FormatError, first_bytes
 from thinship.tables.packing import unpacked

@@ -14,7 +14,7 @@ from thinship.records.cleaning import extended
 from thinship.records.formats.companions import filter_type, spotter_log
 from thinship.records.formats.gauge_table import Column, Table, with_missing
 from thinship.support.arrays import Floats
-from thinship.support.notes import Notes
+from thinship.support.notices import Notes
 
 _RATE = 2.5  # Hz
 _RINGING = 300  # samples, in which the filter forgets an edge

@@ -18,8 +18,8 @@ from numpy.typing import NDArray
 
 from thinship.records.formats.gauge_table import (
     HEAD_ROWS,
-    Block,
     Column,
+    RowBlock,
     Table,
     as_number,
     block_of_rows,
@@ -27,7 +27,7 @@ from thinship.records.formats.gauge_table import (
 from thinship.records.formats.header import Header, find_header
 from thinship.records.formats.labels import known_unit
 from thinship.support.errors import ThinshipError
-from thinship.support.notes import Notes
+from thinship.support.notices import Notes
 from thinship.tables.decoding import open_text, plain
 from thinship.tables.dialect import (
     WHITESPACE,
@@ -88,7 +88,7 @@ class _Body:
     usual_fields: int
     notes: Notes
 
-    def blocks(self, wanted: Sequence[Column]) -> Iterator[Block]:
+    def blocks(self, wanted: Sequence[Column]) -> Iterator[RowBlock]:
         with open_text(self.path, self.encoding) as stream:
             for _ in range(self.header.first_line - 1):
                 stream.readline()
@@ -110,7 +110,7 @@ class _Body:
         self.notes.add(f"Dropped line {line}, the last, which is cut short.")
         return text.removesuffix(last)
 
-    def _block(self, data: bytes, first_line: int, wanted: Sequence[Column]) -> Block:
+    def _block(self, data: bytes, first_line: int, wanted: Sequence[Column]) -> RowBlock:
         letters = np.frombuffer(data, np.uint8)
         ends = np.flatnonzero(letters == ord("\n")) + 1
         starts = np.r_[0, ends[:-1]]
@@ -127,7 +127,7 @@ class _Body:
         lines = np.r_[first_line + np.flatnonzero(regular), slow.lines]
         order = np.argsort(lines, kind="stable")
         pairs = zip(self._parse(data, wanted), slow.columns, strict=True)
-        return Block(lines[order], [np.concatenate(pair)[order] for pair in pairs])
+        return RowBlock(lines[order], [np.concatenate(pair)[order] for pair in pairs])
 
     def _are_regular(
         self, letters: NDArray[np.uint8], starts: NDArray[np.intp], ends: NDArray[np.intp]
@@ -219,7 +219,7 @@ def workbook_table(path: Path, sheet: str | int | None) -> Table:
     head = islice(workbook_rows(path, sheet, MAX_WORKBOOK_BYTES), HEAD_ROWS)
     header = find_header(sheet_from_cells(path, head), Dialect("\t"))
 
-    def blocks(wanted: Sequence[Column]) -> Iterator[Block]:
+    def blocks(wanted: Sequence[Column]) -> Iterator[RowBlock]:
         skipped = header.first_line - 1
         body = islice(workbook_rows(path, sheet, MAX_WORKBOOK_BYTES), skipped, None)
         while part := list(islice(body, _BLOCK_ROWS)):

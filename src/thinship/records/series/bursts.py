@@ -14,7 +14,7 @@ from thinship.records.series.columns import NEARLY_ALL, is_counter
 from thinship.records.series.samples import Samples
 from thinship.records.series.time_columns import TimeColumns
 from thinship.support.arrays import Floats
-from thinship.support.notes import Notes
+from thinship.support.notices import Notes
 
 _FEWEST_IN_A_BURST = 16
 _JITTER = 0.005  # of the interval, by which a burst without a pause may fall short of it

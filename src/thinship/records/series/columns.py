@@ -16,7 +16,7 @@ from thinship.records.formats.labels import (
 )
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
-from thinship.support.notes import Notes
+from thinship.support.notices import Notes
 from thinship.support.units import METRES_PER, PASCALS_PER, SECONDS_PER
 
 _DRESSED_NUMBER = re.compile(r"\([\d.,]+\)|[\d.,]+-|[+-]?[\d.,]+ ?([cm]?m|m?s)")

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from thinship.records.formats.gauge_table import Block, Column, Table
+from thinship.records.formats.gauge_table import Column, RowBlock, Table
 from thinship.records.series.samples import Samples, find_rate
 from thinship.records.series.time_columns import TimeColumns
 from thinship.support.errors import ThinshipError
-from thinship.support.notes import Notes
+from thinship.support.notices import Notes
 
 _FEWEST_IN_A_PACKET = 4
 _MOST_SENSORS = 100
@@ -41,7 +41,7 @@ def unpacked(table: Table, time: TimeColumns | None, packets: bool | None, notes
         probes = [replace(cell, label=cell.label or cell.name) for cell in cells]
         default = probes[0].label
 
-    def blocks(wanted: Sequence[Column]) -> Iterator[Block]:
+    def blocks(wanted: Sequence[Column]) -> Iterator[RowBlock]:
         *times, probe = wanted
         for lines, columns in table.blocks([*times, *cells, *([name] if name else [])]):
             rows = columns[-1] == probe.name if len(sensors) > 1 else slice(None)
@@ -49,7 +49,7 @@ def unpacked(table: Table, time: TimeColumns | None, packets: bool | None, notes
             lines, *clocks = (
                 np.repeat(c[rows], len(cells)) for c in (lines, *columns[: len(times)])
             )
-            yield Block(lines, [*clocks, values])
+            yield RowBlock(lines, [*clocks, values])
 
     columns = [*time.columns, *probes]
     return replace(table, columns=columns, blocks=blocks, per_row=len(cells), default_probe=default)

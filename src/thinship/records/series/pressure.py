@@ -14,7 +14,7 @@ from thinship.records.formats.gauge_table import Column
 from thinship.records.formats.labels import includes_air
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
-from thinship.support.notes import Notes
+from thinship.support.notices import Notes
 from thinship.support.options import Options
 from thinship.support.units import GRAVITY, SEA_DENSITY
 from thinship.water.dispersion import Water

@@ -13,7 +13,7 @@ from thinship.records.formats.gauge_table import counted, require_within_limit
 from thinship.records.series.samples import RatedSamples, Samples, find_rate, is_clock_change
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
-from thinship.support.notes import Notes
+from thinship.support.notices import Notes
 
 # What loggers and data centres write for no value. Others write 9.9e37 or -1e20.
 _SENTINELS = (99.9, 99.99, 999, 999.25, 999.9, 999.99, 999.999, 6999, 7999, 9999, 9999.9, 9999.99)

@@ -15,7 +15,7 @@ from thinship.records.formats.gauge_table import Table, counted
 from thinship.records.record import EVEN_WITHIN
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
-from thinship.support.notes import Notes
+from thinship.support.notices import Notes
 
 _TIMES_THAT_SHOW_ROUNDING = 1000
 _FEWEST_CARRIES = 5

@@ -27,8 +27,8 @@ from thinship.records.series.columns import (
 )
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
-from thinship.support.notes import Notes
-from thinship.support.units import SECONDS_PER
+from thinship.support.notices import Notes
+from thinship.support.units import SECONDS_PER, unix_unit
 from thinship.tables.timestamps import first_moment, parse_stamps
 
 _ZONE = re.compile(r"(?:GMT|UTC) ?(?:([+-])([01]?\d):?([0-5]\d)?)?")
@@ -40,7 +40,6 @@ _CALENDAR_NAMES = (
 )
 _AGREE_WITHIN = 0.01  # of the time that the first rows span
 
-_UNIX_SECONDS = (6e8, 4e9)  # the years 1989 to 2096
 _SERIAL_DAYS = ((30_000, 70_000), (720_000, 770_000))  # of Excel and of MATLAB, for such years
 
 
@@ -280,9 +279,3 @@ def seconds_per_value(table: Table, time: Column, given: str | None, notes: Note
         )
     notes.doubt(f"The file gives no unit for {time}; assumed time in seconds (set `time_unit`).")
     return 1.0
-
-
-def unix_unit(time: float) -> str | None:
-    """The unit in which a time would be a recent one, counted from 1970."""
-    low, high = _UNIX_SECONDS
-    return next((u for u in ("s", "ms", "us", "ns") if low < time * SECONDS_PER[u] < high), None)

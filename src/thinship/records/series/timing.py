@@ -22,17 +22,12 @@ from thinship.records.series.samples import (
     Samples,
     last_digit,
 )
-from thinship.records.series.time_columns import (
-    TimeColumns,
-    dated_columns,
-    seconds_per_value,
-    unix_unit,
-)
+from thinship.records.series.time_columns import TimeColumns, dated_columns, seconds_per_value
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
-from thinship.support.notes import Notes
+from thinship.support.notices import Notes
 from thinship.support.options import Options
-from thinship.support.units import SECONDS_PER
+from thinship.support.units import SECONDS_PER, unix_unit
 from thinship.tables.timestamps import elapsed_seconds
 
 _UNIX_EPOCH = datetime.datetime(1970, 1, 1, tzinfo=datetime.UTC)

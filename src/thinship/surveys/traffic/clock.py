@@ -11,8 +11,8 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d, uniform_filter1d
 
 from thinship.support.arrays import Floats
-from thinship.support.notes import Notes, listed
-from thinship.surveys.result import Wake
+from thinship.support.notices import Notes, listed
+from thinship.surveys.result import SurveyedWake
 from thinship.surveys.traffic.matching import HOUR, Timetable
 from thinship.surveys.traffic.result import counted
 
@@ -49,7 +49,7 @@ class Clock(NamedTuple):
 
 
 def find_clock(
-    wakes: Sequence[Wake], times: Floats, timetable: Timetable, is_zone_stated: bool
+    wakes: Sequence[SurveyedWake], times: Floats, timetable: Timetable, is_zone_stated: bool
 ) -> Clock:
     """Follow the offset through the record, as it drifts or leaps. `times` are the wakes' peaks.
 
@@ -89,7 +89,7 @@ def find_clock(
     return Clock(offsets, _rivals(logs.sum(axis=0), prior))
 
 
-def _evidence(wake: Wake, time: float, timetable: Timetable, with_ais: float) -> Floats:
+def _evidence(wake: SurveyedWake, time: float, timetable: Timetable, with_ais: float) -> Floats:
     """For each offset, the log of how much likelier a wake is with it than by coincidence."""
     spans, half = timetable.spans(wake, time, MARGIN), _AROUND // _STEP // 2
     offsets = np.arange(-_GREATEST - _AROUND, _GREATEST + _AROUND + 1, _STEP)

@@ -1,7 +1,6 @@
 """A wake against what its ship should have made: the height that a generic hull would give."""
 
 import math
-import warnings
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -10,15 +9,15 @@ import numpy as np
 
 from thinship.hulls.generic import generic_hull
 from thinship.hulls.offsets import OffsetHull
-from thinship.hulls.proportions import proportions_of
+from thinship.hulls.particulars import proportions_of
 from thinship.models.depth import is_transcritical, scaled_depth
-from thinship.models.evidence import PLANING, Kind, band_of, kind_of
+from thinship.models.evidence import PLANING, HullKind, band_of, kind_of
 from thinship.models.registry import DEFAULT_MODEL
-from thinship.support.errors import ThinshipError, ThinshipWarning
-from thinship.support.notes import Notes
-from thinship.surveys.result import Wake
+from thinship.support.errors import ThinshipError
+from thinship.support.notices import Notes, held
+from thinship.surveys.result import SurveyedWake
 from thinship.surveys.traffic.result import Passage
-from thinship.surveys.traffic.tracks import Particulars
+from thinship.tracks.ais import ReportedParticulars
 from thinship.wash.route import Route
 from thinship.water.dispersion import Water
 
@@ -44,7 +43,7 @@ class Prediction(NamedTuple):
 
 
 @lru_cache(4096)
-def predict(vessel: Particulars, speed: float, distance: float, water: Water) -> Prediction:
+def predict(vessel: ReportedParticulars, speed: float, distance: float, water: Water) -> Prediction:
     """The highest wave that `thinship wash generic` gives for a vessel's particulars."""
     sizes = {"length": vessel.length_m, "beam": vessel.beam_m, "draft": vessel.draft_m}
     if not (vessel.length_m and vessel.beam_m and vessel.draft_m):
@@ -63,8 +62,7 @@ def predict(vessel: Particulars, speed: float, distance: float, water: Water) ->
         scaled_depth(None if water.is_deep else water.depth, hull.draft, length)
         route = Route(hull, length, water)
         route.check_distance(distance)
-        with warnings.catch_warnings(record=True) as doubts:
-            warnings.simplefilter("always", ThinshipWarning)
+        with held() as doubts:
             waves = route.waves(speed, distance)
     except ThinshipError as error:  # its remedy is for those who typed the sizes
         return Prediction.refused(str(error).partition(";")[0])
@@ -74,18 +72,20 @@ def predict(vessel: Particulars, speed: float, distance: float, water: Water) ->
 
 
 @lru_cache(256)
-def _hull(beam: float, draft: float, block: float) -> tuple[OffsetHull, Kind | None]:
+def _hull(beam: float, draft: float, block: float) -> tuple[OffsetHull, HullKind | None]:
     hull = generic_hull(beam, draft, block)
     return hull, kind_of(proportions_of(hull))
 
 
-def _is_supported(kind: Kind | None, froude: float) -> bool:
+def _is_supported(kind: HullKind | None, froude: float) -> bool:
     if not (kind and (band := band_of(kind, froude))):
         return False
     return kind.bands[band][DEFAULT_MODEL].has_good_waves
 
 
-def ratios(wakes: Sequence[Wake], passages: Iterable[Passage], current: float) -> dict[str, Any]:
+def ratios(
+    wakes: Sequence[SurveyedWake], passages: Iterable[Passage], current: float
+) -> dict[str, Any]:
     """The three of `Traffic`, from each passage's highest wake. A wake with a flag lacks a part."""
     felt = [(p, wakes[p.wake - 1]) for p in passages if p.outcome == "wake" and p.wake]
     whole = [passage for passage, wake in felt if wake.kind != "drawdown" and not wake.flags]

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from thinship.support.arrays import Floats
-from thinship.surveys.result import Wake
-from thinship.surveys.traffic.passages import PERIODS, Arrivals
+from thinship.surveys.result import SurveyedWake
+from thinship.surveys.traffic.passages import PERIODS, ExpectedArrivals
 
 HOUR = 3600
 #: The ends of a span are blurred by so many seconds.
@@ -33,7 +33,7 @@ class Spans(NamedTuple):
 class Timetable:
     """The arrivals of all the passages, in order of time."""
 
-    def __init__(self, arrivals: Sequence[Arrivals]) -> None:
+    def __init__(self, arrivals: Sequence[ExpectedArrivals]) -> None:
         self.first = np.array([each.first for each in arrivals])
         self._by_period = np.reshape([each.by_period for each in arrivals], (-1, 2, PERIODS.size))
         self._longest = (PERIODS * np.isfinite(self._by_period[:, 0])).max(axis=1)
@@ -41,7 +41,7 @@ class Timetable:
         self._drawdown = np.reshape([each.drawdown for each in arrivals], (-1, 2))
         self._height = np.array([each.greatest_height for each in arrivals])
 
-    def spans(self, wake: Wake, time: float, within: float) -> Spans:
+    def spans(self, wake: SurveyedWake, time: float, within: float) -> Spans:
         """Those of the passages whose waves arrive `within` so many seconds of a Unix `time`."""
         near = np.flatnonzero(abs(self.first - time) < within)
         if wake.kind == "drawdown":
@@ -65,7 +65,7 @@ class Match(NamedTuple):
 
 
 def match_wakes(
-    wakes: Sequence[Wake],
+    wakes: Sequence[SurveyedWake],
     times: Floats,
     timetable: Timetable,
     mmsi: Sequence[int],

@@ -16,7 +16,7 @@ from scipy.interpolate import CubicHermiteSpline
 from scipy.signal import find_peaks
 
 from thinship.support.arrays import Complexes, Floats
-from thinship.surveys.traffic.tracks import FASTEST, Particulars, Tracks, velocities
+from thinship.tracks.ais import FASTEST, ReportedParticulars, Tracks, velocities
 from thinship.water.dispersion import Water, steady_root
 
 #: A ship is under way above this speed, in m/s, once it has moved this far, in m.
@@ -42,7 +42,7 @@ class Approach:
     """
 
     mmsi: int
-    vessel: Particulars
+    vessel: ReportedParticulars
     time: Floats
     place: Complexes
     velocity: Complexes
@@ -58,7 +58,7 @@ class Approach:
         return float(abs(self.velocity[-1]))
 
 
-class Arrivals(NamedTuple):
+class ExpectedArrivals(NamedTuple):
     """When an approach's waves reach the gauge, in Unix time. A span allows for every error.
 
     The highest wave comes in `any_period`, and if it has one of `PERIODS`, in that column of
@@ -145,7 +145,7 @@ def _reported_velocities(
     return velocities(speed, np.where(np.isnan(course), 90 - np.angle(made_good, deg=True), course))
 
 
-def arrivals_of(approach: Approach, water: Water) -> Arrivals:
+def arrivals_of(approach: Approach, water: Water) -> ExpectedArrivals:
     """The times at which the waves of each period arrive, in this water."""
     distance = np.maximum(abs(approach.place), 1)
     crest_speed = np.maximum(-(approach.velocity * approach.place.conj()).real / distance, 0.01)
@@ -178,7 +178,7 @@ def arrivals_of(approach: Approach, water: Water) -> Arrivals:
     is_steady = abs(abs(change) - 1).max() < _STEADY[0] and abs(np.angle(change)).max() < _STEADY[1]
     # Heights grow with U²/g until the hull's length limits them, and fall as the cusp's do.
     height = min(speed**2 / water.gravity, length / 4) / 2 * (length / distance[-1]) ** (1 / 3)
-    return Arrivals(
+    return ExpectedArrivals(
         first,
         np.where(brings.any(axis=1), [earliest, latest], np.nan),
         (first - error, first + error + 30 + 3 * crossing),

@@ -13,8 +13,8 @@ from tqdm import tqdm
 
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError, within
-from thinship.support.notes import Notes, listed
-from thinship.surveys.result import Survey, Wake
+from thinship.support.notices import Notes, listed
+from thinship.surveys.result import Survey, SurveyedWake
 from thinship.surveys.traffic.clock import MARGIN, find_clock, report_clock
 from thinship.surveys.traffic.comparison import Prediction, predict, ratios, report_predictions
 from thinship.surveys.traffic.matching import (
@@ -23,10 +23,15 @@ from thinship.surveys.traffic.matching import (
     Timetable,
     match_wakes,
 )
-from thinship.surveys.traffic.passages import Approach, Arrivals, arrivals_of, find_approaches
+from thinship.surveys.traffic.passages import (
+    Approach,
+    ExpectedArrivals,
+    arrivals_of,
+    find_approaches,
+)
 from thinship.surveys.traffic.result import NO_SHIP, SEVERAL, Passage, Traffic, counted, ranking
-from thinship.surveys.traffic.tracks import Site, read_tracks, utc_text
 from thinship.tables.decoding import first_bytes
+from thinship.tracks.ais import GaugePosition, read_tracks, utc_text
 from thinship.water.dispersion import Water
 
 #: The default of `ais_range`, in m.
@@ -49,7 +54,7 @@ class Ais:
             raise ThinshipError(
                 "`ais` needs the gauge's `position`: its latitude and longitude, in degrees"
             ) from None
-        self.site = Site(
+        self.site = GaugePosition(
             within("the latitude in `position`", latitude, -89, 89),
             within("the longitude in `position`", longitude, -180, 360),
             within(
@@ -183,7 +188,7 @@ class _Log:
 def _passages(
     log: _Log,
     approaches: Sequence[Approach],
-    arrivals: Sequence[Arrivals],
+    arrivals: Sequence[ExpectedArrivals],
     matches: Sequence[Match],
 ) -> dict[int, Passage]:
     """The approaches whose waves were due while the logger recorded, by their index."""
@@ -228,7 +233,9 @@ def _passages(
     return passages
 
 
-def _with_ships(log: _Log, matches: Sequence[Match], passages: dict[int, Passage]) -> list[Wake]:
+def _with_ships(
+    log: _Log, matches: Sequence[Match], passages: dict[int, Passage]
+) -> list[SurveyedWake]:
     sharers: dict[int | None, list[int]] = {}
     for passage in passages.values():
         sharers.setdefault(passage.wake, []).append(passage.mmsi)
@@ -259,7 +266,7 @@ def _with_ships(log: _Log, matches: Sequence[Match], passages: dict[int, Passage
 
 
 def _rankings(
-    wakes: Sequence[Wake], matches: Sequence[Match], passages: dict[int, Passage]
+    wakes: Sequence[SurveyedWake], matches: Sequence[Match], passages: dict[int, Passage]
 ) -> dict[str, Any]:
     def source(match: Match) -> Passage | str:
         if match.passage is None:

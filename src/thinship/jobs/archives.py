@@ -1,0 +1,96 @@
+"""Hulls and amplitude tables as they are stored, and as they are read back. See docs/formats.md."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from thinship.hulls.base import Hull
+from thinship.hulls.definition import formula_shape
+from thinship.hulls.multihull import Catamaran, Multihull, Trimaran, Vessel, parts_of
+from thinship.hulls.offsets import OffsetHull
+from thinship.hulls.skin import Skin
+from thinship.support.archive import read_arrays, write_arrays
+from thinship.support.arrays import Floats
+from thinship.support.files import PathLike
+from thinship.wake.table import AmplitudeTable, Envelope
+
+#: The angles at which figures draw A, closer together where it oscillates faster. Every
+#: stored table reaches them.
+DRAWN_ANGLES = np.arctan(np.sinh(np.linspace(0, np.arcsinh(90), 4000)))
+_HULL_ARRAYS = ("stations", "levels", "offsets")
+_TABLE_FIELDS = ("froude", "tol", "decays_slowly", "depth", "half_spacing", "paired")
+_SPACINGS = ("spacing", "scale", "stagger")
+_TABLE_ARRAYS = ("edges", "coefficients", "bandwidths")
+
+
+def write_hull(
+    path: PathLike, hull: Vessel, definition: Mapping[str, Any], length_m: float | None
+) -> None:
+    """A formula hull is its definition. One read from a file also keeps its offsets and skin."""
+    header: dict[str, Any] = {"definition": definition, "length_m": length_m}
+    arrays: dict[str, Floats] = {}
+    for prefix, part in zip(("", "side_"), parts_of(hull), strict=False):
+        fields = {}
+        if isinstance(part.hull, OffsetHull):
+            fields = asdict(replace(part.hull, cut_skin=None, origin=None))
+            del fields["cut_skin"], fields["origin"]
+            arrays |= {prefix + name: fields.pop(name) for name in _HULL_ARRAYS}
+            if skin := part.hull.skin:
+                arrays |= {f"{prefix}skin_{axis}": getattr(skin, axis) for axis in "xyz"}
+                header[f"{prefix}skin_has_ends"] = skin.has_ends
+        header[f"{prefix}particulars"] = fields
+    if isinstance(hull, Multihull):
+        header["arrangement"] = {
+            name: getattr(hull, name) for name in _SPACINGS if hasattr(hull, name)
+        }
+    write_arrays(path, "hull", header, arrays)
+
+
+def read_stored_hull(path: PathLike) -> tuple[Vessel, float | None]:
+    """The hull or the multihull, and its length in metres if it has one."""
+    return hull_from(*read_arrays(path, "hull"))
+
+
+def hull_from(header: dict[str, Any], arrays: dict[str, Any]) -> tuple[Vessel, float | None]:
+    def part(prefix: str, definition: Mapping[str, Any]) -> Hull:
+        if not (fields := header[f"{prefix}particulars"]):
+            return formula_shape(definition)
+        fields |= {name: tuple(fields.get(name, ())) for name in ("notes", "warnings")}
+        fields.setdefault("unit", definition.get("unit", "m"))
+        given = {name: arrays[prefix + name] for name in _HULL_ARRAYS}
+        if (has_ends := header.get(f"{prefix}skin_has_ends")) is not None:
+            sections = {axis: arrays[f"{prefix}skin_{axis}"] for axis in "xyz"}
+            given["cut_skin"] = partial(Skin, **sections, has_ends=has_ends)
+        return OffsetHull(**given, **fields)
+
+    definition = header["definition"]
+    vessel: Vessel
+    vessel = hull = part("", definition)
+    if "side_particulars" in header:
+        side = part("side_", definition.get("side_hull", definition))
+        vessel = Trimaran(hull, side, **header["arrangement"])
+    elif "arrangement" in header:
+        vessel = Catamaran(hull, **header["arrangement"])
+    return vessel, header["length_m"]
+
+
+def write_table(path: PathLike, table: AmplitudeTable, about: Mapping[str, Any]) -> None:
+    header = {name: getattr(table, name) for name in _TABLE_FIELDS}
+    arrays = {name: getattr(table, name) for name in _TABLE_ARRAYS}
+    arrays["envelope"] = table.envelope.magnitude
+    write_arrays(path, "amplitude table", {**header, "about": about}, arrays)
+
+
+def read_table(path: PathLike) -> tuple[AmplitudeTable, dict[str, Any]]:
+    """The table, which is a model, and what it is of: `model`, `hull` and `gauges`."""
+    return table_from(*read_arrays(path, "amplitude table"))
+
+
+def table_from(
+    header: dict[str, Any], arrays: dict[str, Any]
+) -> tuple[AmplitudeTable, dict[str, Any]]:
+    about, envelope = header.pop("about"), Envelope(arrays.pop("envelope"))
+    return AmplitudeTable(**header, envelope=envelope, **arrays), about

@@ -1,1 +1,0 @@
-"""Ship and its results, in SI units: the one place where a job is put together."""

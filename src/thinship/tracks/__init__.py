@@ -1,0 +1,1 @@
+"""Where ships went: AIS files, read into the tracks and the particulars of vessels."""

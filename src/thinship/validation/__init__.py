@@ -1,0 +1,1 @@
+"""Trials on simulated records, and comparisons with towing tanks."""
