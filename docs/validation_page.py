@@ -3,7 +3,7 @@
     python docs/validation_page.py results/validation/public
 
 `make validation` runs both. It fails if the run does not give the constants in
-models/correction.py, or the errors in models/evidence.py.
+models/ships.py, or the errors in models/evidence.py.
 """
 
 import csv
@@ -22,9 +22,8 @@ import thinship as ts
 from thinship.hulls.particulars import Proportions
 from thinship.jobs.trust import best_choice, rank
 from thinship.models.base import water_of
-from thinship.models.correction import CORRECTIONS, Correction
 from thinship.models.evidence import KINDS, Errors, band_of, kind_of
-from thinship.models.ships import forebody
+from thinship.models.ships import CORRECTIONS, Correction, forebody
 from thinship.pipeline.validation_tables import pooled
 from thinship.support.archive import read_json
 
@@ -191,7 +190,7 @@ def fit_tables(fitted):
     errors, band = relative_errors(froudes, measured), np.digitize(froudes, BANDS[1:-1])
     found, source = fit(errors), astuple(CORRECTIONS["tank"])
     if not np.allclose(found, source, rtol=0, atol=1e-4):
-        sys.exit(f"the fit gives {found.round(4)}, but models/correction.py has {source}")
+        sys.exit(f"the fit gives {found.round(4)}, but models/ships.py has {source}")
     rows = [
         ["F", "Points", "Michell", "Corrected", "Fitted without this band", "δ and ℓ without it"]
     ]

@@ -8,8 +8,8 @@ import pytest
 from cases import ROOT
 
 import thinship as ts
-from thinship.models.correction import CORRECTIONS
 from thinship.models.evidence import KINDS, Errors
+from thinship.models.ships import CORRECTIONS
 
 SCRIPT = SimpleNamespace(**runpy.run_path(str(ROOT / "docs" / "validation_page.py")))
 PAGE = (ROOT / "docs" / "validation.md").read_text(encoding="utf-8")

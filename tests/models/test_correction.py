@@ -5,7 +5,7 @@ import pytest
 from numpy.polynomial import laguerre, legendre
 
 import thinship as ts
-from thinship.models.correction import CORRECTIONS
+from thinship.models.ships import CORRECTIONS
 
 TANK = CORRECTIONS["tank"]
 #: Free waves or not, as the near field asks for them.

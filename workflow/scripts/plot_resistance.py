@@ -1,4 +1,4 @@
-from thinship.models.correction import labelled
+from thinship.models.base import labelled
 from thinship.pipeline.drawing import drawing
 from thinship.plots.curves import resistance_figure
 from thinship.plots.style import save

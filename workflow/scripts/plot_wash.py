@@ -1,4 +1,4 @@
-from thinship.models.correction import labelled
+from thinship.models.base import labelled
 from thinship.pipeline.drawing import drawing
 from thinship.plots.models import LOOKS
 from thinship.plots.style import notice_figure, save

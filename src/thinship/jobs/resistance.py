@@ -11,7 +11,7 @@ import numpy as np
 from thinship.jobs.measured import Measurement, legend_of, verdict
 from thinship.jobs.setting import Setting, ShipResult, span_of
 from thinship.jobs.trust import doubt, warn_of
-from thinship.models.costly import listed_refusals, report_refusals
+from thinship.models.base import listed_refusals, report_refusals
 from thinship.resistance.friction import Friction
 from thinship.resistance.sweep import Sweep
 from thinship.support.arrays import Floats

@@ -12,8 +12,7 @@ import numpy as np
 
 from thinship.hulls.generic import is_assumed
 from thinship.hulls.multihull import Vessel
-from thinship.models.base import Model, checked_froude
-from thinship.models.correction import labelled
+from thinship.models.base import Model, checked_froude, labelled
 from thinship.models.depth import scaled_depth
 from thinship.models.registry import COSTLY_SPEEDS, ModelChoice
 from thinship.support.errors import ThinshipError, blaming, positive

@@ -11,8 +11,7 @@ import numpy as np
 from thinship.hulls.multihull import parts_of
 from thinship.hulls.particulars import particulars
 from thinship.jobs.archives import DRAWN_ANGLES, hull_from, table_from
-from thinship.models.base import Forces
-from thinship.models.correction import labelled
+from thinship.models.base import Forces, labelled
 from thinship.records.record import SIMULATED_MARK
 from thinship.records.spectrogram import GaugeSpectrogram, LinearRidge
 from thinship.support.arrays import Floats

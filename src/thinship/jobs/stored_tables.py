@@ -6,7 +6,7 @@ from copy import deepcopy
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from thinship.identification.result import Identification
-from thinship.models.correction import labelled
+from thinship.models.base import labelled
 from thinship.support.errors import ThinshipError
 from thinship.support.results import Result
 from thinship.surveys.result import Survey

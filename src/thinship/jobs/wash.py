@@ -11,7 +11,7 @@ import numpy as np
 from thinship.jobs.setting import Setting, ShipResult, span_of
 from thinship.jobs.trust import doubt, warn_of
 from thinship.jobs.wash_doubts import wash_doubts, with_waves
-from thinship.models.costly import listed_refusals
+from thinship.models.base import listed_refusals
 from thinship.models.depth import TRANSCRITICAL
 from thinship.models.evidence import LOW_BOW_WAVE, PLANING
 from thinship.models.registry import ModelChoice

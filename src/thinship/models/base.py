@@ -1,42 +1,46 @@
-"""What a model is, and the handling of angles that all of ours share."""
+"""What a model is, what our models share, and how a costly model is solved at many speeds."""
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from thinship.support.arrays import Complexes, Floats
 from thinship.support.errors import ThinshipError, within
-from thinship.support.notices import Notice, Severity
+from thinship.support.notices import Notice, Severity, warn
+from thinship.support.threads import each_result
 from thinship.water.dispersion import Water
 
 FROUDE_RANGE = (0.05, 5.0)
 #: The code of the warning that a model failed a check of its own.
 FAILED_CHECK = "failed-check"
 
+Found = TypeVar("Found")
+
 
 class Model(Protocol):
     """Anything with a Froude number and an amplitude function that is even in ψ.
 
-    It may also have any of these, all in hull lengths:
+    A model may also have any of the following. All lengths are in hull lengths.
 
-    depth: of the water, which is otherwise deep.
-    forces(): its own `Forces`. Otherwise its wave resistance is integrated from its amplitude.
-    near_field(x, y, elsewhere): the whole elevation on a grid [y, x], beside the hull and ahead of
-        it too. Where it has none of its own, `elsewhere(sources)` gives its free waves plus the
-        local field of a `SourceModel`.
-    hull_pressure(): the corners of the hull's panels, and the pressure coefficient on each.
+    depth: The depth of the water. Without it, the water is deep.
+    forces(): The model's own `Forces`. Without it, the wave resistance is integrated from the
+        amplitude.
+    near_field(x, y, elsewhere): The whole elevation on a grid [y, x], beside and ahead of the hull
+        too. Where the model has no solution, it may call `elsewhere(sources)`, which adds the
+        local field of a `SourceModel` to the model's free waves.
+    hull_pressure(): The corners of the hull's panels, and the pressure coefficient on each panel.
     decays_slowly: True if the amplitude falls only like 1/tan ψ, as Hogner's does.
-    is_costly: True, on its class, if it should be built only at the speeds that are asked for.
-        A study then solves each speed in a job of its own, and stores its forces.
-    solution(), resume(forces, solution): a costly model's solve as named arrays, and the way to
-        hand both back to a new one. With these, a study's wakes and wash do not solve it again.
+    is_costly: True, on the class, if the model should be built only at the speeds that are asked
+        for. A study then solves each speed in a job of its own, and stores the forces.
+    solution(), resume(forces, solution): The first gives a costly model's solution as named
+        arrays, and the second hands them to a new model. A study then solves each speed only once.
 
-    It gives its doubts as a `ThinshipWarning`, which the result of the job then keeps.
+    A model may raise a `ThinshipWarning`, which the job's result then keeps.
     """
 
     @property
@@ -63,13 +67,13 @@ class Forces:
     trim: float | None = None
     #: The greatest ψ whose waves are resolved, in radians.
     steepest_angle: float | None = None
-    #: The checks of its own that the model failed, if it makes any.
+    #: The checks that the model failed. It is None if the model makes no checks.
     doubts: tuple[str, ...] | None = None
-    #: What it assumed of the hull.
+    #: What the model assumed about the hull.
     notes: tuple[str, ...] = ()
 
     def figures(self, length: float) -> dict[str, float]:
-        """The attitude and the checks that are given, for a hull `length` metres long."""
+        """The sinkage, trim and checks as named figures, for a hull `length` metres long."""
         figures = {
             "sinkage_m": self.sinkage and self.sinkage * length,
             "trim_deg": self.trim and math.degrees(self.trim),
@@ -96,7 +100,7 @@ class SlopeModel(ABC):
         """(1 + t²) A dψ/dt, for a 1-D array of slopes t ≥ 0. In deep water that is A itself."""
 
     def demihull(self) -> "Model | None":
-        """The model of one hull on the track, if this one is two such at ±`half_spacing`."""
+        """For a catamaran with its hulls at ±`half_spacing`, the model of one hull on the track."""
         return None
 
     def amplitude(self, psi: ArrayLike) -> Complexes:
@@ -117,8 +121,8 @@ class SlopeModel(ABC):
 class Lane(NamedTuple):
     """The sources of one hull on the track, or of a pair of hulls at ±y.
 
-    `sources(kx, ky, k)` is the spectrum I of one hull's, as if it ran on the track. They lie
-    between the x of `ends`, in a strip that is `breadth` wide.
+    `sources(kx, ky, k)` is the spectrum I of one hull, as if that hull ran on the track. The
+    sources lie between the x of `ends`, in a strip that is `breadth` wide.
     """
 
     sources: Callable[[Floats, Floats, Floats], Complexes]
@@ -164,7 +168,7 @@ def wave_making(water: Water, slope: Floats, k: Floats) -> Floats:
 
 
 def has_near_field(model: Model) -> bool:
-    """Whether it gives the water around the hull, and not only the waves that have left it."""
+    """Whether the model gives the water around the hull, as well as the free waves."""
     return isinstance(model, SourceModel) or hasattr(model, "near_field")
 
 
@@ -184,3 +188,54 @@ def at_slopes(model: Model, slope: Floats) -> Complexes:
 def checked_froude(froude: object) -> float:
     """Return the Froude number as a float, if it lies in the supported range."""
     return within("froude", froude, *FROUDE_RANGE)
+
+
+def labelled(text: str, correction: str | None) -> str:
+    """A title or a caption, which names the correction if there is one."""
+    return f"{text}, with the empirical {correction} correction" if correction else text
+
+
+class AllRefusedError(ThinshipError):
+    """The model refused every speed. `reasons` has its reason for each speed in m/s."""
+
+    def __init__(self, reasons: Mapping[float, str]) -> None:
+        super().__init__(next(iter(reasons.values())))
+        self.reasons = reasons
+
+
+def solve_each(
+    solve: Callable[[float], Found],
+    speeds: Sequence[float],
+    progress: Callable[[Sequence[float]], Iterable[float]] = iter,
+) -> tuple[dict[float, Found], dict[float, str]]:
+    """Solve several speeds at once. Return the solutions and the reasons for refusals, by speed."""
+    found, reasons = {}, {}
+
+    def attempt(speed: float) -> Found | ThinshipError:
+        try:
+            return solve(speed)
+        except ThinshipError as error:
+            return error.with_traceback(None)
+
+    results = each_result(attempt, speeds)
+    for speed in progress(speeds):
+        if isinstance(result := next(results), ThinshipError):
+            reasons[speed] = str(result)
+        else:
+            found[speed] = result
+    return found, reasons
+
+
+def report_refusals(reasons: Mapping[float, str], speeds: Sequence[float]) -> None:
+    """Warn of each speed in m/s that is left out, or raise if none of the `speeds` remains."""
+    if all(speed in reasons for speed in speeds):
+        raise AllRefusedError(reasons)
+    for speed, reason in reasons.items():
+        finding = f"{speed:.3g} m/s is left out: {reason}"
+        warn(Notice("refused-speed", finding, severity=Severity.GRAVE, speed_m_s=speed))
+
+
+def listed_refusals(reasons: Mapping[float, str]) -> dict[str, list[dict[str, float | str]]]:
+    """The entry `refused` of a result's `to_dict`, if any speed was refused."""
+    rows = [dict[str, float | str](speed_m_s=speed, reason=text) for speed, text in reasons.items()]
+    return {"refused": rows} if rows else {}

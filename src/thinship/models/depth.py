@@ -1,4 +1,4 @@
-"""Which depths a model accepts, and at which linear theory is not to be trusted."""
+"""The depths that a model accepts, and the warnings where linear theory is unreliable."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -29,7 +29,7 @@ def checked_depth(depth: object, froudes: Sequence[float], draft: float = 0) -> 
 
 
 def scaled_depth(metres: float | None, draft: float, length: float) -> float | None:
-    """A depth in hull lengths, for a hull whose `draft` is in those and whose `length` is in m."""
+    """The depth in hull lengths. The `draft` is in hull lengths, and the `length` in metres."""
     if metres is None:
         return None
     _check_afloat(draft * length, metres, "m")

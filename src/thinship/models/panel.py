@@ -32,9 +32,9 @@ class Panel(SlopeModel):
 
     It is solved on first use, which takes a few seconds, and warns if it fails its own checks.
 
-    depth: of the water, in hull lengths. It is otherwise deep.
+    depth: The depth of the water, in hull lengths. Without it, the water is deep.
     free: False holds the hull as it floats at rest. Otherwise it sinks and trims until it balances.
-    resolution: "coarse", "normal" or "fine". Each has about twice the panels of the last.
+    resolution: "coarse", "normal" or "fine". Each step about doubles the number of panels.
     """
 
     hull: Vessel
@@ -89,7 +89,7 @@ class Panel(SlopeModel):
     def near_field(
         self, x: Floats, y: Floats, elsewhere: Callable[[SourceModel], Floats]
     ) -> Floats:
-        """The solution itself. Beyond its grid the hull is far enough away to be a thin ship."""
+        """The solved surface. Beyond the solution's grid, the hull is treated as a thin ship."""
         elevation, weight = self._solved[1].elevation(x, y)
         if (weight == 1).all():
             return elevation
@@ -105,11 +105,11 @@ class Panel(SlopeModel):
         return self._solved[1].corners, self._solved[1].pressure
 
     def solution(self) -> dict[str, Any]:
-        """The arrays that, with `forces`, are all that is kept of the solve."""
+        """The solution as named arrays. With `forces`, they are all that `resume` needs."""
         return dict(vars(self._solved[1]))
 
     def resume(self, forces: Forces, solution: Mapping[str, Any]) -> None:
-        """Take what the same model found earlier, in place of solving."""
+        """Take the stored solution of an equal model, instead of solving again."""
         self._keep(forces, Solution(**solution))
 
     @property

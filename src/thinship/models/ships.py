@@ -1,4 +1,4 @@
-"""The two models that see the shape of the hull. Both spread sources of strength Yₓ over it."""
+"""Michell's and Hogner's models, which spread sources of strength Yₓ over the hull."""
 
 import math
 from abc import abstractmethod
@@ -14,13 +14,40 @@ from thinship.hulls.multihull import Catamaran, Part, Vessel, parts_of
 from thinship.hulls.offsets import OffsetHull
 from thinship.hulls.wigley import TransomWigley, Wigley
 from thinship.models.base import Lane, SourceModel, checked_froude
-from thinship.models.correction import CORRECTIONS
 from thinship.models.depth import checked_depth
 from thinship.support.arrays import Complexes, Floats
 from thinship.support.errors import ThinshipError, check_choice, finite
 
 #: The paper's ν, as a fraction of the draft.
 SUBMERGENCE_SHARE = 0.01
+
+
+@dataclass(frozen=True)
+class Correction:
+    """An empirical change to a hull's sources, which brings its waves closer to a towing tank's.
+
+    Thin-ship theory makes bow waves too late and stern waves too high. So the sources ahead of the
+    largest section move forward by the `advance` δ. Those behind it are smeared along the track
+    over the length `smear` ℓ, with the weight exp(−|x|/ℓ)/2ℓ, as if by the boundary layer:
+
+        I = I_fore exp(−i kx δ) + I_aft / (1 + kx² ℓ²)
+
+    Both constants are in lengths of the hull. The sum of the sources does not change, so a closed
+    hull stays closed. docs/validation.md describes the fit, and how well it holds elsewhere.
+    """
+
+    advance: float
+    smear: float
+
+    def sources(self, kx: Floats, whole: Complexes, fore: Complexes) -> Complexes:
+        """The corrected I, from that of the `whole` hull and that of its forebody."""
+        return fore * np.exp(-1j * self.advance * kx) + (whole - fore) / (
+            1 + (self.smear * kx) ** 2
+        )
+
+
+#: Fitted by docs/validation_page.py to the wave resistance of the Wigley monohull alone.
+CORRECTIONS = {"tank": Correction(advance=0.0809, smear=0.0845)}
 
 
 class ShipModel(SourceModel):
@@ -51,7 +78,7 @@ class ShipModel(SourceModel):
 
     @property
     def source_ends(self) -> tuple[float, float]:
-        """The first and the last x of the sources, bar the faint tails of smeared ones."""
+        """The first and the last x of the sources, without the faint tails of smeared sources."""
         bow, stern = self.hull.ends
         if not self.correction:
             return bow, stern
@@ -175,7 +202,7 @@ class Hogner(ShipModel):
 def forebody(hull: Hull) -> Hull:
     """A hull with the same sources up to the largest section, and none behind it.
 
-    Only its sources are meant for use: its volume and wetted area are not the forebody's.
+    Use only its sources. Its volume and its wetted area are not those of the forebody.
     """
     if isinstance(hull, Wigley | TransomWigley):
         return TransomWigley(hull.beam, hull.draft, appendage=0)

@@ -11,7 +11,7 @@ from thinship.hulls.generic import is_assumed
 from thinship.hulls.multihull import Vessel
 from thinship.hulls.particulars import proportions_of
 from thinship.jobs.trust import FormFactor, known_error
-from thinship.models.correction import labelled
+from thinship.models.base import labelled
 from thinship.models.depth import TRANSCRITICAL
 from thinship.models.evidence import PLANING, HullKind, kind_of
 from thinship.models.registry import MODELS, ModelChoice, label_of

@@ -10,8 +10,7 @@ import numpy as np
 from thinship.hulls.multihull import Vessel
 from thinship.jobs.setting import Setting
 from thinship.jobs.ship import Ship
-from thinship.models.base import FROUDE_RANGE
-from thinship.models.costly import AllRefusedError, listed_refusals
+from thinship.models.base import FROUDE_RANGE, AllRefusedError, listed_refusals
 from thinship.models.depth import scaled_depth
 from thinship.models.registry import DEFAULT_MODEL, ModelChoice
 from thinship.pipeline.solutions import SolvedChoice

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from thinship.models.correction import labelled
+from thinship.models.base import labelled
 from thinship.models.registry import MODELS, OWN, label_of
 from thinship.plots.style import BLUE, GREEN, PURPLE, YELLOW
 

@@ -3,18 +3,19 @@
 All three are empirical. With L = 1, ∇ is the volume, B the beam and T the draft amidships.
 """
 
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
 
 from thinship.hulls.base import Hull
 from thinship.hulls.multihull import Catamaran, Vessel, parts_of
-from thinship.support.errors import ThinshipError, ThinshipWarning, finite
+from thinship.support.errors import ThinshipError, finite
+from thinship.support.notices import Notice, warn
 
 AUTOMATIC = "auto"
-#: Cf at 0.7 of a Reynolds number of 10⁷, over Cf at all of it, less one.
+#: The Delft yacht series takes Cf on 0.7 of the waterline. At Re = 10⁷ that amounts to this k.
 _DELFT = 0.065
+_GIVE_K = "give k with --form-factor if you know it"
 
 
 @dataclass(frozen=True)
@@ -74,19 +75,18 @@ def checked_form_factor(given: object) -> float:
 
 
 def estimated_form_factor(vessel: Vessel) -> FormFactor:
-    """That of the main hull, which a trimaran's side hulls share."""
+    """The form factor of the main hull. A trimaran's side hulls are given the same."""
     form = _Form.of(parts_of(vessel)[0].hull)
     if form.transom > 0.2 and form.slenderness > 6 and form.block < 0.7:
         return _molland(form, isinstance(vessel, Catamaran))
     if form.block < 0.45 and form.beam > 0.18 and form.transom < 0.2:
         return FormFactor(_DELFT, "the Delft yacht series' friction, on 0.7 of the waterline")
     if form.beam > 1 / 3.9 or form.prismatic > 0.85:
-        warnings.warn(
+        finding = (
             f"no regression for the form factor covers a hull {1 / form.beam:.2g} beams long with "
-            f"a prismatic coefficient of {form.prismatic:.2f}, so Holtrop's is stretched; give k",
-            ThinshipWarning,
-            stacklevel=2,
+            f"a prismatic coefficient of {form.prismatic:.2f}, so Holtrop's is used beyond its data"
         )
+        warn(Notice("form-factor-extrapolated", finding, _GIVE_K))
     return FormFactor(_holtrop(form), "Holtrop's regression of 1984, for displacement ships")
 
 

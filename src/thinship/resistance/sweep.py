@@ -6,8 +6,7 @@ from dataclasses import dataclass
 
 from thinship.calibration.cancellation import weakest_froudes
 from thinship.hulls.multihull import Vessel
-from thinship.models.base import FAILED_CHECK, Forces, Model, failed_check, water_of
-from thinship.models.costly import solve_each
+from thinship.models.base import FAILED_CHECK, Forces, Model, failed_check, solve_each, water_of
 from thinship.models.depth import TRANSCRITICAL, sweeping
 from thinship.models.registry import ModelChoice
 from thinship.resistance.integral import forces_on

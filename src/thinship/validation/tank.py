@@ -1,7 +1,8 @@
-"""One hull by several models, against all that a tank measured of it.
+"""Compare several models of one hull with all that a towing tank measured.
 
-The files are read and predicted as by `Ship.resistance` and `Ship.wake` with `measured`. But here
-each speed is solved once for all of them, and a speed that a model refuses is only recorded.
+The files are read and predicted as `Ship.resistance` and `Ship.wake` do with `measured`. Here,
+though, each speed is solved once for all the files, and a speed that a model refuses is recorded
+instead of raising an error.
 """
 
 import math

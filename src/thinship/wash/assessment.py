@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from scipy.optimize import brentq
 
-from thinship.models.costly import report_refusals
+from thinship.models.base import report_refusals
 from thinship.models.depth import sweeping
 from thinship.records.statistics import WAVE_FIGURES
 from thinship.support.errors import ThinshipWarning

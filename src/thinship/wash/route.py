@@ -12,8 +12,7 @@ import numpy as np
 
 from thinship.hulls.multihull import Vessel
 from thinship.hulls.wigley import Wigley
-from thinship.models.base import FROUDE_RANGE, Model, has_near_field
-from thinship.models.costly import solve_each
+from thinship.models.base import FROUDE_RANGE, Model, has_near_field, solve_each
 from thinship.models.depth import TRANSCRITICAL
 from thinship.models.registry import ModelChoice
 from thinship.models.ships import Hogner, Michell
