@@ -13,8 +13,9 @@ import thinship as ts
 from thinship.cli.main import main
 from thinship.kernels.lines import best_segments
 from thinship.records.statistics import wave_statistics
-from thinship.surveys import sweeps, trials
+from thinship.surveys import sweeps
 from thinship.surveys.sections import split_into_sections
+from thinship.validation import surveys as trials
 from thinship.validation.simulated import background_sea
 from thinship.water.dispersion import Water
 
