@@ -15,9 +15,9 @@ from thinship.records.statistics import wave_statistics
 from thinship.support.notices import Notes
 from thinship.surveys.result import Survey, SurveyedWake
 from thinship.surveys.traffic.comparison import predict, ratios
-from thinship.surveys.traffic.passages import PERIODS, arrivals_of, find_approaches
+from thinship.surveys.traffic.passages import PERIODS, GaugePosition, arrivals_of, read_approaches
 from thinship.surveys.traffic.run import Ais
-from thinship.tracks.ais import GaugePosition, ReportedParticulars, read_tracks
+from thinship.tracks.ais import ReportedParticulars
 from thinship.validation import traffic as trials
 from thinship.validation.traffic import POSITION, START, Boat
 from thinship.water.dispersion import Water
@@ -43,9 +43,7 @@ def straight(boat):
 
 def approaches(path):
     span = ZERO - 1e5, ZERO + 1e5
-    return find_approaches(
-        read_tracks([path], GaugePosition(*POSITION, 2000), span, Notes("")), 2000
-    )
+    return read_approaches([path], GaugePosition(*POSITION, 2000), span, Notes(""))
 
 
 @pytest.mark.parametrize(

@@ -1,37 +1,30 @@
-"""From AIS files to the clean tracks and the particulars of the ships near a gauge."""
+"""From AIS files to vessels, each with its clean track and the particulars that it sent."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
-from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from thinship.support.arrays import Floats
+from thinship.support.arrays import Complexes, Floats
 from thinship.support.files import PathLike
 from thinship.support.notices import Notes, listed
 from thinship.support.units import KNOT
 from thinship.tables.decoding import open_text
 from thinship.tables.packing import unpacked
-from thinship.tracks.ais_table import read_table
+from thinship.tracks.ais_table import IsWanted, read_table
+from thinship.tracks.cleaning import Fixes, jumps, wrong_velocities
 from thinship.tracks.nmea import SENTENCE, read_log
 
 #: The limits on a packed file's contents in bytes, and on the reports that are kept.
 MOST_UNPACKED, MOST_REPORTS = 20e9, 20_000_000
-#: A track is not bridged across a longer silence than this, in s.
-LONGEST_SILENCE = 600.0
-#: No ship is faster, in m/s. Rescue aircraft send AIS too.
-FASTEST = 35.0
-#: One report is kept in each span of so many seconds. Closer ones differ mostly by their errors.
-_SPACING = 10.0
-#: How far a good report may be out, in m and in s.
-_POSITION_ERROR, _TIME_ERROR = 30.0, 5.0
 #: WGS 84: the equator's radius in m, and the square of the eccentricity.
 _RADIUS, _ECCENTRICITY = 6_378_137.0, 6.69438e-3
+#: A file's kind and layout are told from this many of its first characters.
 _HEAD = 50_000
 _PARTICULARS = ["name", "type", "length", "beam", "draft"]
 #: The types of ship, by their code or else by its first digit.
@@ -46,14 +39,14 @@ _BLANKS = {"", "unknown", "undefined", "not available", "n/a", "nan", "null", "n
 
 
 @dataclass(frozen=True)
-class GaugePosition:
-    """A gauge's place in degrees, and the `reach` in m within which a ship passes it."""
+class SeaRegion:
+    """A circle of `radius` m. Its centre, in degrees, is the origin of the tracks' places."""
 
     latitude: float
     longitude: float
-    reach: float
+    radius: float = math.inf
 
-    def place(self, latitude: Floats, longitude: Floats) -> np.ndarray:
+    def place(self, latitude: Floats, longitude: Floats) -> Complexes:
         """Metres east, plus i times metres north. It is NaN for AIS's "not available" 91, 181."""
         east = (longitude - self.longitude + 180) % 360 - 180
         is_known = (abs(latitude) <= 90) & (abs(longitude) <= 360) & (longitude != 181)
@@ -64,14 +57,9 @@ class GaugePosition:
             is_known, math.radians(_RADIUS) / squeeze**0.5 * (east + 1j * north), np.nan
         )
 
-    @property
-    def radius(self) -> float:
-        """Waves set out well before the closest approach, and reports may be minutes apart."""
-        return 2 * self.reach + 2000
-
 
 class ReportedParticulars(NamedTuple):
-    """What a vessel says of itself. The length is overall."""
+    """What a vessel says of itself. The length is the length overall."""
 
     name: str | None = None
     type: str | None = None
@@ -81,36 +69,22 @@ class ReportedParticulars(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Tracks:
-    """Reports in order of MMSI and Unix time, with the `place` of `GaugePosition.place`.
+class AisVessel:
+    """A vessel's track. `sent` has the time and the particulars of each change that it reported."""
 
-    The speed in m/s and the course in degrees are over the ground, and NaN where not given.
-    `joined` says whether a ship sailed from each report to the next. `statics` has the particulars.
-    """
+    mmsi: int
+    track: Fixes
+    sent: np.ndarray
 
-    mmsi: np.ndarray
-    time: Floats
-    place: np.ndarray
-    speed: np.ndarray
-    course: np.ndarray
-    joined: np.ndarray
-    statics: pd.DataFrame
-
-    def particulars(self, mmsi: int, time: float) -> ReportedParticulars:
-        """Each as it was last sent before a time, since a draft changes, or else as first sent."""
-        rows = self._statics_of.get(mmsi, np.zeros(0, int))
-        sent = self.statics.iloc[rows].to_numpy(object)
-        before = [row for row in sent if row[1] <= time]
-        ordered = [*reversed(before), *(row for row in sent if not row[1] <= time)]
+    def particulars(self, time: float) -> ReportedParticulars:
+        """Each particular as last sent before a time, or else as first sent. Drafts do change."""
+        before = [row for row in self.sent if row[0] <= time]
+        ordered = [*reversed(before), *(row for row in self.sent if not row[0] <= time)]
         readers = _name, _type, _size(500), _size(126), _size(25.5)
         return ReportedParticulars._make(
             next(filter(None, (read(row[column]) for row in ordered)), None)
-            for column, read in enumerate(readers, start=2)
+            for column, read in enumerate(readers, start=1)
         )
-
-    @cached_property
-    def _statics_of(self) -> dict[int, np.ndarray]:
-        return self.statics.groupby("mmsi").indices
 
 
 def _name(value: object) -> str | None:
@@ -130,17 +104,47 @@ def _type(value: object) -> str | None:
 
 
 def _size(limit: float) -> Any:
-    """AIS sends 0 for a size that is not available, and its greatest number for one beyond that."""
+    """AIS sends 0 for an unknown size, and its greatest number for a size beyond its range."""
     return lambda value: round(float(value), 2) if 0 < value < limit else None
 
 
-def read_tracks(
-    paths: Sequence[PathLike], site: GaugePosition, span: tuple[float, float], notes: Notes
-) -> Tracks:
-    """The reports near a site, in a `span` of Unix time. Only those are ever held in memory."""
-    fixes, statics, kept = [], [], 0
-    seen = _Seen(site)
-    for table in (table for path in paths for table in _tables(Path(path), seen, span, notes)):
+@dataclass
+class AisExtract:
+    """The vessels of some AIS files. The other fields explain an extract that has none.
+
+    `nearest` is the least distance of any report from the region's centre, in m. `first` and `last`
+    are the Unix times of the reports in the region, whether or not they were in the span of time.
+    """
+
+    region: SeaRegion | None
+    vessels: list[AisVessel] = field(default_factory=list)
+    nearest: float = math.inf
+    first: float = math.inf
+    last: float = -math.inf
+
+    def places(self, latitude: Floats, longitude: Floats) -> Complexes:
+        """The places of some reports. If there is no region, the first position is the origin."""
+        if not self.region and (known := np.flatnonzero(abs(latitude) <= 90)).size:
+            self.region = SeaRegion(latitude[known[0]], longitude[known[0]])
+        return (self.region or SeaRegion(0, 0)).place(latitude, longitude)
+
+    def is_wanted(self, latitude: Floats, longitude: Floats) -> np.ndarray:
+        """Which reports are in the region. A row with no position is kept for its particulars."""
+        distance = abs(self.places(latitude, longitude))
+        self.nearest = np.fmin.reduce(distance, initial=self.nearest)
+        return ~(distance > (self.region.radius if self.region else math.inf))
+
+
+def read_ais(
+    paths: Sequence[PathLike],
+    notes: Notes,
+    region: SeaRegion | None = None,
+    span: tuple[float, float] | None = None,
+) -> AisExtract:
+    """Read the reports in a region and a span of Unix time. No others are held in memory."""
+    extract, parts, statics, kept, timeless = AisExtract(region), [], [], 0, 0
+    start, stop = span or (-math.inf, math.inf)
+    for table in (t for path in paths for t in _tables(Path(path), extract.is_wanted, span, notes)):
         table = table.reindex(
             columns=["mmsi", "time", "latitude", "longitude", "speed", "course", *_PARTICULARS]
         )
@@ -149,67 +153,44 @@ def read_tracks(
         mmsi, time, latitude, longitude, speed, course = (
             table[k].to_numpy() for k in table.columns[:6]
         )
-        place = site.place(latitude, longitude)
-        seen.add_times(time[np.isfinite(place)])
-        rows = np.flatnonzero(np.isfinite(place) & (span[0] <= time) & (time <= span[1]))
+        place = extract.places(latitude, longitude)
+        times = time[np.isfinite(place)]
+        extract.first = np.fmin.reduce(times, initial=extract.first)
+        extract.last = np.fmax.reduce(times, initial=extract.last)
+        timeless += int(np.isnan(times).sum())
+        rows = np.flatnonzero(np.isfinite(place) & (start <= time) & (time <= stop))
         speed = np.where((speed >= 0) & (speed < 102.15 * KNOT), speed, np.nan).astype(np.float32)
         course = np.where((course >= 0) & (course < 360), course, np.nan).astype(np.float32)
-        fixes.append(
+        parts.append(
             [each[rows] for each in (mmsi, time, place.astype(np.complex64), speed, course)]
         )
         if (kept := kept + rows.size) > MOST_REPORTS:
             raise notes.error(
-                f"the AIS files have over {MOST_REPORTS:,} reports near the gauge; survey a "
-                "shorter time, or lower `ais_range`"
+                f"the files have over {MOST_REPORTS:,} reports in the region; "
+                "take a shorter time or a smaller range"
             )
-    if not fixes or seen.nearest == math.inf:
-        raise Notes(listed(map(str, paths))).error(
+    files = Notes(listed(map(str, paths)))
+    if not parts or extract.nearest == math.inf:
+        raise files.error(
             "has no report of a ship's position; latitude and longitude must be in degrees"
         )
-    if not kept:
-        seen.explain(paths, notes)
-    if seen.timeless:
-        (notes.doubt if seen.timeless > kept / 10 else notes.add)(
-            f"Left out {seen.timeless:,} AIS positions that have no time that can be read."
+    if not kept and (timeless or extract.first < math.inf) and not 0 < extract.last < 1e10:
+        raise files.error(
+            "has no times with dates; write them as 2024-06-01T08:00:00Z or as Unix times"
         )
-    columns = [np.concatenate(each) for each in zip(*fixes, strict=True)]
-    del fixes
-    return Tracks(*_cleaned(columns, notes), pd.concat(statics).sort_values("time", kind="stable"))  # type: ignore[call-arg]
-
-
-class _Seen:
-    """Picks out the near reports, and keeps what would explain why there are none."""
-
-    def __init__(self, site: GaugePosition) -> None:
-        self.site, self.nearest, self.first, self.last = site, math.inf, math.inf, -math.inf
-        self.timeless = 0
-
-    def is_near(self, latitude: Floats, longitude: Floats) -> np.ndarray:
-        """A row with no position is kept too, for its particulars."""
-        distance = abs(self.site.place(latitude, longitude))
-        self.nearest = np.fmin.reduce(distance, initial=self.nearest)
-        return ~(distance > self.site.radius)
-
-    def add_times(self, time: Floats) -> None:
-        self.first = np.fmin.reduce(time, initial=self.first)
-        self.timeless += int(np.isnan(time).sum())
-        self.last = np.fmax.reduce(time, initial=self.last)
-
-    def explain(self, paths: Sequence[PathLike], notes: Notes) -> None:
-        if self.nearest > self.site.radius:
-            notes.doubt(
-                f"The nearest AIS report is {self.nearest / 1000:,.1f} km from the gauge; check "
-                "`position`, which is the latitude and then the longitude, negative south and west."
-            )
-        elif 0 < self.first <= self.last < 1e10:
-            notes.doubt(
-                f"The AIS reports near the gauge are from {utc_text(self.first)} to "
-                f"{utc_text(self.last)}, and the record is not; check the logger's date."
-            )
+    if timeless:
+        finding = f"Left out {timeless:,} AIS positions that have no time that can be read."
+        if timeless > kept / 10:
+            notes.doubt("ais-without-times", finding, count=timeless)
         else:
-            raise Notes(listed(map(str, paths))).error(
-                "has no times with dates; write them as 2024-06-01T08:00:00Z or as Unix times"
-            )
+            notes.add(finding)
+    sent = pd.concat(statics).sort_values("time", kind="stable")
+    changes, rows_of = sent.iloc[:, 1:].to_numpy(object), sent.groupby("mmsi").indices
+    extract.vessels = [
+        AisVessel(mmsi, track, changes[rows_of.get(mmsi, [])])
+        for mmsi, track in _clean_tracks(parts, notes).items()
+    ]
+    return extract
 
 
 def utc_text(time: float) -> str:
@@ -218,17 +199,18 @@ def utc_text(time: float) -> str:
 
 
 def _tables(
-    path: Path, seen: _Seen, span: tuple[float, float], notes: Notes
+    path: Path, is_wanted: IsWanted, span: tuple[float, float] | None, notes: Notes
 ) -> Iterator[pd.DataFrame]:
+    """The wanted reports of a table or an NMEA log, a part at a time."""
     own = Notes(str(path), notes.lines, notes.doubts)
     with unpacked(path, int(MOST_UNPACKED)) as plain:
         with open_text(plain) as stream:
             head = stream.read(_HEAD).split("\n")
         if any(map(SENTENCE.search, head)) and "mmsi" not in head[0].lower():
             for rows in read_log(plain, own):
-                yield rows[seen.is_near(rows["latitude"].to_numpy(), rows["longitude"].to_numpy())]
+                yield rows[is_wanted(rows["latitude"].to_numpy(), rows["longitude"].to_numpy())]
         else:
-            yield from read_table(plain, head[:-1] or head, seen.is_near, sum(span) / 2, own)
+            yield from read_table(plain, head[:-1] or head, is_wanted, span and sum(span) / 2, own)
 
 
 def _changes(statics: pd.DataFrame) -> pd.DataFrame:
@@ -238,65 +220,26 @@ def _changes(statics: pd.DataFrame) -> pd.DataFrame:
     return statics[np.diff(codes, prepend=-2).any(axis=0)]
 
 
-def _cleaned(columns: list[np.ndarray], notes: Notes) -> Iterable[np.ndarray]:
-    """The columns in order, without duplicates and jumps, and then `joined`."""
-
-    def keep(rows: np.ndarray) -> None:
-        for at, column in enumerate(columns):  # one at a time, to spare the memory
-            columns[at] = column[rows]
-
-    keep(np.lexsort((columns[1], columns[0])))
-    keep(
-        np.diff(columns[0], prepend=0) | np.diff(columns[1] // _SPACING, prepend=0).astype(bool)
-        != 0
-    )
-    _drop_wrong_velocities(columns, notes)
-    # A jump is a report or two that the ship can neither have reached nor have left.
-    follows, possible = _steps(*columns)
-    piece = np.cumsum(np.r_[True, ~possible])[: columns[0].size]
-    leaps = follows & ~possible
-    is_jump = np.isin(piece, np.r_[piece[:-1][leaps], piece[1:][leaps]]) & (
-        np.bincount(piece)[piece] < 3
-    )
-    if is_jump.any():
-        notes.add(f"Left out {is_jump.sum():,} AIS positions that jump from their ship's track.")
-        keep(~is_jump)
-        possible = _steps(*columns)[1]
-    return *columns, possible
-
-
-def velocities(speed: np.ndarray, course: np.ndarray) -> np.ndarray:
-    """East plus i times north. A ship that lies still needs no course."""
-    return np.where(speed == 0, 0, speed * 1j * np.exp(-1j * np.radians(course)))
-
-
-def _steps(
-    mmsi: np.ndarray, time: Floats, place: np.ndarray, speed: np.ndarray, course: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
-    """Whether each report is followed soon by the ship's next, and also near its dead reckoning."""
-    taken, moved = np.diff(time).astype(np.float32), np.diff(place)
-    follows = (np.diff(mmsi) == 0) & (taken <= LONGEST_SILENCE)
-    velocity, most = velocities(speed, course), np.fmax(speed[:-1], speed[1:])
-    astray = abs(moved - taken * (velocity[:-1] + velocity[1:]) / 2)
-    is_astray = astray > _POSITION_ERROR + (most + 1) * (_TIME_ERROR + taken / 2)
-    is_too_far = abs(moved) > _POSITION_ERROR + np.fmin(2 * most + 3, FASTEST) * (
-        _TIME_ERROR + taken
-    )
-    return follows, follows & ~is_astray & ~is_too_far
-
-
-def _drop_wrong_velocities(columns: list[np.ndarray], notes: Notes) -> None:
-    """Some files have speeds and courses in tenths, or in km/h, and do not say so."""
-    mmsi, time, place, speed, course = columns
-    taken, moved = np.diff(time), np.diff(place)
-    steps = np.flatnonzero((np.diff(mmsi) == 0) & (taken >= _SPACING / 2) & (taken < 200))
-    steps = steps[(abs(moved[steps]) > np.maximum(2 * taken[steps], _POSITION_ERROR))]
-    ratio = velocities(speed[steps], course[steps]) * taken[steps] / moved[steps]
-    faster = speed[steps] * taken[steps] / abs(moved[steps])
-    is_wrong = (abs(faster - 1) > 0.4) | (abs(np.angle(ratio)) > 0.7)
-    if is_wrong[faster > 0].sum() > max(np.count_nonzero(faster > 0) / 2, 5):
+def _clean_tracks(parts: list[list[np.ndarray]], notes: Notes) -> dict[int, Fixes]:
+    """Each vessel's track, by its MMSI. `parts` is emptied, to spare the memory."""
+    mmsi, *columns = (np.concatenate(each) for each in zip(*parts, strict=True))
+    parts.clear()
+    order, reports = np.lexsort((columns[0], mmsi)), Fixes(*columns)
+    ships = np.split(order, np.flatnonzero(np.diff(mmsi[order])) + 1) if order.size else []
+    tracks = {int(mmsi[rows[0]]): reports.at(rows).thinned() for rows in ships}
+    wrong, checked = np.sum([(0, 0), *map(wrong_velocities, tracks.values())], axis=0)
+    if wrong > max(checked / 2, 5):
         notes.doubt(
+            "ais-velocities-wrong",
             "The AIS speeds and courses disagree with the positions, as if they were not in knots "
-            "and degrees, so they were taken from the positions instead."
+            "and degrees, so they were taken from the positions instead.",
         )
-        speed[:] = course[:] = np.nan
+        for track in tracks.values():
+            track.speed[:] = track.course[:] = np.nan
+    count = 0
+    for ship, track in tracks.items():
+        is_jump = jumps(track)
+        tracks[ship], count = track.at(~is_jump), count + is_jump.sum()
+    if count:
+        notes.add(f"Left out {count:,} AIS positions that jump from their ship's track.")
+    return tracks

@@ -18,8 +18,8 @@ from thinship.tables.decoding import open_text, plain
 from thinship.tables.dialect import Dialect, detect_dialect
 from thinship.tables.timestamps import day_number, parse_stamps
 
-#: Which of some latitudes and longitudes are worth keeping.
-IsNear = Callable[[Floats, Floats], np.ndarray]
+#: Given latitudes and longitudes, it says which reports to keep.
+IsWanted = Callable[[Floats, Floats], np.ndarray]
 #: Each quantity's headings, in small letters with no spaces, signs or unit. The first is the best.
 _HEADINGS = {
     "mmsi": "mmsi mmsinumber mmsino mmsinr sourcemmsi userid ssvid",
@@ -65,24 +65,27 @@ class _NoSuchDateError(Exception):
 
 
 def read_table(
-    path: Path, head: list[str], is_near: IsNear, around: float, notes: Notes
+    path: Path, head: list[str], is_wanted: IsWanted, around: float | None, notes: Notes
 ) -> list[pd.DataFrame]:
-    """The rows that are near or have no position. `head` is the file's first lines.
+    """The wanted rows of a table. `head` is the file's first lines.
 
-    If a date may have its day or its month first, the time `around` settles it.
+    If a date may have its day or its month first, the reading nearer to the time `around` is taken.
     """
     layout = _layout(path, head, notes)
     orders = [True] if layout.is_danish else _likely_orders(head, layout, around)
     for day_first in orders:
         with suppress(_NoSuchDateError):
             parts = [
-                _reports(rows, layout, day_first) for rows in _rows(path, layout, is_near, notes)
+                _reports(rows, layout, day_first) for rows in _rows(path, layout, is_wanted, notes)
             ]
             dates = set().union(*(dates for _, dates in parts))
             if len(orders) > 1 and all(day_number(each, not day_first) for each in dates):
                 notes.doubt(
+                    "ais-date-order",
                     f"The dates of {notes.source} may have the day or the month first. Took the "
-                    f"{'day' if day_first else 'month'}, which puts them nearer to the record's."
+                    f"{'day' if day_first else 'month'} to be first"
+                    f"{', which puts them nearer to the time in question' if around else ''}.",
+                    day_first=day_first,
                 )
             return [reports for reports, _ in parts]
     raise notes.error("has a date that does not exist; write the dates as 2024-06-01")
@@ -123,8 +126,8 @@ def _name_and_unit(heading: str) -> tuple[str, str]:
     return name, (unit[1] or unit[2] or "").strip() if unit else ""
 
 
-def _likely_orders(head: list[str], layout: _Layout, around: float) -> list[bool]:
-    """The values of `day_first` to try. There is one if the dates leave no doubt."""
+def _likely_orders(head: list[str], layout: _Layout, around: float | None) -> list[bool]:
+    """The values of `day_first` to try. There is only one if the dates leave no doubt."""
     at = layout.columns.get("date", layout.columns.get("time", 0))
     cells = [
         cell for line in head[layout.line + 1 :] for cell in layout.dialect.split(line)[at:][:1]
@@ -132,11 +135,13 @@ def _likely_orders(head: list[str], layout: _Layout, around: float) -> list[bool
     dates = parse_stamps(np.array([*cells, ""]))[0]
     if not (doubtful := dates[dates < 0]).size:
         return [True]
+    if around is None:
+        return [True, False]
     today = datetime.fromtimestamp(around, UTC).toordinal()
     return sorted((True, False), key=lambda order: abs(day_number(doubtful[0], order) - today))
 
 
-def _rows(path: Path, layout: _Layout, is_near: IsNear, notes: Notes) -> Iterator[pd.DataFrame]:
+def _rows(path: Path, layout: _Layout, is_wanted: IsWanted, notes: Notes) -> Iterator[pd.DataFrame]:
     """The table a part at a time, with its positions as numbers and without the distant rows."""
     columns, dialect = layout.columns, layout.dialect
     with open_text(path) as stream:
@@ -165,7 +170,7 @@ def _rows(path: Path, layout: _Layout, is_near: IsNear, notes: Notes) -> Iterato
                     place = {
                         each: _numbers(rows[each], dialect) for each in ("latitude", "longitude")
                     }
-                    rows = rows.assign(**place)[is_near(*place.values())]
+                    rows = rows.assign(**place)[is_wanted(*place.values())]
                 yield rows
         except pd.errors.ParserError:
             raise notes.error(

@@ -110,8 +110,11 @@ def _reports(
             "has NMEA sentences but no times, which AIS itself does not send; log it with tag "
             "blocks, $PGHP lines, or a Unix or ISO 8601 time on each line"
         )
-    if damaged or timeless:
-        (notes.doubt if damaged + timeless > total / 2 else notes.add)(
-            f"Of the {total:,} ships' messages in {notes.source}, left out {damaged:,} that are "
-            f"damaged and {timeless:,} that have no time."
-        )
+    finding = (
+        f"Of the {total:,} ships' messages in {notes.source}, left out {damaged:,} that are "
+        f"damaged and {timeless:,} that have no time."
+    )
+    if damaged + timeless > total / 2:
+        notes.doubt("nmea-mostly-lost", finding, total=total, damaged=damaged, timeless=timeless)
+    elif damaged or timeless:
+        notes.add(finding)

@@ -2,12 +2,12 @@
 
 A ship of speed U that sees the gauge at an angle θ from its course sends it the waves whose crests
 move at U cos θ, and their energy travels at the group speed. So every moment of the approach gives
-a period and a time of arrival, on a turn as on a straight. The earliest are the cusp waves, or
-above the critical speed the leading wave.
+a period and a time of arrival, whether or not the ship turns. The earliest waves are the cusp
+waves, or the leading wave if the ship is above the critical speed.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -16,7 +16,10 @@ from scipy.interpolate import CubicHermiteSpline
 from scipy.signal import find_peaks
 
 from thinship.support.arrays import Complexes, Floats
-from thinship.tracks.ais import FASTEST, ReportedParticulars, Tracks, velocities
+from thinship.support.files import PathLike
+from thinship.support.notices import Notes
+from thinship.tracks.ais import AisVessel, ReportedParticulars, SeaRegion, read_ais, utc_text
+from thinship.tracks.cleaning import FASTEST, steps, velocities
 from thinship.water.dispersion import Water, steady_root
 
 #: A ship is under way above this speed, in m/s, once it has moved this far, in m.
@@ -25,12 +28,20 @@ UNDER_WAY, _LEAST_TRIP = 1.0, 100.0
 _LEAST_APPROACH = 30.0
 #: The periods, in s, for which arrivals are listed.
 PERIODS = np.geomspace(0.3, 100, 120)
-#: The highest wave of a group may have a period this factor from that of the theory.
+#: The highest wave of a group may differ in period from the theory by this factor.
 _PERIOD_ERROR = 1.25
-#: The length, in m, of a ship that gives none.
+#: The length, in m, that is assumed for a ship that sends no length.
 _USUAL_LENGTH = 50.0
 #: A ship is steady if its speed and course change by less than this share and this angle.
 _STEADY = 0.15, math.radians(25)
+
+
+class GaugePosition(NamedTuple):
+    """A gauge's place in degrees, and the `reach` in m within which a ship counts as passing it."""
+
+    latitude: float
+    longitude: float
+    reach: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,10 +70,10 @@ class Approach:
 
 
 class ExpectedArrivals(NamedTuple):
-    """When an approach's waves reach the gauge, in Unix time. A span allows for every error.
+    """When an approach's waves reach the gauge, in Unix time. Each span allows for all errors.
 
-    The highest wave comes in `any_period`, and if it has one of `PERIODS`, in that column of
-    `by_period`. That is NaN for a period that the ship does not make.
+    The highest wave comes within the span `any_period`. If its period is known, `by_period` has a
+    narrower span: a column for each of `PERIODS`, which is NaN if the ship makes no such waves.
     """
 
     first: float
@@ -71,15 +82,54 @@ class ExpectedArrivals(NamedTuple):
     drawdown: tuple[float, float]
     #: Waves much higher than this, in m, are not this ship's.
     greatest_height: float
-    #: Whether it kept its speed and its course, from making the first waves until it was abreast.
+    #: Whether the ship kept its speed and course from making its first waves until it was abreast.
     is_steady: bool
 
 
-def find_approaches(tracks: Tracks, reach: float) -> list[Approach]:
-    """Every approach to within `reach`, in order of time."""
-    moved, taken = abs(np.diff(tracks.place)), np.diff(tracks.time)
-    is_still = np.fmax(tracks.speed[:-1], tracks.speed[1:]) < UNDER_WAY
-    sails = tracks.joined & ~is_still & (moved > UNDER_WAY / 2 * taken)
+def read_approaches(
+    paths: Sequence[PathLike], gauge: GaugePosition, span: tuple[float, float], notes: Notes
+) -> list[Approach]:
+    """Every approach in some AIS files, in order of time. If there are none, a warning says why."""
+    # Waves set out well before the closest approach, and reports may be minutes apart.
+    region = SeaRegion(gauge.latitude, gauge.longitude, 2 * gauge.reach + 2000)
+    ais = read_ais(paths, notes, region, span)
+    approaches = [
+        approach
+        for vessel in ais.vessels
+        for trip, has_stopped in _trips(vessel, gauge.reach)
+        for approach in _approaches_in(vessel, trip, has_stopped, gauge.reach)
+    ]
+    if ais.nearest > region.radius:
+        notes.doubt(
+            "ais-elsewhere",
+            f"The nearest AIS report is {ais.nearest / 1000:,.1f} km from the gauge",
+            "check `position`, which is the latitude and then the longitude, negative south and "
+            "west.",
+            nearest_m=ais.nearest,
+        )
+    elif not ais.vessels and ais.first <= ais.last:
+        notes.doubt(
+            "ais-other-time",
+            f"The AIS reports near the gauge are from {utc_text(ais.first)} to "
+            f"{utc_text(ais.last)}, and the record is from another time",
+            "check the logger's date.",
+        )
+    elif not approaches:
+        notes.doubt(
+            "ais-no-passage",
+            f"No ship under way is seen to pass within {gauge.reach:g} m",
+            "check `position`, or raise `ais_range`.",
+            range_m=gauge.reach,
+        )
+    return sorted(approaches, key=lambda approach: approach.time[-1])
+
+
+def _trips(vessel: AisVessel, reach: float) -> list[tuple[slice, bool]]:
+    """Each run of reports under way that may come within reach, and whether it ends in a stop."""
+    track, joined = vessel.track, steps(vessel.track)[1]
+    moved, taken = abs(np.diff(track.place)), np.diff(track.time)
+    is_still = np.fmax(track.speed[:-1], track.speed[1:]) < UNDER_WAY
+    sails = joined & ~is_still & (moved > UNDER_WAY / 2 * taken)
     edges = np.flatnonzero(np.diff(sails, prepend=False, append=False))
     if not edges.size:
         return []
@@ -87,25 +137,25 @@ def find_approaches(tracks: Tracks, reach: float) -> list[Approach]:
     first, last = edges[::2], edges[1::2]
     trip = np.repeat(np.arange(first.size), last - first)
     ends, starts = np.flatnonzero(sails) + 1, np.r_[0, np.cumsum(last - first)[:-1]]
-    extent = np.maximum.reduceat(abs(tracks.place[ends] - tracks.place[first[trip]]), starts)
-    nearest = np.minimum.reduceat(abs(tracks.place[ends]) - moved[ends - 1], starts)
+    extent = np.maximum.reduceat(abs(track.place[ends] - track.place[first[trip]]), starts)
+    nearest = np.minimum.reduceat(abs(track.place[ends]) - moved[ends - 1], starts)
     chosen = (extent > _LEAST_TRIP) & (nearest < reach)
-    found = (
-        approach
+    return [
+        (slice(start, stop + 1), any(joined[stop : stop + 1]))
         for start, stop in zip(first[chosen], last[chosen], strict=True)
-        for approach in _approaches_in(tracks, slice(start, stop + 1), reach)
-    )
-    return sorted(found, key=lambda approach: approach.time[-1])
+    ]
 
 
-def _approaches_in(tracks: Tracks, trip: slice, reach: float) -> Iterator[Approach]:
-    time, place = tracks.time[trip], tracks.place[trip].astype(complex)
-    velocity = _reported_velocities(time, place, tracks.speed[trip], tracks.course[trip])
+def _approaches_in(
+    vessel: AisVessel, trip: slice, has_stopped: bool, reach: float
+) -> Iterator[Approach]:
+    time, place, speed, course = vessel.track.at(trip)
+    place = place.astype(complex)
+    velocity = _reported_velocities(time, place, speed, course)
     track = CubicHermiteSpline(time, place, velocity)
     moments = np.linspace(time[0], time[-1], int((time[-1] - time[0]) / 3) + 3)
     distance = abs(track(moments))
     # A trip that ends while it nears the gauge counts if the ship stopped, and not if it was lost.
-    has_stopped = tracks.joined[trip.stop - 1 : trip.stop].any()
     ended = np.append(distance, math.inf) if has_stopped else distance
     since = 0
     for nearest in find_peaks(-ended, prominence=_LEAST_APPROACH)[0]:
@@ -123,10 +173,9 @@ def _approaches_in(tracks: Tracks, trip: slice, reach: float) -> Iterator[Approa
             max(time.searchsorted(closest - span) - 1, 0) : time.searchsorted(closest) + 1
         ]
         trail = track(np.clip(closest + np.linspace(-3, 3, 121) * span, begin, time[-1]))
-        mmsi = int(tracks.mmsi[trip.start])
         yield Approach(
-            mmsi,
-            tracks.particulars(mmsi, closest),
+            vessel.mmsi,
+            vessel.particulars(closest),
             sampled,
             places,
             speed * np.exp(1j * np.angle(heading)),
@@ -162,7 +211,7 @@ def arrivals_of(approach: Approach, water: Water) -> ExpectedArrivals:
     crossing = approach.distance / speed
     # The antenna is anywhere on the hull, and the track between two reports is a guess.
     error = 4 + 0.75 * length / speed + 0.04 * approach.silence + 0.15 * crossing
-    # Transverse waves, which set out before the first, soon fall below them. Divergent ones last.
+    # Transverse waves set out before the first waves, and soon fade. Divergent waves last longer.
     lasting = np.where(np.arange(arrival.size) < at, 0.5, 12) * crossing + error
     is_high = arrival <= first + lasting
     pairs = np.sort([period[:-1], period[1:]], axis=0), np.sort([arrival[:-1], arrival[1:]], axis=0)
@@ -176,7 +225,7 @@ def arrivals_of(approach: Approach, water: Water) -> ExpectedArrivals:
 
     change = approach.velocity[at:] / (approach.velocity[-1] or 1e-9)
     is_steady = abs(abs(change) - 1).max() < _STEADY[0] and abs(np.angle(change)).max() < _STEADY[1]
-    # Heights grow with U²/g until the hull's length limits them, and fall as the cusp's do.
+    # Heights grow with U²/g until the hull's length limits them, and fall as distance^(-1/3).
     height = min(speed**2 / water.gravity, length / 4) / 2 * (length / distance[-1]) ** (1 / 3)
     return ExpectedArrivals(
         first,

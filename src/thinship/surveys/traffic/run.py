@@ -26,12 +26,13 @@ from thinship.surveys.traffic.matching import (
 from thinship.surveys.traffic.passages import (
     Approach,
     ExpectedArrivals,
+    GaugePosition,
     arrivals_of,
-    find_approaches,
+    read_approaches,
 )
 from thinship.surveys.traffic.result import NO_SHIP, SEVERAL, Passage, Traffic, counted, ranking
 from thinship.tables.decoding import first_bytes
-from thinship.tracks.ais import GaugePosition, read_tracks, utc_text
+from thinship.tracks.ais import utc_text
 from thinship.water.dispersion import Water
 
 #: The default of `ais_range`, in m.
@@ -82,13 +83,7 @@ class Ais:
         """Find the ships that could have been felt, given each record's clock and its stretches."""
         times = np.concatenate([self.origin(clock) + np.ravel(spans) for clock, spans in records])
         span = times.min() - MARGIN, times.max() + MARGIN
-        tracks = read_tracks(self.paths, self.site, span, self.notes)
-        self.approaches = find_approaches(tracks, self.site.reach)
-        if tracks.time.size and not self.approaches:
-            self.notes.doubt(
-                f"No ship under way is seen to pass within {self.site.reach:g} m; check "
-                "`position`, or raise `ais_range`."
-            )
+        self.approaches = read_approaches(self.paths, self.site, span, self.notes)
 
     def matched(
         self,

@@ -9,8 +9,8 @@ from pyais import encode_dict
 
 import thinship as ts
 from thinship.support.notices import Notes
-from thinship.surveys.traffic.passages import find_approaches
-from thinship.tracks.ais import GaugePosition, read_tracks
+from thinship.surveys.traffic.passages import GaugePosition, read_approaches
+from thinship.tracks.ais import read_ais
 
 ABREAST = datetime(2024, 2, 3, 12, tzinfo=UTC)
 SITE = GaugePosition(-40, -30, 2000)
@@ -38,8 +38,7 @@ def read(tmp_path, *contents, site=SITE):
     for at, content in enumerate(contents):
         paths.append(tmp_path / f"{at}.txt")
         paths[-1].write_bytes(content.encode() if isinstance(content, str) else content)
-    tracks = read_tracks(paths, site, (now - 1e5, now + 1e5), notes)
-    return find_approaches(tracks, site.reach), notes
+    return read_approaches(paths, site, (now - 1e5, now + 1e5), notes), notes
 
 
 def check(found, vessel=VESSEL):
@@ -78,6 +77,13 @@ def test_a_table_is_read_by_its_headings(name, tmp_path):
     found, notes = read(tmp_path, TABLES[name])
     check(found)
     assert not notes.lines
+
+
+def test_ais_is_read_without_a_region_or_a_span(tmp_path):
+    (path := tmp_path / "ais.csv").write_text(TABLES["NOAA"])
+    (vessel,) = read_ais([path], Notes("AIS")).vessels
+    assert (vessel.mmsi, vessel.particulars(0)) == (7, VESSEL)
+    assert vessel.track.place[[0, -1]] == pytest.approx([0, 400 * 5.1444], abs=2)
 
 
 def test_packed_files_and_particulars_of_their_own(tmp_path):
