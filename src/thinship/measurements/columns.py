@@ -1,22 +1,23 @@
 """Finding a table of measurements in a file, and choosing two of its columns and its rows."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise, zip_longest
 from statistics import mode
 
 import numpy as np
 
-from thinship.measurements.headings import symbol
 from thinship.records.record import SIMULATED_MARK
 from thinship.support.arrays import Floats
 from thinship.support.files import PathLike
 from thinship.support.notices import Notes, listed
 from thinship.tables.dialect import Cell, Dialect
+from thinship.tables.headings import read_heading
 from thinship.tables.sheets import Row, Sheet, read_sheet
 
 _UNIT_CELL = re.compile(r"[(\[].*[)\]]|-|[mck]?m(/[sh])?|m?s|ft(/s)?|in|k?n|knots?|kgf|lbf", re.I)
+_FOREIGN_UNITS = ("V", "mV", "Pa", "kPa", "counts", "kg", "g", "%", "deg")
 
 IS_SIMULATED = "The file is marked as simulated, so this is no comparison with a measurement."
 
@@ -222,3 +223,27 @@ def _is_words(row: Row) -> bool:
 
 def _numbers_in(row: Row) -> int:
     return sum(isinstance(cell, float) for cell in row.cells)
+
+
+def symbol(heading: str) -> str:
+    return read_heading(heading).symbol
+
+
+def chosen_unit(
+    heading: str, given: str | None, units: Collection[str], notes: Notes
+) -> str | None:
+    """The unit that the user gave, or else the heading's, if it has one."""
+    stated, offer = read_heading(heading, units).unit, ", ".join(units)
+    if given is None:
+        foreign = read_heading(heading, _FOREIGN_UNITS).unit
+        if foreign and not stated:
+            raise notes.error(
+                f"{heading!r} is in {foreign}; convert it, or set --measured-units ({offer})"
+            )
+        return stated
+    unit = next((unit for unit in units if unit.casefold() == given.casefold()), None)
+    if unit is None:
+        raise notes.error(f"the unit of {heading!r} must be one of {offer}, not {given!r}")
+    if stated not in (None, unit):
+        notes.doubt(f"Read {heading!r} in {unit}, as asked, although the file says {stated}.")
+    return unit

@@ -9,12 +9,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from thinship.measurements.columns import IS_SIMULATED, Choices, read_columns
-from thinship.measurements.headings import chosen_unit, stated_unit, symbol
+from thinship.measurements.columns import IS_SIMULATED, Choices, chosen_unit, read_columns, symbol
 from thinship.records.cleaning import TIDE_PERIOD, levelled
 from thinship.records.conversion import records_from_table
 from thinship.records.formats.gauge_table import Column, RowBlock, Table
-from thinship.records.formats.labels import TIME_NAME, known_unit, stated_rate
+from thinship.records.formats.labels import TIME_NAME, stated_rate
 from thinship.records.formats.opening import opened_table
 from thinship.records.read import checked_reading, read_record
 from thinship.records.record import Record
@@ -28,6 +27,7 @@ from thinship.support.options import options_of
 from thinship.support.units import METRES_PER, SECONDS_PER
 from thinship.tables.decoding import FormatError
 from thinship.tables.dialect import Dialect
+from thinship.tables.headings import known_unit, read_heading
 
 #: The x of each end of the waterline.
 ORIGINS = {"bow": -0.5, "midship": 0.0, "stern": 0.5}
@@ -125,7 +125,7 @@ def _as_table(
 
 def _scaled_unit(heading: str) -> str | None:
     """The unit of an elevation whose heading shows it to be scaled, as 2gζ/U² is."""
-    return "U2/2g" if _OVER_VELOCITY_HEAD.search(heading) else stated_unit(heading, _SCALED)
+    return "U2/2g" if _OVER_VELOCITY_HEAD.search(heading) else read_heading(heading, _SCALED).unit
 
 
 def _as_record(path: Path, choices: Choices, reading: Mapping[str, Any]) -> _Points | None:

@@ -9,8 +9,7 @@ from typing import Any
 import numpy as np
 
 from thinship.hulls.multihull import Vessel
-from thinship.measurements.columns import Choices, Columns, read_columns
-from thinship.measurements.headings import chosen_unit, power_of_ten, symbol
+from thinship.measurements.columns import Choices, Columns, chosen_unit, read_columns, symbol
 from thinship.models.base import FROUDE_RANGE, Forces
 from thinship.resistance.friction import Friction
 from thinship.resistance.sweep import Sweep
@@ -19,6 +18,7 @@ from thinship.support.errors import check_choice
 from thinship.support.files import PathLike
 from thinship.support.notices import Notes, listed
 from thinship.support.units import GRAVITY, METRES_PER, METRES_PER_SECOND, NEWTONS_PER, wave_speed
+from thinship.tables.headings import read_heading
 
 MAX_POINTS = 10_000
 #: The symbols of each part of the resistance. The residuary part is the total less Cf alone.
@@ -243,7 +243,7 @@ def _value_unit(quantity: str, given: str | None, values: Floats, notes: Notes) 
         unit, meaning = ("1", "a coefficient") if is_small else ("N", "newtons")
         notes.doubt(f"{quantity!r} has no unit; assumed {meaning} (set --measured-units).")
         return unit
-    if power := power_of_ten(quantity):
+    if power := read_heading(quantity).power_of_ten:
         return f"1e-{power}"
     if not is_small:
         notes.doubt(f"{quantity!r} is large, so assumed thousandths (set --measured-units).")
@@ -254,7 +254,7 @@ def _stated_reynolds(table: Columns) -> Floats | None:
     for column in table.named(_REYNOLDS):
         heading, cells = table.headings[column], table.cells(column)
         values = np.array([cell if isinstance(cell, float) else 0 for cell in cells])
-        values = values * 10.0 ** (power_of_ten(heading) or 0)
+        values = values * 10.0 ** read_heading(heading).power_of_ten
         if values.min() > 1e3:
             table.notes.add(f"The friction is at the Reynolds numbers under {heading!r}.")
             return values

@@ -31,7 +31,7 @@ _A_DATE = Limit(_is_date, "must be a date and time such as 2024-06-01T08:00 or 2
 
 def _symbol(unit: str) -> str | None:
     """The symbol of a unit in any spelling, such as mm for `millimetres`."""
-    from thinship.records.formats.labels import known_unit
+    from thinship.tables.headings import known_unit
 
     return known_unit(str(unit))
 

@@ -1,21 +1,25 @@
-"""Dates and clock times as loggers write them, turned into seconds.
+"""Dates, clock times and time zones as loggers write them, turned into seconds.
 
 Stamps that differ only in their digits share a shape. Each shape is matched once, and its digits
-are then read by position: any layout is fast, and the whole file settles day or month first.
+are then read by position. So any layout is fast, and the whole file settles whether the day or the
+month comes first.
 """
 
 import datetime
 import re
+import zoneinfo
 from collections.abc import Callable
+from contextlib import suppress
 
 import numpy as np
 from numpy.typing import NDArray
 
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
+from thinship.support.notices import Notes
 
 _DAY, _HOUR = 86400, 3600
-_LONGEST_STAMP = 48
+_LONGEST_STAMP = 64
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _MONTH_NAME = rf"(?:{'|'.join(_MONTHS)})[a-z]*"
 _DATES = (
@@ -26,10 +30,42 @@ _DATES = (
     rf"(?P<day>\d\d?)\.?[- /](?P<name>{_MONTH_NAME})[- /](?P<year>\d{{4}}|\d\d)",
     rf"(?P<name>{_MONTH_NAME})\.? (?P<day>\d\d?),? (?P<year>\d{{4}})",
 )
+_WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?"
 _FRACTION = r"(?:[.,:](?P<fraction>\d+))?"
+
+#: The abbreviations of time zones, by their hours ahead of UTC.
+_ZONES_AT = {
+    **{-10: "HST", -9: "AKST", -8: "PST AKDT", -7: "MST PDT", -6: "CST MDT", -5: "EST CDT"},
+    **{-4: "AST EDT", -3.5: "NST", -3: "ADT BRT", -2.5: "NDT", 0: "Z UT UTC GMT WET"},
+    **{1: "CET MEZ BST WEST WAT", 2: "CEST MESZ EET SAST", 3: "EEST MSK TRT EAT", 4: "GST"},
+    **{5: "PKT", 5.5: "IST", 7: "ICT WIB", 8: "AWST HKT SGT MYT PHT", 9: "JST KST", 9.5: "ACST"},
+    **{10: "AEST", 10.5: "ACDT", 11: "AEDT", 12: "NZST", 13: "NZDT"},
+}
+_HOURS_AHEAD = {name: hours for hours, names in _ZONES_AT.items() for name in names.split()}
+#: Where else these abbreviations are in common use.
+_ALSO_USED_IN = {
+    "CST": "China and Cuba",
+    "IST": "Ireland and Israel",
+    "AST": "Arabia",
+    "BST": "Bangladesh",
+    "GST": "Guam and South Georgia",
+}
+_ABBREVIATION = "|".join(_HOURS_AHEAD)
+_OFFSET = r"(?P<sign>[+-])(?P<zone>[01]?\d):?(?P<zone_minute>[0-5]\d)?"
+_REGION = r"(?:Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific|US)/[\w/-]+"
+#: An offset, an abbreviation or both, in either order. A region's name may follow.
+_ZONE = (
+    rf" *\(?(?P<abbreviation>{_ABBREVIATION}|[A-Z]{{1,4}}T)?"
+    rf" *(?:{_OFFSET}(?: \(?[A-Z]{{3,5}})?)?\)?(?:[ \[]{_REGION}\]?)?"
+)
 _CLOCK = (
-    rf"(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d){_FRACTION})? *(?P<half>[AP]M)?"
-    r" *(?:Z|UTC|GMT|[A-Z]{1,3}T)? *(?:(?P<sign>[+-])(?P<zone>\d\d):?(?P<zone_minute>\d\d)?)?"
+    rf"(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d){_FRACTION})?"
+    rf" *(?:(?P<half>[AP])\.? ?M\.?)?{_ZONE}"
+)
+_ZONE_IN_WORDS = re.compile(
+    rf"(?<![A-Z])(?:UTC|GMT) ?{_OFFSET}|(?-i:(?P<region>{_REGION}))"
+    rf"|(?:(?<![A-Z])|(?-i:(?<=[a-z])(?=[A-Z])))(?P<abbreviation>{_ABBREVIATION})(?![A-Z])",
+    re.IGNORECASE,
 )
 #: YYYYMMDDhhmmss, with any parts of a second, which would otherwise pass for a number.
 COMPACT_STAMP = re.compile(
@@ -37,7 +73,7 @@ COMPACT_STAMP = re.compile(
 )
 _COMPACT = (
     r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)[-T_ ]?"
-    r"(?P<hour>\d\d)(?P<minute>\d\d)(?P<second>\d\d)(?:[.,]?(?P<fraction>\d+))?Z?"
+    r"(?P<hour>\d\d)(?P<minute>\d\d)(?P<second>\d\d)(?:[.,]?(?P<fraction>\d+))?" + _ZONE
 )
 # A date column may carry a midnight of its own, ahead of the clock column that is joined to it.
 _LAYOUTS = [
@@ -46,7 +82,8 @@ _LAYOUTS = [
         rf"(?P<minute>\d\d?):(?P<second>\d\d)(?!:){_FRACTION}",
         _CLOCK,
         _COMPACT,
-        *(rf"{date}(?:[T ]00?:00:00(?= \d))?(?:[T ,_]+{_CLOCK})?" for date in _DATES),
+        rf"{_WEEKDAY}(?P<name>{_MONTH_NAME}) +(?P<day>\d\d?) {_CLOCK} (?P<year>\d{{4}})",
+        *(rf"{_WEEKDAY}{date}(?:[T ]00?:00:00(?= \d))?(?:[T ,_]+{_CLOCK})?" for date in _DATES),
     )
 ]
 
@@ -60,6 +97,8 @@ def parse_stamps(stamps: NDArray[np.str_]) -> tuple[Floats, Floats]:
     """Return dates as yyyymmdd, and seconds into the day (NaN for what is no stamp).
 
     A date is 0 where there is none, and negative where day and month may be the other way round.
+    A stamp that states its zone is converted to UTC, so its seconds may lie outside the day. Pass
+    such a stamp to `stated_zone` as well, which warns if the zone is ambiguous or unknown.
     """
     width = min(stamps.dtype.itemsize // 4, _LONGEST_STAMP) or 1
     letters = stamps.astype(f"U{width}").view(np.uint32).reshape(-1, width)
@@ -89,8 +128,10 @@ def _read_digits(match: re.Match[str], digits: NDArray[np.uint8]) -> tuple[Float
 
     hour, minute, second = number("hour"), number("minute"), number("second")
     if "half" in parts:
-        hour = hour % 12 + 12 * (parts["half"].upper() == "PM")
+        hour = hour % 12 + 12 * (parts["half"].upper() == "P")
     zone = (number("zone") * 60 + number("zone_minute")) * (-1 if parts.get("sign") == "-" else 1)
+    if "sign" not in parts:
+        zone += 60 * _HOURS_AHEAD.get(parts.get("abbreviation", "").upper(), 0)
     fraction = number("fraction") / 10.0 ** len(parts.get("fraction", ""))
     seconds = hour * _HOUR + (minute - zone) * 60 + second + fraction
     month = _MONTHS.index(parts["name"][:3].lower()) + 1 if "name" in parts else number("month")
@@ -127,7 +168,7 @@ def elapsed_seconds(
 def first_moment(
     dates: Floats, seconds: float, day_first: bool | None, example: str
 ) -> datetime.datetime | None:
-    """Return the first stamp, if its date is certain. It has a time zone if `example` has."""
+    """Return the first stamp, if its date is certain, in any zone that the stamp `example` has."""
     distinct = dates[np.r_[True, dates[1:] != dates[:-1]]]
     orders = (True, False) if day_first is None else (day_first,)
     readings = [[day_number(date, order) for date in distinct] for order in orders]
@@ -135,16 +176,42 @@ def first_moment(
     if len(firsts) != 1:
         return None
     moment = datetime.datetime.fromordinal(firsts.pop()) + datetime.timedelta(seconds=seconds)
-    match = match_stamp(example)
+    zone = stated_zone(example, Notes(""))
+    return moment.replace(tzinfo=datetime.UTC).astimezone(zone) if zone else moment
+
+
+def stated_zone(
+    text: str, notes: Notes, around: datetime.datetime | None = None
+) -> datetime.timezone | None:
+    """The time zone that a stamp or a heading states, as in `10:05 CEST` or `Time (GMT-05:00)`.
+
+    A heading may name a region, such as Europe/Oslo, whose offset is taken at the time `around`.
+    An ambiguous abbreviation gets its commonest meaning, and an unknown one gives None. Both are
+    added to the doubts in `notes`.
+    """
+    match = match_stamp(text.strip()) or _ZONE_IN_WORDS.search(text)
     parts = match.groupdict() if match else {}
     if parts.get("sign"):
-        offset = datetime.timedelta(
-            hours=int(parts["zone"]), minutes=int(parts["zone_minute"] or 0)
+        hours = int(parts["zone"]) + int(parts["zone_minute"] or 0) / 60
+        return datetime.timezone(
+            datetime.timedelta(hours=-hours if parts["sign"] == "-" else hours)
         )
-        zone = datetime.timezone(-offset if parts["sign"] == "-" else offset)
-        return moment.replace(tzinfo=datetime.UTC).astimezone(zone)
-    in_utc = example.upper().endswith(("Z", "UTC", "GMT"))
-    return moment.replace(tzinfo=datetime.UTC) if in_utc else moment
+    region = re.search(_REGION, text)
+    if around and parts.get("region"):
+        with suppress(zoneinfo.ZoneInfoNotFoundError, ValueError, OSError):
+            offset = zoneinfo.ZoneInfo(parts["region"]).utcoffset(around.replace(tzinfo=None))
+            return datetime.timezone(offset or datetime.timedelta())
+    name = (parts.get("abbreviation") or "").upper() or (region and region[0])
+    remedy = "write the offset from UTC in its place, as in UTC+02:00."
+    if name not in _HOURS_AHEAD:
+        if name:
+            notes.doubt("unknown-zone", f"Ignored the time zone {name}, which is not known", remedy)
+        return None
+    zone = datetime.timezone(datetime.timedelta(hours=_HOURS_AHEAD[name]))
+    if name in _ALSO_USED_IN:
+        finding = f"Took {name} as {zone}, but it means another zone in {_ALSO_USED_IN[name]}"
+        notes.doubt("ambiguous-zone", finding, f"if that is wrong, {remedy}")
+    return zone
 
 
 def moment_of(text: str) -> datetime.datetime | None:

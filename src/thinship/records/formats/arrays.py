@@ -17,10 +17,11 @@ from thinship.records.formats.gauge_table import (
     Table,
     require_within_limit,
 )
-from thinship.records.formats.labels import TIME_NAME, known_unit, split_label
+from thinship.records.formats.labels import TIME_NAME
 from thinship.support.notices import Notes, listed
 from thinship.support.units import METRES_PER, PASCALS_PER, SECONDS_PER
 from thinship.tables.decoding import FormatError, through_library
+from thinship.tables.headings import known_unit, read_heading
 from thinship.tables.timestamps import COMPACT_STAMP, match_stamp
 
 MOST_COLUMNS = 1000  # of a matrix
@@ -113,7 +114,7 @@ def _sampled_together(
 def _name_and_unit(series: LazyArray) -> tuple[str, str | None]:
     """`run.eta_mm` is in mm, but `run.m` is only a field. A unit of its own goes first."""
     struct, dot, field = series.label.rpartition(".")
-    name, unit = split_label(field)
+    _, name, unit, *_ = read_heading(field)
     if stated := series.unit.strip():
         symbol = known_unit(stated) or stated
         return (struct + dot + name if unit == symbol else series.label), symbol

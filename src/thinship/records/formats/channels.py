@@ -14,9 +14,10 @@ from numpy.typing import NDArray
 
 from thinship.records.formats.arrays import LazyArray, array_table, setting
 from thinship.records.formats.gauge_table import Table
-from thinship.records.formats.labels import TIME_NAME, split_label
+from thinship.records.formats.labels import TIME_NAME
 from thinship.support.notices import Notes
 from thinship.tables.decoding import FormatError, through_library
+from thinship.tables.headings import read_heading
 
 #: An RBR logger that measures waves keeps its fast samples in one of the first three.
 _RBR_TABLES = ("datawave", "databurst", "burstdata", "data")
@@ -48,7 +49,7 @@ def _tdms_series(group: Any, prefix: str) -> Iterator[LazyArray]:
     timed = {
         len(channel)
         for channel in channels
-        if channel.dtype.kind == "M" or TIME_NAME.fullmatch(split_label(channel.name)[0])
+        if channel.dtype.kind == "M" or TIME_NAME.fullmatch(read_heading(channel.name).name)
     }
     clocks = set()
     for channel in channels:

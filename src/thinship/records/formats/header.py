@@ -5,10 +5,11 @@ from collections import Counter
 from dataclasses import dataclass
 
 from thinship.records.formats.gauge_table import Column, Kind, cell_at, is_missing
-from thinship.records.formats.labels import TIME_NAME, known_unit, split_label
+from thinship.records.formats.labels import TIME_NAME
 from thinship.support.errors import ThinshipError
 from thinship.support.units import METRES_PER, PASCALS_PER, SECONDS_PER
 from thinship.tables.dialect import WHITESPACE, Cell, Dialect
+from thinship.tables.headings import known_unit, read_heading
 from thinship.tables.sheets import Row, Sheet
 from thinship.tables.timestamps import match_stamp
 
@@ -148,7 +149,7 @@ def _aligned(cells: list[Cell], kinds: list[Kind]) -> list[Cell]:
             joined[-1] = f"{joined[-1]} {word}"
         else:
             joined.append(word)
-    if len(joined) > len(kinds) == 2 and TIME_NAME.fullmatch(split_label(_text(joined[0]))[0]):
+    if len(joined) > len(kinds) == 2 and TIME_NAME.fullmatch(read_heading(_text(joined[0])).name):
         return [joined[0], " ".join(map(_text, joined[1:]))]
     return joined if len(joined) == len(kinds) else []
 
@@ -173,13 +174,13 @@ def _names_and_units(rows: list[list[Cell]], kinds: list[Kind]) -> tuple[list[Ce
 
 def _has_time_name(cells: list[Cell]) -> bool:
     return not any(_kind(cell) == "stamp" for cell in cells) and any(
-        TIME_NAME.fullmatch(split_label(_text(cell))[0]) for cell in cells
+        TIME_NAME.fullmatch(read_heading(_text(cell)).name) for cell in cells
     )
 
 
 def _is_unit_row(cells: list[Cell]) -> bool:
     words = [_text(cell) for cell in cells if cell is not None]
-    if not words or TIME_NAME.fullmatch(split_label(words[0])[0]):
+    if not words or TIME_NAME.fullmatch(read_heading(words[0]).name):
         return False
     if any(re.fullmatch("(?i)years?|yr|yyyy|jahr", word) for word in words):
         return False  # `Year, Month, Day, Hour, Minute, Second`
@@ -188,7 +189,7 @@ def _is_unit_row(cells: list[Cell]) -> bool:
 
 
 def _column(index: int, kind: Kind, label: str, below: str, body: list[Row]) -> Column:
-    name, unit = split_label(label)
+    _, name, unit, *_ = read_heading(label)
     unit = unit or known_unit(below)
     head = [cell_at(row.cells, index) for row in body]
     beside = {cell_at(row.cells, index + 1) for row in body[:_ROWS_THAT_START_DATA]}

@@ -9,11 +9,12 @@ from dataclasses import replace
 
 from thinship.records.formats.companions import nortek_header
 from thinship.records.formats.gauge_table import Column, RowBlock, Table, with_missing
-from thinship.records.formats.labels import PRESSURE_NAME, known_unit
+from thinship.records.formats.labels import PRESSURE_NAME
 from thinship.records.formats.spotter import spotter_layout
 from thinship.records.record import SIMULATED_MARK
 from thinship.support.notices import Notes
 from thinship.tables.decoding import open_text
+from thinship.tables.headings import known_unit
 from thinship.tables.packing import unpacked_name
 from thinship.tables.timestamps import moment_of
 

@@ -1,53 +1,11 @@
 """What the words in a gauge file mean: units, names of columns and marks for no value."""
 
 import re
-import unicodedata
 
-from thinship.support.units import PASCALS_PER, SECONDS_PER
+from thinship.support.units import SECONDS_PER
+from thinship.tables.headings import known_unit
 
 NO_VALUE = ("nan", "-nan", "na", "n/a", "#n/a", "#nv", "null", "none", "-", "--", "---", "?")
-
-_SPELLINGS = {
-    "m": "met(er|re)s?|м",
-    "cm": "centimet(er|re)s?|см",
-    "mm": "millimet(er|re)s?|мм",
-    "ft": "feet|foot",
-    "in": "inch(es)?",
-    "s": "secs?|seconds?|sek|с",
-    "ms": "msecs?|millis|milliseconds?|мс",
-    "us": "μs|usecs?|micros|microseconds?",
-    "ns": "nanoseconds?",
-    "min": "mins|minutes?",
-    "h": "hrs?|hours?",
-    "d": "days?",
-    "Pa": "pascals?|n/m\\^?2",
-    "hPa": "hectopascals?",
-    "kPa": "kilopascals?",
-    "mbar": "millibars?|mbars",
-    "dbar": "decibars?|dbars",
-    "bar": "bars",
-}
-# `psig` is a gauge pressure, `psid` a differential one, and `bara` an absolute one.
-_SPELLINGS |= {
-    unit: rf"{_SPELLINGS.get(unit, unit.casefold())}|{unit.casefold()}[ _]?(\(?[agd]\)?|abs|gauge)"
-    for unit in PASCALS_PER
-}
-# `m NAP`, `ft NAVD88`, `mH2O`: a length above a datum, or of a column of water.
-_QUALIFIED_LENGTH = re.compile(
-    r"(?P<unit>[cm]?m|ft|feet|met(?:er|re)s?|in(?= ?h2o))"
-    r"(?: ?(?P<water>h2o|w[cs])| ?(?:a\.?s\.?l\.?|a?od|ahd|nap|cd|msl)"
-    r"| (?:above|rel|ü|navd|ngvd|mllw|n+h?n).*)"
-)
-_OTHER_UNIT = re.compile(
-    r"[mμu]?v|(milli)?volts?|voltage|vdc|ma|counts?|bits?|adc|k?n|newtons?|nm|kg|hz|%"
-    r"|[°*][cf]|°|deg ?[cf]?|rad|[cm]?m/s(\^?2)?|kn(ot)?s|μm|um|dm|km|-"
-)
-_BRACKETED = re.compile(r"(.*?)[\s_]*[(\[{]\s*(?:in )?([^()\[\]{}]*?(?:\([ag]\))?)\s*[)\]}](.*)")
-_SUFFIXED = re.compile(r"(.+?)(?:\s+in\s+|\s*[_/,-]\s*|\.+|\s+)([^\s_/,.-]+(?:/s)?)\.?")
-_REMARK = re.compile(r"(.+?)\s*\([^()]*\)")
-_CAMEL_CASE = re.compile(r"(.*[a-z\d])(Ms|Millis|Sec|Seconds|Mm|Cm)")
-# After a name these more often mean inlet, a position, an extreme or north than a unit.
-_NOT_SUFFIXES = ("in", "d", "h", "n", "-")
 
 TIME_NAME = re.compile(
     r"(.*\.)?(t\d?|tt|x_value|(.*[ _])?(date|run|elapsed|unix)?(time|zeit|temps|tiempo|tempo|tijd"
@@ -97,30 +55,6 @@ _STATED_RATE = re.compile(
 _STATED_BURSTS = re.compile(
     r"burst[\s_]?interval[\s_(\[]*([a-z]+)?[\s)\]:=]*(\d+(?:\.\d+)?)\s*([a-z]*)", re.IGNORECASE
 )
-
-
-def known_unit(text: str) -> str | None:
-    """Return the symbol of a length or time unit, any other unit as written, or else None."""
-    text = text.strip("()[]{} ")
-    word = unicodedata.normalize("NFKC", text).casefold()
-    for symbol, spellings in _SPELLINGS.items():
-        if word == symbol.casefold() or re.fullmatch(spellings, word):
-            return symbol
-    if match := _QUALIFIED_LENGTH.fullmatch(word):
-        return f"{known_unit(match['unit'])}{'H2O' if match['water'] else ''}"
-    return text if _OTHER_UNIT.fullmatch(word) else None
-
-
-def split_label(label: str) -> tuple[str, str | None]:
-    """Split `WG1 (mm)`, `WG1_mm`, `WG1/mm` or `WG1 in mm` into a name and a unit."""
-    if (match := _BRACKETED.fullmatch(label)) and (unit := known_unit(match[2])):
-        return (match[1] + match[3]).strip(" ,") or label, unit
-    match = _SUFFIXED.fullmatch(label) or _CAMEL_CASE.fullmatch(label)
-    if match and match[2].lower() not in _NOT_SUFFIXES and (unit := known_unit(match[2])):
-        return match[1], unit
-    if (match := _REMARK.fullmatch(label)) and (bare := split_label(match[1]))[1]:
-        return bare  # `Water Level, feet (LGR S/N: 1)`
-    return label, known_unit(label) if len(label) > 1 or label in ("s", "m") else None
 
 
 def stated_unit(preamble: list[str]) -> str | None:

@@ -14,11 +14,11 @@ from pathlib import Path
 import numpy as np
 
 from thinship.records.formats.gauge_table import HEAD_ROWS, UNREADABLE, Column, RowBlock, Table
-from thinship.records.formats.labels import known_unit, split_label
 from thinship.support.errors import ThinshipError
 from thinship.support.notices import Notes
 from thinship.tables.decoding import open_text, plain
 from thinship.tables.dialect import Dialect
+from thinship.tables.headings import known_unit, read_heading
 
 _BLOCK_ROWS = 100_000
 _SAMPLE = re.compile(r'[\s,;"]*([-+.\d]|NaN|Inf)')
@@ -82,7 +82,7 @@ def labview_table(path: Path, encoding: str | None, delimiter: str, notes: Notes
 
 
 def _channel(segment: _Segment, index: int, label: str) -> Column:
-    name, unit = split_label(label)
+    _, name, unit, *_ = read_heading(label)
     stated = segment.setting("Y_Unit_Label", index)
     head = [_number(_cell(cells, index)) for _, cells in islice(segment.rows, HEAD_ROWS)]
     return Column(index, label, name, known_unit(stated) or stated or unit, "number", list(head))

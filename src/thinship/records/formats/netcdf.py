@@ -17,10 +17,11 @@ from numpy.typing import NDArray
 
 from thinship.records.formats.arrays import MOST_COLUMNS, LazyArray, array_table, setting
 from thinship.records.formats.gauge_table import Table
-from thinship.records.formats.labels import TIME_NAME, known_unit
+from thinship.records.formats.labels import TIME_NAME
 from thinship.support.notices import Notes
 from thinship.support.units import SECONDS_PER
 from thinship.tables.decoding import FormatError, through_library
+from thinship.tables.headings import known_unit
 
 _KIND = "a NetCDF or HDF5 file"
 _SURFACE = re.compile(r"(sea|water)_surface_(height|elevation)(_above_\w+)?\b")

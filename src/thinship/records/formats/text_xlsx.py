@@ -25,7 +25,6 @@ from thinship.records.formats.gauge_table import (
     block_of_rows,
 )
 from thinship.records.formats.header import Header, find_header
-from thinship.records.formats.labels import known_unit
 from thinship.support.errors import ThinshipError
 from thinship.support.notices import Notes
 from thinship.tables.decoding import open_text, plain
@@ -37,6 +36,7 @@ from thinship.tables.dialect import (
     units_in_cells,
     whole_lines,
 )
+from thinship.tables.headings import known_unit
 from thinship.tables.sheets import Row, sheet_from_cells, sheet_from_lines
 from thinship.tables.workbook import workbook_rows
 
