@@ -32,7 +32,7 @@ _HOMES = {
     "stationary_phase": "wake.asymptotics",
     "uniform_approximation": "wake.asymptotics",
     "on_wedge": "wake.asymptotics",
-    "spectrogram": "records.spectrogram",
+    "spectrogram": "jobs.spectrogram",
     "dispersion_curve": "water.kelvin",
     "wedge_angle": "water.kelvin",
     "wave_resistance": "resistance.integral",

@@ -13,6 +13,7 @@ from thinship.hulls.wigley import TransomWigley as TransomWigley
 from thinship.hulls.wigley import Wigley as Wigley
 from thinship.identification.estimate import identify as identify
 from thinship.jobs.ship import Ship as Ship
+from thinship.jobs.spectrogram import spectrogram as spectrogram
 from thinship.models.panel import Panel as Panel
 from thinship.models.pressure import GeneralTwoPressure as GeneralTwoPressure
 from thinship.models.pressure import SinglePressure as SinglePressure
@@ -22,7 +23,6 @@ from thinship.models.ships import Michell as Michell
 from thinship.records.read import read_record as read_record
 from thinship.records.record import Record as Record
 from thinship.records.record import write_record as write_record
-from thinship.records.spectrogram import spectrogram as spectrogram
 from thinship.resistance.integral import wave_resistance as wave_resistance
 from thinship.support.errors import ThinshipError as ThinshipError
 from thinship.support.errors import ThinshipWarning as ThinshipWarning

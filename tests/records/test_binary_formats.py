@@ -17,7 +17,8 @@ import pandas as pd
 import pytest
 import scipy.io
 
-from thinship.records.formats import gauge_table, opening
+from thinship.records import conversion
+from thinship.records.formats import table as gauge_table
 from thinship.records.read import read_record, read_stretches
 from thinship.support.errors import ThinshipError, ThinshipWarning
 
@@ -241,7 +242,7 @@ def test_compressed_records(tmp_path, library, monkeypatch):
     with pytest.raises(ThinshipError, match=r"a\.csv\.gz: 'WG' is no column"):
         read_record(path, probe="WG")
     with monkeypatch.context() as patch, pytest.raises(ThinshipError, match="unpacks to more"):
-        patch.setattr(opening, "MAX_UNPACKED_BYTES", len(TEXT) - 1)
+        patch.setattr(conversion, "MAX_UNPACKED_BYTES", len(TEXT) - 1)
         read_record(path)
     path.write_bytes(library.compress(TEXT)[:-100])
     with pytest.raises(ThinshipError, match=r"a\.csv\.gz: is cut short"):
@@ -253,7 +254,7 @@ def test_a_record_must_be_alone_in_its_zip(tmp_path, monkeypatch):
     assert_is_the_sine(path)
     with pytest.raises(ThinshipError, match=r"of 2 files \('a.csv'; 'b.csv'\); unpack it"):
         read_record(zipped(tmp_path / "b.zip", {"a.csv": TEXT, "b.csv": TEXT}))
-    monkeypatch.setattr(opening, "MAX_UNPACKED_BYTES", len(TEXT) - 1)
+    monkeypatch.setattr(conversion, "MAX_UNPACKED_BYTES", len(TEXT) - 1)
     with pytest.raises(ThinshipError, match="unpacks to more"):
         read_record(path)
 

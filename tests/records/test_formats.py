@@ -9,9 +9,9 @@ import openpyxl
 import pytest
 from scipy.io import savemat
 
-from thinship.records.formats import gauge_table as record_table
-from thinship.records.formats import mat as record_mat
-from thinship.records.formats import text_xlsx as record_text
+from thinship.records.formats import arrays as record_mat
+from thinship.records.formats import table as record_table
+from thinship.records.formats import text as record_text
 from thinship.records.read import read_record
 from thinship.support.errors import ThinshipError, ThinshipWarning
 

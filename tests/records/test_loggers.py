@@ -11,9 +11,9 @@ import pytest
 import scipy.io
 from scipy.signal import butter, sosfilt
 
+from thinship.jobs.spectrogram import spectrogram
 from thinship.records.formats.companions import companions
 from thinship.records.read import read_record, read_stretches
-from thinship.records.spectrogram import spectrogram
 from thinship.support.errors import ThinshipError, ThinshipWarning
 
 pytestmark = pytest.mark.filterwarnings("error")

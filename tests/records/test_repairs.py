@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from thinship.records.cleaning import without_drift
 from thinship.records.read import read_record
-from thinship.records.series.repair import interpolate
+from thinship.records.samples import interpolate
 from thinship.support.errors import ThinshipError, ThinshipWarning
 from thinship.support.notices import Notes
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import thinship as ts
-from thinship.records.view import brightest_wave, default_view, power_with_gaps
+from thinship.records.spectra import brightest_wave, default_view, power_with_gaps
 
 
 @pytest.mark.parametrize(("duration", "rate"), [(100, 20), (61.3, 8), (333, 50), (3000.7, 4)])

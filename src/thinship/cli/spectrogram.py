@@ -30,7 +30,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> shared.Outcome:
-    from thinship.records.spectrogram import spectrogram
+    from thinship.jobs.spectrogram import spectrogram
 
     keywords = {name: getattr(options, name) for name in _KEYWORDS}
     with shared.working("Reading and transforming"):

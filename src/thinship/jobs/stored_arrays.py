@@ -11,11 +11,12 @@ import numpy as np
 from thinship.hulls.multihull import parts_of
 from thinship.hulls.particulars import particulars
 from thinship.jobs.archives import DRAWN_ANGLES, hull_from, table_from
+from thinship.jobs.spectrogram import GaugeSpectrogram, LinearRidge
 from thinship.models.base import Forces, labelled
 from thinship.records.record import SIMULATED_MARK
-from thinship.records.spectrogram import GaugeSpectrogram, LinearRidge
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
+from thinship.support.notices import restored, stored_form
 from thinship.support.results import Result, Table, xarray_dataset
 from thinship.support.units import SEA_DENSITY
 from thinship.water.dispersion import Water
@@ -205,13 +206,13 @@ class StoredSpectrograms(Result):
         return {"warnings": [], **deepcopy(self._header)}
 
     def plot(self) -> "Figure":
-        from thinship.plots.spectrograms import panel_of, spectrogram_figure
+        from thinship.plots.spectrograms import SpectrogramPanel, spectrogram_figure
 
         headed = (
             replace(each, heading=each.title.replace("), ", ")\n", 1))
             for each in self.panels.values()
         )
-        return spectrogram_figure(list(map(panel_of, headed)), self._name)
+        return spectrogram_figure([SpectrogramPanel(*each.panel()) for each in headed], self._name)
 
     def to_xarray(self) -> Any:
         """An `xarray.DataTree`, with a node for each panel, since their axes may differ."""
@@ -232,12 +233,12 @@ class StoredSpectrograms(Result):
 
 def _spectrogram(name: str, header: Header, arrays: Arrays, in_si_units: bool) -> GaugeSpectrogram:
     """One that was saved alone, and so without its signal."""
-    findings = {key: value for key, value in header.items() if key != "warnings"}
+    findings = {key: value for key, value in header.items() if key not in stored_form([])}
     return GaugeSpectrogram(
         **_power(arrays),
         in_si_units=in_si_units,
         findings=findings,
-        warnings=tuple(header.get("warnings", ())),
+        warnings=tuple(restored(header)),
         title=name,
         heading=SIMULATED_MARK if header.get("simulated") else "",
     )

@@ -11,14 +11,12 @@ import numpy as np
 
 from thinship.measurements.columns import IS_SIMULATED, Choices, chosen_unit, read_columns, symbol
 from thinship.records.cleaning import TIDE_PERIOD, levelled
-from thinship.records.conversion import records_from_table
-from thinship.records.formats.gauge_table import Column, RowBlock, Table
-from thinship.records.formats.labels import TIME_NAME, stated_rate
-from thinship.records.formats.opening import opened_table
+from thinship.records.columns import is_called_time, named_column
+from thinship.records.conversion import opened_table, records_from_table
+from thinship.records.formats.table import TIME_NAME, Column, RowBlock, Table, stated_rate
 from thinship.records.read import checked_reading, read_record
 from thinship.records.record import Record
-from thinship.records.series.columns import is_called_time, named_column
-from thinship.records.series.time_columns import TimeColumns, find_time
+from thinship.records.time_columns import TimeColumns, find_time
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError, finite
 from thinship.support.files import PathLike

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from thinship.pipeline.schema import RecordFile, SurveySettings
 from thinship.records.formats.companions import is_no_record
-from thinship.tables.packing import unpacked_name
+from thinship.tables.decoding import unpacked_name
 
 _LONGEST_NAME = 60
 

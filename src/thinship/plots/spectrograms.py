@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -23,10 +22,6 @@ from thinship.plots.style import (
 )
 from thinship.records.spectra import Spectrogram
 from thinship.support.arrays import Floats
-from thinship.water.dispersion import Water
-
-if TYPE_CHECKING:
-    from thinship.records.spectrogram import GaugeSpectrogram
 
 SCALED_AXES = ("$x/y$", r"$\zeta/L$", r"$\omega U/g$")
 SI_AXES = ("Time (s)", "Elevation (m)", "Frequency (Hz)")
@@ -37,7 +32,6 @@ _FOLD_BOX, _CORNER = ((2.2, 4.6), (0.9, 2.35)), (0.012, 0.575, 0.42, 0.41)
 #: A minimum of S is a point, and looks as wide as the region that falls off the colour scale. So a
 #: close-up has few decades, and the panel around it spends more of its colours on the top ones.
 _CLOSE_UP_DECADES, _STRETCH = 1.8, 1.6
-_DEEP = Water(1)
 
 
 @dataclass(frozen=True)
@@ -56,21 +50,6 @@ class SpectrogramPanel:
     fold_spots: Sequence[tuple[float, float]] = ()
     divergent_spots: Sequence[tuple[float, float]] = ()
     has_fold: bool = False
-
-
-def linear_theory(water: Water = _DEEP) -> tuple[Floats, Floats]:
-    """The dispersion curve, in x/y and ωU/g, as a panel's `curve`, for a ship of speed 1."""
-    return water.arrivals(np.geomspace(0.01 if water.is_deep else 1e-5, 100, 400))
-
-
-def panel_of(result: "GaugeSpectrogram") -> SpectrogramPanel:
-    curve = None
-    if ridge := result.ridge:
-        time, frequency = linear_theory(ridge.water)
-        curve = ridge.start + ridge.time_scale * time, ridge.frequency_scale * frequency
-    return SpectrogramPanel(
-        result.heading, *(result.trace or (np.empty(0), np.empty(0))), result, curve
-    )
 
 
 def spectrogram_figure(

@@ -38,7 +38,7 @@ def _symbol(unit: str) -> str | None:
 
 def _may_include_air(unit: str) -> bool:
     """False for a unit of gauge pressure, such as psig."""
-    from thinship.records.formats.labels import includes_air
+    from thinship.records.formats.table import includes_air
 
     return includes_air(str(unit)) is not False
 

@@ -11,9 +11,9 @@ import numpy as np
 from thinship.identification.estimate import Recorded, identify
 from thinship.records.cleaning import without_glitches
 from thinship.records.conversion import SLOWEST_RATE
+from thinship.records.pressure import cutoff_under
 from thinship.records.read import read_record, read_stretches
 from thinship.records.record import Record
-from thinship.records.series.pressure import cutoff_under
 from thinship.records.statistics import WaveStatistics, whole_waves
 from thinship.support.errors import ThinshipError, finite, positive
 from thinship.support.files import PathLike

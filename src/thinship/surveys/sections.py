@@ -14,8 +14,7 @@ from scipy import fft
 
 from thinship.records.cleaning import resolution, slow_level
 from thinship.records.record import Record
-from thinship.records.spectra import Spectrogram
-from thinship.records.view import joined
+from thinship.records.spectra import Spectrogram, joined
 from thinship.support.arrays import Floats
 
 #: A rise and fall of height H and period T is too flat to be a wave if H/gT² is below this.

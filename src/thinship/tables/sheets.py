@@ -1,13 +1,30 @@
-"""Small tables, from delimited text or an Excel workbook, as rows of numbers and text."""
+"""Small tables, from delimited text or an Excel workbook, as rows of numbers and text.
 
-from collections.abc import Iterable, Sequence
+The cells of an Excel workbook, xlsx or xls, row by row.
+"""
+
+import datetime
+import io
+import warnings
+import zipfile
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import ExitStack, closing
 from dataclasses import dataclass
+from functools import partial
+from itertools import islice
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from thinship.support.errors import ThinshipError
 from thinship.support.files import PathLike
-from thinship.tables.decoding import open_text, plain
+from thinship.tables.decoding import (
+    ZIP_SIGNATURE,
+    first_bytes,
+    open_text,
+    plain,
+    through_library,
+    unpacked,
+)
 from thinship.tables.dialect import (
     DECLARATION,
     Cell,
@@ -16,8 +33,110 @@ from thinship.tables.dialect import (
     detect_dialect,
     whole_lines,
 )
-from thinship.tables.packing import unpacked
-from thinship.tables.workbook import is_workbook, workbook_rows
+from thinship.tables.timestamps import COMPACT_STAMP
+
+_XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
+_ROWS_TO_FIND_A_TABLE = 1000
+_TYPED_NUMBERS = Dialect("\t")
+
+#: A way to read each sheet's rows, by its title.
+_Sheets = dict[str, Callable[[], Iterator[list[Cell]]]]
+
+
+def is_workbook(path: Path) -> bool:
+    """Tell a workbook from text by its content, whatever the file is called."""
+    return first_bytes(path, 4) in (ZIP_SIGNATURE, _XLS_SIGNATURE)
+
+
+def workbook_rows(path: Path, sheet: str | int | None, max_bytes: int) -> Iterator[list[Cell]]:
+    """Yield every row of a sheet, blank ones too. Dates and times come as ISO 8601 text."""
+    is_old = first_bytes(path, 4) == _XLS_SIGNATURE
+    kind = "an xls workbook" if is_old else "an xlsx workbook"
+    with through_library(path, kind), ExitStack() as files:
+        size = path.stat().st_size
+        if not is_old:
+            with zipfile.ZipFile(path) as archive:
+                size = sum(member.file_size for member in archive.infolist())
+        if size > max_bytes:
+            raise ThinshipError(
+                f"{path}: unpacks to more than the limit of {max_bytes / 1e6:g} MB; "
+                "save the table alone, as CSV"
+            )
+        sheets = (_xls_sheets if is_old else _xlsx_sheets)(path, files)
+        yield from sheets[_chosen_title(path, sheets, sheet)]()
+
+
+def _xlsx_sheets(path: Path, files: ExitStack) -> _Sheets:
+    import openpyxl
+
+    def rows(sheet: Any) -> Iterator[list[Cell]]:
+        sheet.reset_dimensions()  # some programs declare a wrong size
+        for row in sheet.iter_rows(values_only=True):
+            yield [_cell(value) for value in row]
+
+    stream = files.enter_context(path.open("rb"))
+    with warnings.catch_warnings(action="ignore"):  # about styles, which are not read
+        book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
+    files.enter_context(closing(book))
+    return {sheet.title: partial(rows, sheet) for sheet in book.worksheets}
+
+
+def _xls_sheets(path: Path, files: ExitStack) -> _Sheets:
+    import xlrd
+
+    book = files.enter_context(xlrd.open_workbook(path, logfile=io.StringIO(), on_demand=True))
+
+    def value(cell: Any) -> object:
+        if cell.ctype == xlrd.XL_CELL_DATE:
+            if cell.value < 366:  # a time of day or a duration, and no date in 1900
+                return datetime.timedelta(milliseconds=round(cell.value * 86_400_000))
+            return xlrd.xldate_as_datetime(cell.value, book.datemode)
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return xlrd.error_text_from_code[cell.value]
+        return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
+
+    def rows(title: str) -> Iterator[list[Cell]]:
+        for row in book.sheet_by_name(title).get_rows():
+            yield [_cell(value(cell)) for cell in row]
+
+    return {title: partial(rows, title) for title in book.sheet_names()}
+
+
+def _chosen_title(path: Path, sheets: _Sheets, wanted: str | int | None) -> str:
+    titles = list(sheets)
+    names = ", ".join(map(repr, titles))
+    if wanted is None:
+        tables = [title for title in titles if _holds_a_table(sheets[title]())] or titles[:1]
+        if len(tables) > 1:
+            raise ThinshipError(
+                f"{path}: several sheets hold numbers; set `sheet` to one of {names}"
+            )
+        return tables[0]
+    for title in titles:
+        if title.strip().casefold() == str(wanted).strip().casefold():
+            return title
+    if isinstance(wanted, int) and 1 <= wanted <= len(titles):
+        return titles[wanted - 1]
+    raise ThinshipError(f"{path}: has no sheet {wanted!r}; set `sheet` to one of {names}")
+
+
+def _holds_a_table(rows: Iterator[list[Cell]]) -> bool:
+    first = islice(rows, _ROWS_TO_FIND_A_TABLE)
+    return sum(any(isinstance(cell, float) for cell in row) for row in first) > 1
+
+
+def _cell(value: object) -> Cell:
+    if value is None:
+        return None
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return str(value) if value > 1e13 and COMPACT_STAMP.fullmatch(str(value)) else float(value)
+    if isinstance(value, datetime.date | datetime.time):
+        return value.isoformat()
+    if isinstance(value, datetime.timedelta):
+        minutes, seconds = divmod(value.total_seconds(), 60)
+        return f"{minutes // 60:02.0f}:{minutes % 60:02.0f}:{seconds:09.6f}"
+    return _TYPED_NUMBERS.cell(" ".join(plain(str(value)).split()))
+
 
 MAX_CHARACTERS = 20_000_000
 MAX_WORKBOOK_BYTES = 100_000_000  # unpacked

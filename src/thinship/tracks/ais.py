@@ -14,8 +14,7 @@ from thinship.support.arrays import Complexes, Floats
 from thinship.support.files import PathLike
 from thinship.support.notices import Notes, listed
 from thinship.support.units import KNOT
-from thinship.tables.decoding import open_text
-from thinship.tables.packing import unpacked
+from thinship.tables.decoding import open_text, unpacked
 from thinship.tracks.ais_table import IsWanted, read_table
 from thinship.tracks.cleaning import Fixes, jumps, wrong_velocities
 from thinship.tracks.nmea import SENTENCE, read_log

@@ -10,7 +10,7 @@ import numpy as np
 from thinship.hulls.wigley import TransomWigley, Wigley
 from thinship.models.ships import Hogner
 from thinship.records.record import Record
-from thinship.records.view import joined
+from thinship.records.spectra import joined
 from thinship.support.arrays import Floats
 from thinship.support.notices import held
 from thinship.support.units import GRAVITY

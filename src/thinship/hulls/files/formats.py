@@ -16,7 +16,7 @@ from thinship.hulls.files.ply import load_ply
 from thinship.hulls.files.stl_obj import is_binary_stl, load_obj, load_stl
 from thinship.hulls.files.wamit_nemoh import load_gdf, load_nemoh
 from thinship.support.errors import ThinshipError
-from thinship.tables import packing
+from thinship.tables import decoding
 from thinship.tables.decoding import first_bytes
 
 CAD = ("iges", "step")
@@ -94,7 +94,7 @@ _GZIP_SIGNATURE = b"\x1f\x8b\x08"
 def unpacked(path: Path) -> AbstractContextManager[Path]:
     """A plain file with the contents of `path`. Only gzip is opened: many CAD formats are zips."""
     is_packed = first_bytes(path, len(_GZIP_SIGNATURE)) == _GZIP_SIGNATURE
-    return packing.unpacked(path, MAX_BYTES) if is_packed else nullcontext(path)
+    return decoding.unpacked(path, MAX_BYTES) if is_packed else nullcontext(path)
 
 
 def mesh_format(path: Path) -> str | None:

@@ -4,8 +4,7 @@ import re
 from itertools import islice
 from pathlib import Path
 
-from thinship.tables.decoding import open_text
-from thinship.tables.packing import unpacked_name
+from thinship.tables.decoding import open_text, unpacked_name
 
 _LINES_OF_SETTINGS = 82  # of a Spotter's log
 _NO_RECORD = re.compile(r".*\.(hdr|tdms_index|rsk-(journal|wal|shm))", re.IGNORECASE)

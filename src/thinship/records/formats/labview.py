@@ -13,7 +13,7 @@ from pathlib import Path
 
 import numpy as np
 
-from thinship.records.formats.gauge_table import HEAD_ROWS, UNREADABLE, Column, RowBlock, Table
+from thinship.records.formats.table import HEAD_ROWS, UNREADABLE, Column, RowBlock, Table
 from thinship.support.errors import ThinshipError
 from thinship.support.notices import Notes
 from thinship.tables.decoding import open_text, plain

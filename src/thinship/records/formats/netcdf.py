@@ -16,8 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thinship.records.formats.arrays import MOST_COLUMNS, LazyArray, array_table, setting
-from thinship.records.formats.gauge_table import Table
-from thinship.records.formats.labels import TIME_NAME
+from thinship.records.formats.table import TIME_NAME, Table
 from thinship.support.notices import Notes
 from thinship.support.units import SECONDS_PER
 from thinship.tables.decoding import FormatError, through_library

@@ -8,21 +8,27 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from thinship.records.formats.gauge_table import Column, Table, counted, require_within_limit
-from thinship.records.formats.labels import stated_bursts, stated_rate
-from thinship.records.series.bursts import (
+from thinship.records.bursts import (
     burst_marker,
+    spread,
     stamps_bursts,
     times_by_stamps,
     times_in_bursts,
 )
-from thinship.records.series.columns import is_called_time, is_counter
-from thinship.records.series.packets import spread
-from thinship.records.series.samples import (
+from thinship.records.columns import is_called_time, is_counter
+from thinship.records.formats.table import (
+    Column,
+    Table,
+    counted,
+    require_within_limit,
+    stated_bursts,
+    stated_rate,
+)
+from thinship.records.samples import (
     Samples,
     last_digit,
 )
-from thinship.records.series.time_columns import TimeColumns, dated_columns, seconds_per_value
+from thinship.records.time_columns import TimeColumns, dated_columns, seconds_per_value
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
 from thinship.support.notices import Notes

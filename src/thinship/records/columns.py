@@ -5,13 +5,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from thinship.records.formats.gauge_table import Column, Table
-from thinship.records.formats.labels import (
+from thinship.records.formats.table import (
     AIR_NAME,
     ELEVATION_NAME,
     HOUSEKEEPING_NAME,
     PRESSURE_NAME,
     TIME_NAME,
+    Column,
+    Table,
     stated_unit,
 )
 from thinship.support.arrays import Floats

@@ -14,9 +14,7 @@ from typing import Any, Literal, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from thinship.records.formats.gauge_table import Column, Table
-from thinship.records.formats.labels import COUNTER_NAME
-from thinship.records.series.columns import (
+from thinship.records.columns import (
     NEARLY_ALL,
     is_called_time,
     is_counter,
@@ -25,6 +23,7 @@ from thinship.records.series.columns import (
     note_overruled_unit,
     rises,
 )
+from thinship.records.formats.table import COUNTER_NAME, Column, Table
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
 from thinship.support.notices import Notes

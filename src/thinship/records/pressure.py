@@ -10,8 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from thinship.records.cleaning import TIDE_PERIOD, extended, slow_level
-from thinship.records.formats.gauge_table import Column
-from thinship.records.formats.labels import includes_air
+from thinship.records.formats.table import Column, includes_air
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
 from thinship.support.notices import Notes

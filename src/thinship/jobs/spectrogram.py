@@ -1,4 +1,4 @@
-"""`spectrogram`, of a signal in the paper's units or of a record in SI units, and its result."""
+"""The job `spectrogram` and its result, for a signal in the paper's units or a gauge record."""
 
 import math
 import os
@@ -7,58 +7,56 @@ from contextlib import suppress
 from copy import deepcopy
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from thinship.records import view
 from thinship.records.cleaning import LONGEST_PERIOD, without_level
 from thinship.records.read import read_record, read_stretches
 from thinship.records.record import SIMULATED_MARK, Record
-from thinship.records.spectra import WINDOW, Spectrogram, scaled_power
+from thinship.records.spectra import (
+    WINDOW,
+    LinearRidge,
+    Spectrogram,
+    brightest_wave,
+    decades_to_the_sea,
+    default_view,
+    joined,
+    power_with_gaps,
+    scaled_power,
+)
 from thinship.records.statistics import WAVE_FIGURES, wave_statistics
 from thinship.support.archive import write_arrays
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError, blaming, finite, positive
 from thinship.support.files import PathLike
+from thinship.support.notices import as_warning, gathered, stored_form
 from thinship.support.options import checked_options, options_of
-from thinship.support.results import Result, Table, gathered_warnings, xarray_dataset
-from thinship.support.units import GRAVITY, in_m_s
+from thinship.support.results import Result, Table, xarray_dataset
+from thinship.support.units import GRAVITY, SEA_DENSITY, in_m_s
 from thinship.water.dispersion import Water
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 #: The options of `read_record` that still mean something once a record has been read.
-_OF_ANY_RECORD = ("start", "stop", "depth", "detrend")
-
-
-class LinearRidge(NamedTuple):
-    """Where linear theory puts the waves, on a spectrogram's own axes.
-
-    The `water` is as a ship of speed 1 sees it. The time is `start` + `time_scale` x/y, and the
-    frequency is `frequency_scale` ωU/g.
-    """
-
-    water: Water
-    start: float = 0.0
-    time_scale: float = 1.0
-    frequency_scale: float = 1.0
+_OF_ANY_RECORD = ("start", "stop", "depth", "detrend", "density")
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class GaugeSpectrogram(Result, Spectrogram):
     """`power[i, j]` is S at `frequency[i]` and `time[j]`, and is NaN in a record's gaps.
 
-    With `in_si_units` those are in m² s², Hz and s. Otherwise time is x/y and frequency is ωU/g.
+    With `in_si_units`, the power is in m² s², the frequency in Hz and the time in s. Otherwise the
+    time is x/y and the frequency is ωU/g.
     """
 
     in_si_units: bool
-    #: The entries of `to_dict`, bar the warnings.
+    #: The entries of `to_dict`, apart from the warnings.
     findings: Mapping[str, Any]
     warnings: Sequence[str] = ()
-    # The rest is for the figure. `trace` is the signal's time and elevation, if they are at hand.
+    # The other fields are for the figure. `trace` is the signal's time and elevation, if known.
     title: str
     heading: str
     trace: tuple[Floats, Floats] | None = None
@@ -66,7 +64,7 @@ class GaugeSpectrogram(Result, Spectrogram):
 
     def to_dict(self) -> dict[str, Any]:
         """The window and the brightest point; for a record, what `thinship spectrogram` prints."""
-        return {**deepcopy(dict(self.findings)), "warnings": list(self.warnings)}
+        return {**deepcopy(dict(self.findings)), **stored_form(map(as_warning, self.warnings))}
 
     def to_xarray(self) -> Any:
         """An `xarray.Dataset` of the power, with `to_dict` as its attributes."""
@@ -87,14 +85,20 @@ class GaugeSpectrogram(Result, Spectrogram):
         kind = "spectrogram in SI units" if self.in_si_units else "spectrogram"
         write_arrays(path, kind, self.to_dict(), arrays)
 
+    def panel(self) -> tuple[str, Floats, Floats, Spectrogram, tuple[Floats, Floats] | None]:
+        """The arguments of the `SpectrogramPanel` that draws this result."""
+        time, elevation = self.trace or (np.empty(0), np.empty(0))
+        return self.heading, time, elevation, self, self.ridge.curve() if self.ridge else None
+
     def plot(self) -> "Figure":
-        from thinship.plots.spectrograms import SCALED_AXES, SI_AXES, panel_of, spectrogram_figure
+        from thinship.plots.spectrograms import SI_AXES, SpectrogramPanel, spectrogram_figure
         from thinship.plots.style import DECADES
 
+        panels = [SpectrogramPanel(*self.panel())]
         if not self.in_si_units:
-            return spectrogram_figure([panel_of(self)], self.title, DECADES, SCALED_AXES)
-        decades = max(DECADES, view.decades_to_the_sea(self, self.findings["window_s"]))
-        return spectrogram_figure([panel_of(self)], self.title, decades, SI_AXES)
+            return spectrogram_figure(panels, self.title)
+        decades = max(DECADES, decades_to_the_sea(self, self.findings["window_s"]))
+        return spectrogram_figure(panels, self.title, decades, SI_AXES)
 
     def _table(self) -> Table:
         names = ("time_s", "frequency_hz", "power_m2_s2")
@@ -137,21 +141,23 @@ def spectrogram(
     Times at which the window would run off the signal are left out.
 
         y: The distance from the track. The default is 2.
-        window: Its length in U²/g. The default is 36.
+        window: The window's length, in U²/g. The default is 36.
         times: The first and the last x/y. The default is (0, 10).
         max_frequency: The highest ωU/g. The default is 5.
 
     `spectrogram(record)` takes a gauge file, a `Record`, or a list of the stretches between gaps.
     It works in SI units, and also finds the highest wave.
 
-        speed: The ship's, in m/s or as in "8kn". It sets the window.
-        distance: From the track, in m. With `speed`, the figure gets the dispersion curve.
-        passing_time: For that curve, in s. The default is 0.
+        speed: The ship's speed, in m/s or as in "8kn". It sets the window.
+        distance: The gauge's distance from the track, in m. With `speed`, it adds the dispersion
+            curve to the figure.
+        passing_time: When the ship was abreast of the gauge, in s. The default is 0.
         window: In s. The default is about seven periods of the strongest waves.
-        max_frequency: In Hz. The default is four times theirs, or 2 in a long record.
+        max_frequency: In Hz. The default is four times the frequency of the strongest waves, or
+            2 in a long record.
         gravity: In m/s². The default is 9.81.
-        reading: The options of `read_record`. `start` and `stop` choose the times to show, and
-            `depth` also shapes the curve.
+        reading: The options of `read_record`. `start` and `stop` choose the times to show,
+            `depth` also shapes the curve, and `density` also scales the energies.
     """
     of_both = _given(window=window, max_frequency=max_frequency)
     of_signal = _given(froude=froude, y=y, times=times)
@@ -164,8 +170,7 @@ def spectrogram(
             raise ThinshipError(
                 f"`{next(iter(of_signal))}` is for a signal; add `elevation`, or leave it out"
             )
-        raised: list[str] = []
-        with gathered_warnings(raised):
+        with gathered() as raised:
             result = _of_record(x, **of_both, **of_record)
         return replace(result, warnings=tuple(raised) or result.warnings)
     if of_record:
@@ -189,7 +194,7 @@ def _of_signal(
     x: Any, elevation: ArrayLike, froude: float, y: float = 2, window: float = WINDOW, **span: Any
 ) -> GaugeSpectrogram:
     picture = scaled_power(x, elevation, froude=froude, y=y, window=window, **span)
-    row, column = view.brightest_wave(picture, window / (2 * math.pi))
+    row, column = brightest_wave(picture, window / (2 * math.pi))
     findings = {
         "froude": froude,
         "y": y,
@@ -230,15 +235,16 @@ def _of_record(
     with blaming(name):
         records = _levelled(records, span, options.detrend)
         shown = _within(records, span, 0)
-        usual_window, usual_top = view.default_view(shown, pace, water.gravity)
+        usual_window, usual_top = default_view(shown, pace, water.gravity)
         window = usual_window if window is None else positive("window", window)
         top = usual_top if max_frequency is None else positive("max_frequency", max_frequency)
-        trace = view.joined(_within(records, span, window))
-        picture = view.power_with_gaps(*trace, window, span, top)
+        trace = joined(_within(records, span, window))
+        picture = power_with_gaps(*trace, window, span, top)
 
-    found = (wave_statistics(part.time, part.elevation, water) for part in shown)
+    density = options.density or SEA_DENSITY
+    found = (wave_statistics(part.time, part.elevation, water, density) for part in shown)
     highest = max(filter(None, found), key=lambda waves: waves.max_height_m, default=None)
-    record, (row, column) = records[0], view.brightest_wave(picture, window)
+    record, (row, column) = records[0], brightest_wave(picture, window)
     findings = {
         "window_s": float(window),
         "max_frequency_hz": float(top),
@@ -269,7 +275,7 @@ def _ridge(water: Water, speed: float | None, distance: float, passing_time: flo
 
 
 def _stretches(source: Any, reading: Mapping[str, Any]) -> tuple[str, list[Record]]:
-    """A name for the record, and all of it, since a window reaches beyond the times shown."""
+    """The record's name and its stretches. They are whole, as a window reaches past `stop`."""
     if isinstance(source, str | os.PathLike):
         if reading.keys() & {"start", "stop"}:
             with suppress(ThinshipError):  # the fault may lie outside the times to show
@@ -294,7 +300,7 @@ def _stretches(source: Any, reading: Mapping[str, Any]) -> tuple[str, list[Recor
 
 
 def _levelled(records: list[Record], span: tuple[float, float], detrend: bool) -> list[Record]:
-    """The stretches without their tide, if they have waves to show in the span."""
+    """Remove the tide from each stretch. Refuse a record with no waves to show in the span."""
     if not any(record.elevation.max() > record.elevation.min() for record in records):
         raise ThinshipError("the elevation never changes; check `probe`")
     if (step := min(1 / record.sample_rate for record in records)) > LONGEST_PERIOD / 4:
