@@ -6,9 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-#: The files of releases 0.1 and 0.2.
+#: The files of releases 0.1 and 0.2, and of commit 0ebb972.
 FROZEN = Path(__file__).parent
 SECOND = FROZEN / "v0_2"
+THIRD = FROZEN / "v0_3"
 ESTIMATES = ("speed_m_s", "distance_m", "passing_time_s", "length_m")
 #: Those of the ships in gauge.csv and pier.csv, and how closely an estimate must find each.
 SHIPS = (

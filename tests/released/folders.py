@@ -6,12 +6,12 @@ import subprocess
 import sys
 import tarfile
 
-from released.compare import FROZEN, SECOND
+from released.compare import FROZEN, SECOND, THIRD
 
 
 def copy_inputs(folder):
-    """The second release's inputs add to the first's."""
-    for release in FROZEN, SECOND:
+    """Each release's inputs add to those before."""
+    for release in FROZEN, SECOND, THIRD:
         shutil.copytree(release / "inputs", folder, dirs_exist_ok=True)
     return folder
 
