@@ -6,7 +6,8 @@ import numpy as np
 
 import thinship as ts
 from thinship.models.base import Forces
-from thinship.models.registry import Entry, ModelOption
+from thinship.models.registry import Entry
+from thinship.support.options import Option
 
 
 class Plain:
@@ -46,8 +47,10 @@ class Toy:
         return np.full((len(y), len(x)), -0.002)
 
 
-_FIXED = ModelOption("fixed", "hold it still", kind=bool, turns_off="free")
+_FIXED = Option("fixed", bool, "Hold it still.", False)
 ENTRIES = {
     "plain": Entry("toy_model", "Plain"),
-    "toy": Entry("toy_model", "Toy", (_FIXED, ModelOption("gain", "of its waves (2)"))),
+    "toy": Entry(
+        "toy_model", "Toy", (_FIXED, Option("gain", float, "Of its waves.")), {"fixed": "free"}
+    ),
 }

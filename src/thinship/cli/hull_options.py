@@ -3,8 +3,8 @@
 import argparse
 from typing import TYPE_CHECKING, Any
 
+from thinship.cli.flags import add_flags
 from thinship.cli.options import keep_input, number, positive, working
-from thinship.cli.reader_flags import add_reader_flags
 from thinship.hulls.read import file_only_options, read_hull
 from thinship.support.errors import ThinshipError
 
@@ -25,7 +25,7 @@ def add_hull(parser: argparse.ArgumentParser) -> None:
         "--displacement."
     )
     group = parser.add_argument_group("the hull", about)
-    add_reader_flags(group, read_hull)
+    add_flags(group, read_hull)
     group.add_argument(
         "--block", type=positive, metavar="CB", help="generic's block coefficient, 0.35 to 0.87"
     )

@@ -9,9 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from thinship.cli import options as shared
+from thinship.cli.flags import add_flags
 from thinship.cli.hull_options import add_hull, load_hull
 from thinship.cli.options import Command, Outcome, as_columns, as_text, number, positive, speed
-from thinship.models.registry import DEFAULT_MODEL, MODELS, model_options
+from thinship.models.registry import choice_options, model_options
 from thinship.support.errors import ThinshipError
 from thinship.support.results import gathered_warnings
 from thinship.support.units import SEA_DENSITY, SEA_VISCOSITY
@@ -192,14 +193,7 @@ def _add_speeds(parser: argparse.ArgumentParser, usual: str) -> None:
 
 
 def _add_model_and_water(parser: Any) -> None:
-    parser.add_argument("--model", choices=tuple(MODELS), help=f"({DEFAULT_MODEL})")
-    for option in model_options().values():
-        how: dict[str, Any] = {"type": option.kind}
-        if option.choices:
-            how = {"choices": option.choices}
-        elif option.kind is bool:
-            how = {"action": "store_true"}
-        parser.add_argument(f"--{option.name.replace('_', '-')}", help=option.help, **how)
+    add_flags(parser, choice_options())
     parser.add_argument("--depth", type=positive, help="of the water, in m (deep)")
     shared.add_gravity(parser)
 

@@ -11,7 +11,8 @@ from functools import cached_property
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from thinship.support.errors import ThinshipError, check_choice, finite
+from thinship.support.errors import ThinshipError, check_choice
+from thinship.support.options import Option
 
 if TYPE_CHECKING:
     from thinship.hulls.multihull import Vessel
@@ -19,62 +20,41 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class ModelOption:
-    """A keyword of Ship's methods, a flag of the commands and a key of a study, all by one `name`.
-
-    It takes one of `choices`, or else a value of its `kind`: float, int, or bool for a switch. If
-    it is given, the model gets the keyword of that name. A switch may turn off another keyword
-    instead: with `turns_off="free"` the model gets `free=False`.
-    """
-
-    name: str
-    help: str
-    choices: tuple[str, ...] = ()
-    kind: type = float
-    turns_off: str | None = None
-
-    def check(self, value: object) -> None:
-        if self.choices:
-            check_choice(self.name, value, self.choices)
-        elif self.kind is float:
-            finite(self.name, value)
-        elif type(value) is not self.kind:
-            wanted = "True or False" if self.kind is bool else "a whole number"
-            raise ThinshipError(f"{self.name} must be {wanted}, not {value!r}")
-
-
-@dataclass(frozen=True)
 class Entry:
-    """A model's class, by its `module` and its name, and the options that it takes."""
+    """A model's class, by its `module` and its name, and the options that the model takes.
+
+    Each option is a keyword of Ship's methods, a flag of the commands and a key of a study. If the
+    user gives it, the class gets the keyword of the same name. A switch that is in `turns_off` sets
+    another keyword to False instead.
+    """
 
     module: str
     class_name: str
-    options: tuple[ModelOption, ...] = ()
+    options: tuple[Option, ...] = ()
+    turns_off: Mapping[str, str] = field(default_factory=dict)
 
     def load(self) -> Any:
         return getattr(import_module(self.module), self.class_name)
 
 
-_CORRECTION = ModelOption(
+_CORRECTION = Option(
     "correction",
-    "change the sources by an empirical fit to towing-tank measurements (none)",
+    str,
+    "An empirical change to the sources, fitted to towing-tank measurements.",
     choices=("tank",),
 )
-_FIXED = ModelOption(
-    "fixed",
-    "hold the hull as it floats at rest, with no sinkage or trim",
-    kind=bool,
-    turns_off="free",
-)
+_FIXED = Option("fixed", bool, "Hold the hull as it floats at rest: no sinkage or trim.", False)
 #: How fine the panel method's grid is at each `resolution`.
 FINENESS = {"coarse": 0.7, "normal": 1.0, "fine": 1.4}
-_RESOLUTION = ModelOption("resolution", "of the panels (normal)", choices=tuple(FINENESS))
+_RESOLUTION = Option(
+    "resolution", str, "How fine the panels are. The default is normal.", choices=tuple(FINENESS)
+)
 
 #: A name goes into the names of files, so it has only small letters and underscores.
 MODELS = {
     "michell": Entry("thinship.models.ships", "Michell", (_CORRECTION,)),
     "hogner": Entry("thinship.models.ships", "Hogner", (_CORRECTION,)),
-    "panel": Entry("thinship.models.panel", "Panel", (_FIXED, _RESOLUTION)),
+    "panel": Entry("thinship.models.panel", "Panel", (_FIXED, _RESOLUTION), {"fixed": "free"}),
 }
 DEFAULT_MODEL = "michell"
 #: How many speeds a costly model takes in a range by default.
@@ -87,9 +67,15 @@ def label_of(name: str) -> str:
     return name.removeprefix(OWN) if name.startswith(OWN) else MODELS[name].class_name
 
 
-def model_options() -> dict[str, ModelOption]:
+def model_options() -> dict[str, Option]:
     """The options of all the models, by name."""
     return {option.name: option for entry in MODELS.values() for option in entry.options}
+
+
+def choice_options() -> list[Option]:
+    """The option `model`, and then the options of all the models."""
+    about = "The model of the waves."
+    return [Option("model", str, about, DEFAULT_MODEL, tuple(MODELS)), *model_options().values()]
 
 
 def models_taking(option: str) -> list[str]:
@@ -115,7 +101,7 @@ class ModelChoice:
             raise ThinshipError(f"there is no option `{unknown[0]}`; help() lists the keywords")
         object.__setattr__(self, "options", given_options(self.options))
         for option, value in self.options.items():
-            known[option].check(value)
+            known[option].checked(value)
             if self.name not in (takers := models_taking(option)):
                 raise ThinshipError(
                     f"`{option}` applies to {' and '.join(takers)}, and not to the model "
@@ -147,7 +133,7 @@ class ModelChoice:
         if submergence is not None and "submergence" in self._parameters:
             arguments["submergence"] = submergence
         for name, value in self.options.items():
-            opposite = model_options()[name].turns_off
+            opposite = MODELS[self.name].turns_off.get(name)
             arguments |= {opposite: False} if opposite else {name: value}
         if depth is not None:
             if "depth" not in self._parameters:

@@ -1,8 +1,10 @@
 """The kinds of value that the config holds."""
 
 import re
+from collections.abc import Iterable
 from fractions import Fraction
 from functools import cache
+from types import GenericAlias
 from typing import Annotated, Any, Literal, Self, cast, get_args, get_origin
 
 from pydantic import (
@@ -17,6 +19,7 @@ from pydantic import (
 
 from thinship.models.base import FROUDE_RANGE
 from thinship.pipeline.specs import GridSpec
+from thinship.support.notices import held
 from thinship.support.options import Declaration, Option, options_of
 from thinship.support.units import current_in_m_s, read_speed
 
@@ -151,23 +154,28 @@ def text_keys(kind: type[ConfigSection] = ConfigSection) -> set[str]:
     return own.union(*map(text_keys, kind.__subclasses__()))
 
 
-def reader_section(reader: Declaration) -> Any:
-    """A section with a key for each of a reader's options, to derive others from."""
-    keys: dict[str, Any] = {
-        name: (_key_type(option), option.default) for name, option in options_of(reader).items()
-    }
-    return create_model(reader.__name__, __base__=ConfigSection, **keys)
+def section_of(options: Declaration | Iterable[Option]) -> Any:
+    """A section with a key for each of the options, to derive other sections from."""
+    every = options_of(options).values() if callable(options) else options
+    keys: dict[str, Any] = {option.name: (key_type(option), option.default) for option in every}
+    return create_model("Options", __base__=ConfigSection, **keys)
 
 
-def _key_type(option: Option) -> Any:
-    def within_limit(value: object) -> object:
-        if option.limit and not option.limit.holds(value):
-            raise ValueError(option.limit.demand)
-        return value
+def key_type(option: Option) -> Any:
+    """The type of an option's key, which checks a value as the option's keyword does."""
+
+    def checked(value: object) -> object:
+        with held():  # the job that gets the value warns of it
+            return option.checked(value) if option.arity == "pairs" else option.read(value)
 
     kind: Any = Number if option.kind is float else option.kind
     if option.choices:
         kind = Literal[option.choices]
-    if option.limit:
-        kind = Annotated[kind, AfterValidator(within_limit)]
+    elif option.parser or option.arity == "pairs":
+        kind = Annotated[Any, BeforeValidator(_number)]
+    kind = Annotated[kind, AfterValidator(checked)]
+    if option.arity == "+":
+        kind = Annotated[list[kind], BeforeValidator(listed)]
+    elif isinstance(option.arity, int):
+        kind = GenericAlias(tuple, (kind,) * option.arity)
     return kind | None if option.default is None else kind

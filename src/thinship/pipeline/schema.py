@@ -21,7 +21,7 @@ from thinship.pipeline.fields import (
     Speed,
     file_section,
     listed,
-    reader_section,
+    section_of,
 )
 from thinship.pipeline.study_schema import Study
 from thinship.pipeline.validation_schema import Validation
@@ -95,7 +95,7 @@ class PaperHulls(ConfigSection):
     transom: PaperTransom
 
 
-class RecordFile(reader_section(read_record)):  # type: ignore[misc]
+class RecordFile(section_of(read_record)):  # type: ignore[misc]
     """A gauge file, and the options of `read_record`."""
 
     file: str

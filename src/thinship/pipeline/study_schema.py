@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import fields
 from typing import Annotated, Any, Literal, Self, cast
 
-from pydantic import AfterValidator, BeforeValidator, Field, create_model, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from thinship.hulls.base import MAX_TRIM
 from thinship.hulls.generic import ASSUMED_LABEL
@@ -12,7 +12,6 @@ from thinship.hulls.read import file_only_options, read_hull
 from thinship.models.own import own_name
 from thinship.models.registry import (
     MODELS,
-    ModelOption,
     given_options,
     model_options,
     models_taking,
@@ -32,7 +31,7 @@ from thinship.pipeline.fields import (
     SpeedSpan,
     WaterDepth,
     listed,
-    reader_section,
+    section_of,
 )
 from thinship.pipeline.specs import PAPER_MODELS, PRESSURE_MODELS, HullSpec, ModelSpec
 from thinship.resistance.friction import Friction
@@ -57,7 +56,7 @@ def _displacement(value: object) -> object:
     return value
 
 
-class HullSource(reader_section(read_hull)):  # type: ignore[misc]
+class HullSource(section_of(read_hull)):  # type: ignore[misc]
     """A formula `shape`, or a `file` with the options of `read_hull`.
 
     For a shape of the user's own, `check_config` sets `file` to its module's.
@@ -170,17 +169,8 @@ class StudyHull(HullSource):
         return cast(HullSpec, {"unit": "m", **given})
 
 
-def _option_field(option: ModelOption) -> Any:
-    kind: Any = Number if option.kind is float else option.kind
-    return (Literal[option.choices] if option.choices else kind) | None, None
-
-
 #: A section with a key for each option of the models in the registry.
-ModelOptions: Any = create_model(
-    "ModelOptions",
-    __base__=ConfigSection,
-    **{name: _option_field(option) for name, option in model_options().items()},
-)
+ModelOptions: Any = section_of(model_options().values())
 
 
 class Study(ModelOptions):

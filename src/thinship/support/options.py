@@ -12,19 +12,22 @@ made from that declaration.
 | `int | str`                          | The number or the name of something, such as a sheet |
 | `Annotated[float, Limit(...)]`       | A value that satisfies the limit                     |
 | `Annotated[float, Parser(...)]`      | Whatever the parser reads, such as "9kn"             |
+| `Annotated[float, Plausible(...)]`   | A physical quantity; see `quantities.py`             |
+| `dict[str, X]`                       | A mapping, or text such as "name=value"              |
 | `list[X]`, `tuple[X, X]`             | One or more values of X, or exactly that many        |
 | `Annotated[X, Placeholders("A")]`    | An X, which `--help` shows as A                      |
 """
 
 import inspect
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, fields
 from functools import cache
 from types import NoneType, SimpleNamespace, UnionType
-from typing import Annotated, Any, Literal, NamedTuple, Self, Union, get_args, get_origin
+from typing import Annotated, Any, ClassVar, Literal, NamedTuple, Self, Union, get_args, get_origin
 
 from thinship.support.errors import ThinshipError, check_choice, finite
+from thinship.support.notices import Notice, warn
 
 #: A function with keyword-only arguments, or a subclass of `OptionGroup`.
 Declaration = Callable[..., object]
@@ -47,6 +50,38 @@ class Parser(NamedTuple):
     read: Callable[[Any], Any]
 
 
+class Plausible(NamedTuple):
+    """The values of a quantity that are `possible`, and those that are `usual`, in its `unit`.
+
+    `other_units` has the size of each unit in which users give the quantity by mistake.
+    """
+
+    unit: str
+    possible: tuple[float, float]
+    usual: tuple[float, float]
+    other_units: Mapping[str, float]
+
+    def check(self, name: str, value: float) -> None:
+        """Refuse an impossible value, and warn of an unusual one."""
+        lowest, highest = self.usual
+        if lowest <= value <= highest:
+            return
+        guesses = (
+            f"if that is in {unit}, give {value * size:.4g}"
+            for unit, size in self.other_units.items()
+            if lowest <= value * size <= highest
+        )
+        remedy = next(guesses, "check its unit")
+        if not self.possible[0] <= value <= self.possible[1]:
+            demand = between(*self.possible, self.unit).demand
+            raise ValueError(f"{demand}, not {value:g}; {remedy}")
+        finding = f"`{name}` is {value:g} {self.unit}, which is unusual"
+        warn(Notice("unusual-value", finding, remedy, option=name, value=value))
+
+    def __hash__(self) -> int:
+        return hash(self[:3])
+
+
 class Placeholders(str):
     """What `--help` shows in place of an option's values, separated by spaces."""
 
@@ -61,7 +96,10 @@ def between(lowest: float, highest: float, unit: str = "") -> Limit:
 
 
 class Option(NamedTuple):
-    """One option. `arity` is None for one value, "+" for one or more, or else how many it takes."""
+    """One option.
+
+    `arity` is None for one value, "+" for one or more, "pairs" for a mapping, or else a count.
+    """
 
     name: str
     kind: Any
@@ -70,7 +108,8 @@ class Option(NamedTuple):
     choices: tuple[str, ...] = ()
     limit: Limit | None = None
     parser: Parser | None = None
-    arity: int | Literal["+"] | None = None
+    plausible: Plausible | None = None
+    arity: int | Literal["+", "pairs"] | None = None
     placeholders: tuple[str, ...] = ()
 
     def checked(self, given: Any) -> Any:
@@ -79,12 +118,24 @@ class Option(NamedTuple):
             return None
         if not self.arity:
             return self._checked_value(given)
+        if self.arity == "pairs":
+            return {key: self._checked_value(value) for key, value in self._pairs(given)}
         values = as_list(self.name, given)
         if self.arity not in ("+", len(values)):
             wanted = " and ".join(self.placeholders)
             raise ThinshipError(f"{self.name} takes {self.arity} values, {wanted}, not {given!r}")
         checked = list(map(self._checked_value, values))
         return checked if self.arity == "+" else tuple(checked)
+
+    def _pairs(self, given: Any) -> list[tuple[str, Any]]:
+        """From a mapping such as {"attitude": "fixed"}, or from text such as "attitude=fixed"."""
+        if isinstance(given, Mapping):
+            return [(str(key), value) for key, value in given.items()]
+        parts = [str(text).rpartition("=") for text in as_list(self.name, given)]
+        if wrong := [value for _, equals, value in parts if not equals]:
+            form = " ".join(self.placeholders) or "NAME=VALUE"
+            raise ThinshipError(f"`{self.name}` must be like {form}, not {wrong[0]!r}")
+        return [(key.strip(), value) for key, _, value in parts]
 
     def _checked_value(self, value: Any) -> Any:
         try:
@@ -104,13 +155,15 @@ class Option(NamedTuple):
             value = finite(self.name, value)
         elif self.kind is bool:
             if value not in (True, False):
-                raise ValueError(f"must be true or false, not {value!r}")
+                raise ValueError(f"must be True or False, not {value!r}")
             value = bool(value)
         elif self.kind is int and (isinstance(value, bool) or not hasattr(value, "__index__")):
             raise ValueError(f"must be a whole number, not {value!r}")
         if self.limit and not self.limit.holds(value):
             shown = f"{value:g}" if isinstance(value, float) else repr(value)
             raise ValueError(f"{self.limit.demand}, not {shown}")
+        if self.plausible:
+            self.plausible.check(self.name, value)
         return value
 
 
@@ -132,6 +185,9 @@ class OptionGroup:
     inherits from all the groups that the job takes. Values are checked when a group is made, and
     None stands for an option's default.
     """
+
+    #: Set by a group of which at most one option may be given.
+    exclude_each_other: ClassVar[bool] = False
 
     def __post_init__(self) -> None:
         for name, option in options_of(type(self)).items():
@@ -188,6 +244,8 @@ def _refined(option: Option, annotation: Any) -> Option:
         return _refined(option, Union[tuple(each for each in parts if each is not NoneType)])  # noqa: UP007
     if origin in (list, tuple):
         return _refined(option._replace(arity="+" if origin is list else len(parts)), parts[0])
+    if origin is dict:
+        return _refined(option._replace(arity="pairs"), parts[1])
     if origin is Literal:
         return option._replace(kind=str, choices=parts)
     if origin is not Annotated:
@@ -197,7 +255,7 @@ def _refined(option: Option, annotation: Any) -> Option:
         if isinstance(mark, Placeholders):
             option = option._replace(placeholders=tuple(mark.split()))
         else:
-            option = option._replace(**{"limit" if isinstance(mark, Limit) else "parser": mark})
+            option = option._replace(**{type(mark).__name__.lower(): mark})
     return option
 
 

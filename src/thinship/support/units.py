@@ -44,13 +44,27 @@ def _quantity(text: str, units: dict[str, float]) -> float | None:
     return None
 
 
-def read_speed(text: str) -> float:
+def read_speed(speed: object) -> float:
     """A speed such as 4, "8kn" or "15 km/h", in m/s."""
-    if speed := _quantity(text, METRES_PER_SECOND):
-        return speed
+    if not isinstance(speed, str):
+        return positive("speed", speed)
+    if found := _quantity(speed, METRES_PER_SECOND):
+        return found
     raise ValueError(
-        f"must be a speed above 0, in m/s or followed by kn, km/h, mph or ft/s, not {text!r}"
+        f"must be a speed above 0, in m/s or followed by kn, km/h, mph or ft/s, not {speed!r}"
     )
+
+
+def read_current(current: object) -> float:
+    """As `read_speed`, but a current may be zero or negative."""
+    if not isinstance(current, str):
+        return finite("current", current)
+    size = current.strip().removeprefix("-")
+    if re.fullmatch(r"\+?0*\.?0+\s*[a-z/]*", size):
+        return 0.0
+    if found := _quantity(size, METRES_PER_SECOND):
+        return found if size == current.strip() else -found
+    raise ValueError(f"must be in m/s, or followed by kn, km/h, mph or ft/s, not {current!r}")
 
 
 def displaced_volume(displacement: object, density: float = SEA_DENSITY) -> float:
@@ -78,18 +92,13 @@ def in_m_s(speed: object) -> float:
 
 
 def current_in_m_s(current: object) -> float:
-    """As `in_m_s`, but it may be zero or negative."""
-    if not isinstance(current, str):
-        return finite("current", current)
-    size = current.strip().removeprefix("-")
-    if re.fullmatch(r"\+?0*\.?0+\s*[a-z/]*", size):
-        return 0.0
+    """TRANSITION"""
     try:
-        return read_speed(size) * (1 if size == current.strip() else -1)
-    except ValueError:
-        raise ThinshipError(
-            f"current must be in m/s, or followed by kn, km/h, mph or ft/s, not {current!r}"
-        ) from None
+        return read_current(current)
+    except ThinshipError:
+        raise
+    except ValueError as error:
+        raise ThinshipError(f"current {error}") from None
 
 
 def unix_unit(time: float) -> str | None:
