@@ -95,6 +95,11 @@ class SlopeModel(ABC):
     `water/dispersion.py` defines t at any depth. The wake's integrals are taken over it.
     """
 
+    @property
+    def is_thread_safe(self) -> bool:
+        """Our own models may be called from several threads at once, but a user's may not."""
+        return True
+
     @abstractmethod
     def at_slopes(self, slope: Floats) -> Complexes:
         """(1 + t²) A dψ/dt, for a 1-D array of slopes t ≥ 0. In deep water that is A itself."""
@@ -167,9 +172,15 @@ def wave_making(water: Water, slope: Floats, k: Floats) -> Floats:
     return 2 / np.pi * secant_squared * water.ky_rate(slope) / water.steadiness(k)
 
 
+def linear_of(model: Model) -> Model:
+    """The model without any ceiling on its waves. See `models.ceiling`."""
+    return model.linear if isinstance(model, SlopeModel) and hasattr(model, "linear") else model
+
+
 def has_near_field(model: Model) -> bool:
     """Whether the model gives the water around the hull, as well as the free waves."""
-    return isinstance(model, SourceModel) or hasattr(model, "near_field")
+    linear = linear_of(model)
+    return isinstance(linear, SourceModel) or hasattr(linear, "near_field")
 
 
 def water_of(model: object) -> Water:

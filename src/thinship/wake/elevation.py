@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from thinship.models.base import Model, SourceModel, has_near_field
+from thinship.models.ceiling import Capped
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError, finite, within
 from thinship.support.threads import map_tasks
@@ -71,6 +72,9 @@ def surface(
             "near_field needs a model's sources, which an amplitude alone does not give; use "
             "Michell, Hogner, Panel or a pressure model"
         )
+    if isinstance(model, Capped):
+        lost = surface(model.linear, x, y, tol=tol) - surface(model, x, y, tol=tol)
+        return surface(model.linear, x, y, tol=tol, near_field=True) - model.onset(x, y) * lost
     from thinship.wake.local import add_local_field
 
     def with_local_field(sources: SourceModel) -> Floats:

@@ -14,7 +14,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import chebyshev
 
+from thinship.hulls.multihull import Vessel, parts_of
 from thinship.models.base import Model, SlopeModel, at_slopes, checked_froude, water_of
+from thinship.models.ceiling import Capped
 from thinship.support.arrays import Complexes, Floats
 from thinship.support.errors import ThinshipError, positive
 from thinship.support.threads import map_tasks
@@ -136,7 +138,14 @@ class AmplitudeTable(SlopeModel):
         return float(SLOPES[quiet]) if quiet < len(SLOPES) else math.inf
 
     def interpolate(self, slope: Floats) -> Complexes:
-        """A at slopes within reach, by Clenshaw's recurrence."""
+        """A at slopes within reach."""
+        values = self.polynomials(slope)
+        if self.paired:
+            values *= 2 * np.cos(self.water.cross_wavenumber(slope) * self.half_spacing)
+        return values
+
+    def polynomials(self, slope: Floats) -> Complexes:
+        """The tabulated function at slopes within reach, by Clenshaw's recurrence."""
         values = np.empty(len(slope), complex)
         for start in range(0, len(slope), _BLOCK):
             block = slope[start : start + _BLOCK]
@@ -148,9 +157,28 @@ class AmplitudeTable(SlopeModel):
                 later, latest = term.take(panel) + twice * later - latest, later
             constant = self.coefficients[0].take(panel)
             values[start : start + _BLOCK] = constant + twice / 2 * later - latest
-        if self.paired:
-            values *= 2 * np.cos(self.water.cross_wavenumber(slope) * self.half_spacing)
         return values
+
+    def under_ceiling(self, hull: Vessel) -> "AmplitudeTable":
+        """The table of this hull's waves under the ceiling, made without the hull's integrals.
+
+        Only a trimaran needs them again, since this table does not keep its hulls apart.
+        """
+        main, *sides = parts_of(hull)
+        if sides and self.source:
+            return tabulate(Capped(self.source, hull), self.tol)
+        capped = Capped(_Tabulated(self), main.hull if self.paired else hull)
+        gain = capped.directions[0].gain(self.water.free_waves(SLOPES)[0])
+        return AmplitudeTable(
+            self.froude,
+            self.tol,
+            Envelope(gain * self.envelope.magnitude),
+            self.decays_slowly,
+            source=capped,
+            depth=self.depth,
+            half_spacing=self.half_spacing,
+            paired=self.paired,
+        )
 
     def extend(self, slope: float) -> None:
         """Tabulate at least up to the slope."""
@@ -174,6 +202,19 @@ class AmplitudeTable(SlopeModel):
 
     def _precision(self) -> float:
         return self.tol / _HEADROOM * self.envelope.total
+
+
+class _Tabulated(SlopeModel):
+    """What a table holds, as a model. For a catamaran, that is one of its hulls."""
+
+    is_thread_safe = False  # since the table grows
+
+    def __init__(self, table: AmplitudeTable) -> None:
+        self._table, self.froude, self.depth = table, table.froude, table.depth
+
+    def at_slopes(self, slope: Floats) -> Complexes:
+        self._table.extend(slope.max())
+        return self._table.polynomials(slope)
 
 
 def tabulate(model: Model, tol: float) -> AmplitudeTable:
@@ -245,8 +286,7 @@ def _fit_panels(model: Model, edges: Floats, precision: float, room: int) -> _Pa
     accepted: list[_Panels] = []
     while len(bounds):
         _refuse_beyond(room, len(bounds), edges[-1])
-        # Our own models may be called from several threads at once; a user's may not.
-        shared = isinstance(model, SlopeModel) and len(bounds) >= _FEWEST_TO_SHARE
+        shared = getattr(model, "is_thread_safe", False) and len(bounds) >= _FEWEST_TO_SHARE
         tasks = 2 * math.ceil(len(bounds) / (2 * _MOST_IN_A_TASK)) if shared else 1
         trial = _joined(map_tasks(partial(_fit, model, precision), np.array_split(bounds, tasks)))
         rough = trial.terms > TERMS - _SPARE_TERMS
