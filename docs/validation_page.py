@@ -24,7 +24,7 @@ from thinship.jobs.trust import best_choice, rank
 from thinship.models.base import water_of
 from thinship.models.evidence import KINDS, Errors, band_of, kind_of
 from thinship.models.ships import CORRECTIONS, Correction, forebody
-from thinship.pipeline.validation_tables import pooled
+from thinship.pipeline.validation import pooled
 from thinship.support.archive import read_json
 
 DOCS = Path(__file__).parent

@@ -11,8 +11,7 @@ from toy_model import ENTRIES, Toy
 import thinship as ts
 from thinship.models.registry import MODELS
 from thinship.pipeline.config import check_config
-from thinship.pipeline.validation import run_case
-from thinship.pipeline.validation_tables import validation_tables
+from thinship.pipeline.validation import run_case, validation_tables
 
 pytestmark = pytest.mark.filterwarnings("ignore::thinship.ThinshipWarning")
 

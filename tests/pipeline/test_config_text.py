@@ -5,8 +5,7 @@ from pathlib import Path
 import pytest
 
 from thinship import ThinshipError
-from thinship.pipeline.config import check_config
-from thinship.pipeline.config_text import check_as_typed
+from thinship.pipeline.config import check_as_typed, check_config
 from thinship.pipeline.schema import SurveySettings
 from thinship.pipeline.survey_files import expand_patterns, named_records
 

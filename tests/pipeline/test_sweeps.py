@@ -5,8 +5,7 @@ import pytest
 
 import thinship as ts
 from thinship.models.registry import ModelChoice
-from thinship.pipeline.cases import wash_spec
-from thinship.pipeline.solves import Solves
+from thinship.pipeline.cases import Solves, wash_spec
 from thinship.pipeline.study import wash_tables
 from thinship.pipeline.study_schema import Study
 from thinship.pipeline.sweeps import resistance_in_each_water, wash_in_each_water

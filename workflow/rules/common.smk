@@ -11,8 +11,9 @@ from thinship.pipeline.cases import (
     wash_spec,
 )
 from thinship.pipeline.fingerprint import fingerprint
-from thinship.pipeline.manifest import checksum, commit
-from thinship.pipeline.solves import Solves
+from thinship.pipeline.receipts import commit
+from thinship.support.files import checksum
+from thinship.pipeline.cases import Solves
 from thinship.pipeline.survey_files import named_records
 from thinship.pipeline.validation_schema import matching
 from thinship.records.formats.companions import companions

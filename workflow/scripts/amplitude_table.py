@@ -1,6 +1,5 @@
-from thinship.pipeline.job import logged
-from thinship.pipeline.reach import table_for
-from thinship.pipeline.solutions import passing_on_refusal
+from thinship.pipeline.job import logged, passing_on_refusal
+from thinship.pipeline.parameters import table_for
 from thinship.pipeline.stored import case_model, write_table
 from thinship.support.archive import read_json
 

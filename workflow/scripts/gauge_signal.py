@@ -1,6 +1,5 @@
 from thinship.paper.analysis import Signal
-from thinship.pipeline.job import logged
-from thinship.pipeline.solutions import answered, passing_on_refusal
+from thinship.pipeline.job import answered, logged, passing_on_refusal
 from thinship.pipeline.stored import case_model, read_table, write_signal
 from thinship.wake.elevation import signal
 from thinship.wake.gauge import gauge_axis

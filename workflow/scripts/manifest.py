@@ -1,5 +1,5 @@
 from thinship.pipeline.job import logged
-from thinship.pipeline.manifest import write_manifest
+from thinship.pipeline.receipts import write_manifest
 
 with logged(snakemake.log[0]):
     params = snakemake.params

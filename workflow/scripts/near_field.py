@@ -1,5 +1,5 @@
 from thinship.pipeline.job import logged
-from thinship.pipeline.reach import grid_axes
+from thinship.pipeline.specs import grid_axes
 from thinship.pipeline.stored import read_models
 from thinship.support.archive import read_json, write_arrays
 from thinship.wake.elevation import surface

@@ -2,7 +2,7 @@ from pathlib import Path
 
 from thinship.jobs.archives import DRAWN_ANGLES
 from thinship.pipeline.drawing import drawing
-from thinship.pipeline.solutions import answered
+from thinship.pipeline.job import answered
 from thinship.pipeline.stored import read_table
 from thinship.plots.amplitudes import amplitude_figure
 from thinship.plots.models import LOOKS, case_title, pressures_note, resolved_note

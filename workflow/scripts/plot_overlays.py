@@ -1,6 +1,6 @@
 from thinship.pipeline.drawing import drawing
-from thinship.pipeline.overlays import power_figure, wash_figure
 from thinship.pipeline.ranking import StudyComparison
+from thinship.pipeline.study_summary import power_figure, wash_figure
 from thinship.plots.style import save
 
 with drawing(snakemake):

@@ -1,5 +1,5 @@
 from thinship.pipeline.drawing import drawing
-from thinship.pipeline.solutions import answered
+from thinship.pipeline.job import answered
 from thinship.pipeline.stored import read_stored_hull
 from thinship.plots.models import LOOKS, case_title
 from thinship.plots.style import save

@@ -1,6 +1,6 @@
 from thinship.paper.panels import panel, speeds_title
 from thinship.pipeline.drawing import drawing
-from thinship.pipeline.solutions import answered
+from thinship.pipeline.job import answered
 from thinship.pipeline.stored import read_analyses
 from thinship.plots.models import case_title
 from thinship.plots.spectrograms import spectrogram_figure

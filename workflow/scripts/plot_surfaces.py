@@ -1,6 +1,6 @@
 from thinship.hulls.particulars import waterplanes
 from thinship.pipeline.drawing import drawing
-from thinship.pipeline.solutions import answered
+from thinship.pipeline.job import answered
 from thinship.pipeline.stored import read_stored_hull
 from thinship.plots.models import LOOKS, case_title
 from thinship.plots.style import save

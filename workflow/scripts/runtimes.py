@@ -1,7 +1,7 @@
 import time
 
 from thinship.pipeline.job import logged
-from thinship.pipeline.reach import grid_axes
+from thinship.pipeline.specs import grid_axes
 from thinship.pipeline.stored import read_models
 from thinship.support.archive import write_json
 from thinship.wake.elevation import surface

@@ -1,6 +1,5 @@
 from thinship.paper.analysis import analyse
-from thinship.pipeline.job import logged
-from thinship.pipeline.solutions import answered, passing_on_refusal
+from thinship.pipeline.job import answered, logged, passing_on_refusal
 from thinship.pipeline.stored import read_signal, write_analyses
 
 with logged(snakemake.log[0]), passing_on_refusal(snakemake.output):

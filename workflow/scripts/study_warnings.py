@@ -1,5 +1,5 @@
 from thinship.pipeline.job import logged
-from thinship.pipeline.study_warnings import CAPTION, warnings_table
+from thinship.pipeline.study import CAPTION, warnings_table
 from thinship.tables.writing import write_tables
 
 with logged(snakemake.log[0]):

@@ -1,6 +1,5 @@
-from thinship.pipeline.job import logged
-from thinship.pipeline.reach import grid_axes
-from thinship.pipeline.solutions import answered, passing_on_refusal
+from thinship.pipeline.job import answered, logged, passing_on_refusal
+from thinship.pipeline.specs import grid_axes
 from thinship.pipeline.stored import case_model, read_table
 from thinship.support.archive import write_arrays
 from thinship.wake.close_up import CloseUp

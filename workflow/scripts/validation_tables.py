@@ -1,7 +1,7 @@
 from pathlib import Path
 
 from thinship.pipeline.job import logged
-from thinship.pipeline.validation_tables import validation_tables
+from thinship.pipeline.validation import validation_tables
 from thinship.support.archive import read_json
 from thinship.tables.writing import write_tables
 

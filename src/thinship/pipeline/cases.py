@@ -5,6 +5,7 @@ A case is one hull at one speed. The paper's cases live under `results`, and a s
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import product
 from typing import Literal, cast
@@ -12,7 +13,7 @@ from typing import Literal, cast
 from thinship.basin.layout import Basin, Tow, check_fit
 from thinship.hulls.definition import formula_shape
 from thinship.models.base import checked_froude
-from thinship.models.registry import COSTLY_SPEEDS, MODELS
+from thinship.models.registry import COSTLY_SPEEDS, MODELS, ModelChoice
 from thinship.pipeline.fields import Span
 from thinship.pipeline.schema import Config, Run
 from thinship.pipeline.specs import (
@@ -23,6 +24,7 @@ from thinship.pipeline.specs import (
     HullSpec,
     ModelSpec,
     ResistanceSpec,
+    SolveSpec,
     WashSpec,
     formula_hull,
 )
@@ -169,7 +171,7 @@ def wash_spec(study: Study) -> WashSpec:
 
 
 def ranked_wash_spec(study: Study) -> WashSpec:
-    """The same at the speeds that are ranked: the study's own, unless the wash lacks one."""
+    """`wash_spec` at the ranked speeds. Those are the study's own, if the wash has them all."""
     spec = wash_spec(study)
     key: Literal["froudes", "speeds"] = "froudes" if study.froudes else "speeds"
     if all(any(math.isclose(own, each) for each in spec[key]) for own in study.sweep()):
@@ -263,3 +265,64 @@ def _study_plan(config: Config, study: Study) -> Plan:
             ]
             cases[name] = Case(hull, conditions, models, grid, near_field=study.near_field)
     return Plan(hulls, {name: hull.title(name) for name, hull in study.hulls.items()}, cases)
+
+
+class Solves:
+    """The solves that a study needs of its costly models. Each solve is a job of its own.
+
+    Each method gives the paths of the solutions that one later job reads.
+    """
+
+    def __init__(self, study: Study) -> None:
+        self._study = study
+        self.models = [n for n in study.models if n in MODELS and ModelChoice(n).is_costly]
+        #: For the path of each solution, the hull's name and what to solve.
+        self.jobs: dict[str, tuple[str, SolveSpec]] = {}
+        for hull in study.hulls:
+            self.of_resistance(hull)  # these include the solves of the cases
+            self.of_wash(hull)
+
+    def of_case(self, case: Case, model: str) -> list[str]:
+        given = case.conditions
+        froudes = [given["froude"]] if "froude" in given else []
+        speeds = [given["speed"]] if "speed" in given else []
+        return self._paths(case.hull, [model], [given.get("depth")], froudes, speeds)
+
+    def of_resistance(self, hull: str) -> list[str]:
+        spec = resistance_spec(self._study)
+        depths = list(dict.fromkeys([None, *spec["depths"]]))
+        return self._paths(hull, self.models, depths, spec["costly_froudes"], spec["costly_speeds"])
+
+    def of_wash(self, hull: str) -> list[str]:
+        """The wash also tries speeds between those given. Only Froude numbers can be foreseen."""
+        spec = wash_spec(self._study)
+        if not (self._study.wash and set(spec["models"]) & set(self.models)):
+            return []
+        from thinship.wash.route import scanned_froudes
+
+        choice = ModelChoice(spec["models"][0])
+        froudes = spec["froudes"] and scanned_froudes(spec["froudes"], choice)
+        return self._paths(hull, spec["models"], spec["depths"], froudes, spec["speeds"])
+
+    def _paths(
+        self,
+        hull: str,
+        models: Sequence[str],
+        depths: Sequence[float | None],
+        froudes: Sequence[float],
+        speeds: Sequence[float],
+    ) -> list[str]:
+        paces: list[tuple[str, Literal["froude", "speed"], float]] = []
+        paces += [("F", "froude", round(each, 12)) for each in froudes]
+        paces += [("U", "speed", round(each, 12)) for each in speeds]
+        paths, study = [], self._study
+        for model in (name for name in models if name in self.models):
+            options = dict(ModelChoice.sharing(model, study.model_options()).options)
+            for depth in depths:
+                for letter, quantity, value in paces:
+                    name = f"{hull}_{letter}{value:.8g}" + (f"_h{depth:.10g}" if depth else "")
+                    spec = SolveSpec(options=options, gravity=study.gravity, depth=depth)
+                    spec[quantity] = value
+                    paths.append(f"{study_root(study)}/data/solutions/{model}/{name}.npz")
+                    self.jobs.setdefault(paths[-1], (hull, spec))
+        return list(dict.fromkeys(paths))

@@ -1,7 +1,13 @@
-"""Checking a config, so that a mistake gets one line that names its key."""
+"""Checking a config, so that a mistake gets one line that names its key.
+
+The file's text is checked first, for what YAML would lose in silence: it keeps only the last of two
+equal keys, and it reads `2026_01` as 202601, `010` as 8 and `1.10` as 1.1. Then the values are
+checked against the schema, and the files that they name are found.
+"""
 
 import difflib
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -10,8 +16,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from thinship.paper.departures import departures
-from thinship.pipeline.config_text import check_as_typed
-from thinship.pipeline.fields import all_keys
+from thinship.pipeline.fields import all_keys, text_keys
 from thinship.pipeline.schema import CONFIG_VERSION, Config, RecordFile
 from thinship.pipeline.study_schema import HullSource
 from thinship.pipeline.survey_files import expand_ais, expand_patterns
@@ -19,6 +24,9 @@ from thinship.pipeline.validation_schema import Validation
 from thinship.support import own_code
 from thinship.support.errors import ThinshipError, blaming
 from thinship.support.files import PathLike, workflow_home
+
+_STRING, _NULL, _MERGE = (f"tag:yaml.org,2002:{kind}" for kind in ("str", "null", "merge"))
+_REPEATED = "repeats the key on line {line}, which would be lost; rename one, or join the two"
 
 
 def check_config(raw: Mapping[str, Any], config_files: Sequence[PathLike] = ()) -> Config:
@@ -141,7 +149,7 @@ def _find_measurements(validation: Validation, folders: Sequence[Path]) -> None:
 
 
 def _find(key: str, name: str, folders: Sequence[Path]) -> str:
-    """A file under the working directory is named from there, so that the folder can be moved."""
+    """The file's path: relative if it is under the working directory, which can then be moved."""
     for folder in folders:
         if (path := folder / Path(name).expanduser()).is_file():
             here = Path.cwd()
@@ -153,7 +161,7 @@ def _find(key: str, name: str, folders: Sequence[Path]) -> str:
 
 
 def _find_module(key: str, reference: str, folders: Sequence[Path]) -> str:
-    """The file behind "module:Name", if it is sound Python. Only a job runs it."""
+    """The file behind "module:Name". Its syntax is checked here, but only a job runs it."""
     path = _find(key, own_code.file_of(reference), folders)
     with blaming(key):
         own_code.sources(path)
@@ -161,7 +169,7 @@ def _find_module(key: str, reference: str, folders: Sequence[Path]) -> str:
 
 
 def _describe(errors: list[ErrorDetails], raw: Mapping[str, Any]) -> str:
-    """The most telling error. A misspelt key also shows as a missing one, which says less."""
+    """A message for the most useful error. A misspelt key also causes a missing key."""
     # Where a list or a range would do, the wrong one of the two only objects to the type.
     ranks = {"extra_forbidden": 0, "list_type": 2, "model_type": 2}
     error = min(errors, key=lambda each: ranks.get(each["type"], 1))
@@ -189,3 +197,61 @@ def _describe(errors: list[ErrorDetails], raw: Mapping[str, Any]) -> str:
     cause = error["msg"].removeprefix("Value error, ").replace("Input should", "must")
     given = "" if isinstance(error["input"], dict | list) else f" (it is {error['input']!r:.60})"
     return f"{place}: {cause}{given}"
+
+
+def check_as_typed(path: Path) -> None:
+    """Refuse a repeated key, and a name or a number that would not be read as it was typed."""
+    try:
+        # JSON is YAML too, but for its tabs.
+        root = yaml.compose(path.read_text(encoding="utf-8").replace("\t", " "), yaml.SafeLoader)
+    except (OSError, UnicodeError, yaml.YAMLError):  # Snakemake reports those
+        return
+    for node, place, fault in _faults(root, "", False, set()):
+        raise ThinshipError(f"{path}, line {node.start_mark.line + 1}: {place}: {fault}")
+
+
+def _faults(
+    node: yaml.Node | None, place: str, is_text: bool, seen: set[yaml.Node | None]
+) -> Iterator[tuple[yaml.Node, str, str]]:
+    """Each node at fault, with its dotted key and the cause. Aliases are followed only once."""
+    if node in seen:
+        return
+    seen.add(node)
+    if isinstance(node, yaml.ScalarNode) and node.tag != _NULL:
+        if fault := _misread_name(node) if is_text else _misread_number(node):
+            yield node, place, fault
+    elif isinstance(node, yaml.SequenceNode):
+        for at, item in enumerate(node.value):
+            yield from _faults(item, f"{place}[{at}]", is_text, seen)
+    elif isinstance(node, yaml.MappingNode):
+        lines: dict[str, int] = {}
+        for key, value in node.value:
+            name = str(key.value)
+            inner = f"{place}.{name}" if place else name
+            if isinstance(key, yaml.ScalarNode) and key.tag != _MERGE:
+                if name in lines:
+                    yield key, inner, _REPEATED.format(line=lines[name])
+                if fault := _misread_name(key):
+                    yield key, inner, fault
+                lines[name] = key.start_mark.line + 1
+            yield from _faults(value, inner, name in text_keys(), seen)
+
+
+def _misread_name(node: yaml.ScalarNode) -> str | None:
+    """A number may serve as a name if it prints as it was typed, as 5415 does."""
+    if node.tag == _STRING:
+        return None
+    try:
+        value = yaml.constructor.SafeConstructor().construct_object(node)
+    except (yaml.YAMLError, ValueError):
+        return None
+    if type(value) in (int, float) and str(value) == node.value:
+        return None
+    kind = node.tag.rpartition(":")[2]
+    return f'YAML reads {node.value} as the {kind} {value}; put it in quotes, as "{node.value}"'
+
+
+def _misread_number(node: yaml.ScalarNode) -> str | None:
+    if node.style is None and re.fullmatch(r"[-+]?0+[1-7][0-7]+", node.value):
+        return f"YAML reads {node.value} in base 8, as {int(node.value, 8)}; drop the leading 0"
+    return None

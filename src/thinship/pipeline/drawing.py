@@ -5,12 +5,11 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from thinship.pipeline.job import logged
-from thinship.pipeline.manifest import checksum
-from thinship.pipeline.solutions import NoWavesError
+from thinship.pipeline.job import NoWavesError, logged
 from thinship.plots.style import notice_figure, save, styled
 from thinship.support.archive import read_json
 from thinship.support.errors import ThinshipError
+from thinship.support.files import checksum
 
 #: What sums up the figures beside it, and so must not outlast a change to one.
 _VERDICTS = ("verdict.txt", "summary.html")

@@ -1,18 +1,32 @@
-"""Settling a case: its Froude number, its gauges and the parameters of all its models."""
+"""The first two stages of a case: the parameters of its models, and their amplitude tables."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from typing import cast
 
-from thinship.calibration.fit import calibrate, enveloping_pressure
+import numpy as np
+
 from thinship.hulls.base import Hull
 from thinship.hulls.wigley import Wigley
+from thinship.jobs.archives import DRAWN_ANGLES
 from thinship.models.base import FROUDE_RANGE, Model
 from thinship.models.depth import checked_depth, scaled_depth
 from thinship.models.pressure import TwoPressure
 from thinship.models.registry import ModelChoice
-from thinship.pipeline.specs import PAPER_MODELS, CaseParameters, Conditions, ModelSpec, build_model
+from thinship.pipeline.specs import (
+    PAPER_MODELS,
+    CaseParameters,
+    Conditions,
+    GridSpec,
+    ModelSpec,
+    build_model,
+    grid_axes,
+)
 from thinship.support.errors import ThinshipError, blaming
 from thinship.support.units import wave_speed
+from thinship.wake.elevation import signal
+from thinship.wake.gauge import gauge_axis
+from thinship.wake.table import AmplitudeTable, tabulate
 
 
 def settle_case(hull: Hull, length: float | None, conditions: Conditions) -> CaseParameters:
@@ -62,6 +76,10 @@ def settle_case(hull: Hull, length: float | None, conditions: Conditions) -> Cas
 
 
 def _pressures(target: Model, wants_single: bool) -> dict[str, ModelSpec]:
+    """The pressures that are fitted to the `target` model, by their names in the case."""
+    # This loads SciPy's optimisers, which the jobs that make tables would wait for in vain.
+    from thinship.calibration.fit import calibrate, enveloping_pressure
+
     pressures = calibrate(target)
     arguments = {k: value for k, value in asdict(pressures).items() if k not in ("froude", "depth")}
     models = {"two_pressure": cast(ModelSpec, {"type": type(pressures).__name__, **arguments})}
@@ -71,3 +89,26 @@ def _pressures(target: Model, wants_single: bool) -> dict[str, ModelSpec]:
             type="SinglePressure", strength=one.strength, width=one.width
         )
     return models
+
+
+def table_for(
+    model: Model,
+    tol: float,
+    gauges: Sequence[float],
+    window: Mapping[str, float],
+    grid: GridSpec | None,
+) -> AmplitudeTable:
+    """A table that reaches the steepest waves of the case's figures, gauges and grid.
+
+    A table grows as it is used, so it is used on each of those before it is stored.
+    """
+    table = tabulate(model, tol)
+    table.amplitude(DRAWN_ANGLES)
+    lines = [(gauge_axis(model.froude, y, **window), y) for y in gauges]
+    if grid:
+        x, y = grid_axes(grid)
+        lines.append((x, float(np.abs(y).min())))  # the steepest waves lie nearest the track
+    for x, offset in lines:
+        signal(table, x, offset, tol=tol)
+    table.extend(1.05 * table.reach)  # rounding may end a later rule a little further on
+    return table

@@ -1,19 +1,23 @@
-"""Receipts: what made each result, kept beside the results so that it travels with them.
+"""What made each result: a receipt for every job, and a manifest for the whole run.
 
-They also show which of the results that a config no longer asks for are ours to remove.
+Both are kept beside the results, so that they travel with them. They also show which of the results
+that a config no longer asks for were written by thinship, and so may be removed.
 """
 
 import json
+import platform
 import re
-from collections.abc import Collection, Iterable
+import subprocess
+from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypedDict, cast
 
-from thinship.pipeline.manifest import checksum
+import thinship
+from thinship.pipeline.fingerprint import LIBRARIES, installed_version
 from thinship.support.archive import read_json, write_json
 from thinship.support.errors import ThinshipError
-from thinship.support.files import write_text
+from thinship.support.files import PathLike, checksum, write_text
 
 
 class Receipt(TypedDict):
@@ -43,7 +47,7 @@ def write_receipt(path: Path, receipt: Receipt) -> None:
 
 
 def read_receipt(path: Path) -> Receipt | None:
-    """A receipt that is missing or damaged vouches for nothing."""
+    """The receipt, or None if it is missing or damaged."""
     with suppress(ThinshipError):
         contents = read_json(path, "receipt")
         if contents.keys() >= Receipt.__required_keys__:
@@ -79,7 +83,7 @@ class Checksums:
             self._known = dict(json.loads(cache.read_bytes()))
 
     def of(self, paths: Iterable[str]) -> dict[str, str]:
-        """Of those files that exist."""
+        """The checksum of each of these files that exists."""
         return {str(path): self._of(str(path)) for path in paths if Path(path).is_file()}
 
     def _of(self, path: str) -> str:
@@ -95,7 +99,7 @@ class Checksums:
 
 
 class Leftovers:
-    """The files in `folder` that are not `wanted`, and which of them a job wrote just as they are.
+    """The files in `folder` that are not `wanted`, and which of them are unedited results.
 
     Build this before any job runs, since results that predate receipts are known by their manifest.
     """
@@ -114,17 +118,18 @@ class Leftovers:
             self._written |= receipt["outputs"] | receipt["logs"]
 
     def unwanted(self) -> list[str]:
-        """Links are the user's, and so is whatever they lead to."""
+        """The files that are not wanted. Links are left out, since only a user makes those."""
         files = (path for path in self._folder.rglob("*") if path.is_file())
         names = [path.as_posix() for path in files if not path.is_symlink()]
         return sorted(name for name in names if name not in self._wanted)
 
     def ours(self) -> list[str]:
+        """The unwanted files that are still exactly as a job wrote them."""
         recorded = self._checksums.of(name for name in self.unwanted() if name in self._written)
         return [name for name, digest in recorded.items() if digest == self._written[name]]
 
     def remove(self) -> int:
-        """Remove ours, with their receipts and the folders that this empties. Returns how many."""
+        """Remove `ours`, their receipts and any emptied folders. Return the number of results."""
         # Where names ignore case, an unwanted name can be that of a wanted file.
         in_use = {Path(name).stat().st_ino for name in self._wanted if Path(name).exists()}
         ours = [Path(name) for name in self.ours()]
@@ -135,3 +140,24 @@ class Leftovers:
                     for parent in path.parents:
                         parent.rmdir()  # fails, and so stops, at the first that holds anything
         return sum(not path.exists() for path in ours)
+
+
+def commit(folder: PathLike) -> str | None:
+    """The commit checked out there, with "-dirty" if it was edited. None outside a checkout."""
+    command = ["git", "describe", "--always", "--dirty", "--abbrev=40", "--exclude=*"]
+    try:
+        answer = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=True)
+    except (OSError, subprocess.CalledProcessError):
+        return None
+    return answer.stdout.strip()
+
+
+def write_manifest(
+    path: PathLike, outputs: Iterable[str], config: Mapping[str, Any], revision: str | None
+) -> None:
+    """Record a run's config, the software that made it, and the checksum of each output."""
+    libraries = {name: installed_version(name) for name in (*LIBRARIES, "snakemake")}
+    versions = {"python": platform.python_version(), "thinship": thinship.__version__, **libraries}
+    checksums = {output: checksum(output) for output in sorted(set(outputs))}
+    contents = {"commit": revision, "versions": versions, "config": config, "sha256": checksums}
+    write_json(path, "manifest", contents)

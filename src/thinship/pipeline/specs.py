@@ -8,6 +8,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, Literal, NotRequired, TypedDict, cast
 
+import numpy as np
+
 from thinship.hulls.definition import make_vessel
 from thinship.hulls.multihull import Catamaran, Trimaran, Vessel, parts_of
 from thinship.hulls.offsets import OffsetHull
@@ -15,6 +17,7 @@ from thinship.models.base import Model
 from thinship.models.own import register
 from thinship.models.pressure import GeneralTwoPressure, SinglePressure, TwoPressure
 from thinship.models.registry import MODELS, ModelChoice
+from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
 from thinship.support.units import METRES_PER
 
@@ -206,3 +209,11 @@ def build_model(spec: ModelSpec, hull: Vessel, froude: float) -> Model:
         if entry.class_name == spec["type"]:
             return entry.load()(hull, froude, **arguments)
     raise ThinshipError(f"this thinship has no model {spec['type']}; upgrade it")
+
+
+def grid_axes(grid: GridSpec) -> tuple[Floats, Floats]:
+    """The x and the y of a `surface` section of the config."""
+    x, y = (
+        np.linspace(span["start"], span["stop"], span["count"]) for span in (grid["x"], grid["y"])
+    )
+    return x, y

@@ -1,19 +1,103 @@
-"""What each stage writes for the next, and how it is read back. See docs/formats.md."""
+"""What each stage of a case writes for the next, and how it is read back. See docs/formats.md.
 
+A costly model is solved once for each speed. Later jobs resume its stored solution.
+"""
+
+import math
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
-# Scripts, the released ones among them, import these from here too.
+import numpy as np
+
+from thinship.hulls.multihull import Vessel
+
+# The workflow's scripts import these names from here, as release 0.1's do.
 from thinship.jobs.archives import read_stored_hull, read_table, write_hull, write_table  # noqa: F401
-from thinship.models.base import Model
+from thinship.models.base import Forces, Model
+from thinship.models.depth import scaled_depth
+from thinship.models.registry import ModelChoice
 from thinship.paper.analysis import Analysis, Signal, Spot
-from thinship.pipeline.solutions import answered, resume
-from thinship.pipeline.specs import build_model
+from thinship.pipeline.job import answered, no_waves
+from thinship.pipeline.specs import SolveSpec, build_model
 from thinship.records.spectra import Spectrogram
 from thinship.support.archive import read_arrays, read_json, write_arrays
 from thinship.support.arrays import Floats
+from thinship.support.errors import ThinshipError, blaming
 from thinship.support.files import PathLike
+from thinship.support.notices import warn
+from thinship.support.units import wave_speed
+
+#: A solution stores its amplitude at every quarter of a degree, so that the file can be plotted.
+_ANGLES = np.radians(np.arange(0, 85, 0.25))
+#: Relative tolerance for finding a stored speed. The files' names have eight significant figures.
+_SAME = 1e-7
+
+
+def write_solution(path: PathLike, hull: Vessel, length: float, name: str, spec: SolveSpec) -> None:
+    """Solve the model of that `name`. If its waves alone are refused, the forces are still kept."""
+    from thinship.resistance.integral import forces_on
+
+    froude = spec.get("froude") or spec["speed"] / wave_speed(length, spec["gravity"])
+    with blaming("study.depths"):
+        depth = scaled_depth(spec["depth"], hull.draft, length)
+    header: dict[str, Any] = {"model": name, **spec["options"], "froude": froude, "depth": depth}
+    header |= {"length_m": length, "forces": None, "refusal": None}
+    arrays: dict[str, Any] = {}
+    try:
+        model = ModelChoice(name, spec["options"]).build(hull, froude, depth, submergence=0)
+        header["forces"] = asdict(forces_on(model, 1e-5))
+        if hasattr(model, "solution"):
+            arrays |= {f"model.{key}": value for key, value in model.solution().items()}
+        arrays |= {"psi": _ANGLES, "amplitude": model.amplitude(_ANGLES)}
+    except ThinshipError as error:
+        header["refusal"] = str(error)
+        warn(no_waves(header))
+    write_arrays(path, "solution", header, arrays)
+
+
+def resume(model: Any, path: PathLike) -> Model:
+    """Give a model its stored solution, or only the stored forces if it has no method `resume`."""
+    header, arrays = read_arrays(path, "solution")
+    if not (stored := header["forces"]):
+        raise ThinshipError(header["refusal"])
+    tuples = {key: tuple(each) for key, each in stored.items() if isinstance(each, list)}
+    forces = Forces(**stored | tuples)
+    if hasattr(model, "resume"):
+        own = (key for key in arrays if key.startswith("model."))
+        model.resume(forces, {key.removeprefix("model."): arrays[key] for key in own})
+    else:
+        object.__setattr__(model, "forces", lambda: forces)
+    return model
+
+
+@dataclass(frozen=True, eq=False)
+class SolvedChoice(ModelChoice):
+    """A choice of model that resumes stored solutions. `solutions` has each file's header."""
+
+    solutions: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+
+    def build(
+        self,
+        hull: Vessel,
+        froude: float,
+        depth: float | None = None,
+        submergence: float | None = None,
+    ) -> Model:
+        model, path = super().build(hull, froude, depth, submergence), self._find(froude, depth)
+        return resume(model, path) if path else model
+
+    def doubts(self, froude: float, depth: float | None) -> list[str]:
+        """The checks that a stored solution failed."""
+        path = self._find(froude, depth)
+        return (path and (self.solutions[path]["forces"] or {}).get("doubts")) or []
+
+    def _find(self, froude: float, depth: float | None) -> str | None:
+        for path, about in self.solutions.items():
+            pairs = (about["froude"], froude), (about["depth"] or 0, depth or 0)
+            if about["model"] == self.name and all(math.isclose(*p, rel_tol=_SAME) for p in pairs):
+                return path
+        return None
 
 
 def read_models(parameters: PathLike, hull: PathLike, *names: str) -> dict[str, Model]:

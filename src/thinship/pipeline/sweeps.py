@@ -13,8 +13,8 @@ from thinship.jobs.ship import Ship
 from thinship.models.base import FROUDE_RANGE, AllRefusedError, listed_refusals
 from thinship.models.depth import scaled_depth
 from thinship.models.registry import DEFAULT_MODEL, ModelChoice
-from thinship.pipeline.solutions import SolvedChoice
 from thinship.pipeline.specs import ResistanceSpec, WashSpec
+from thinship.pipeline.stored import SolvedChoice
 from thinship.resistance.friction import Friction
 from thinship.resistance.sweep import Sweep
 from thinship.support.archive import read_header
