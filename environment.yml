@@ -5,6 +5,7 @@ channels:
   - conda-forge
 dependencies:
   - python=3.12
+  - backports.zstd=1.8
   - charset-normalizer=3.5
   - matplotlib-base=3.11
   - numba=0.68

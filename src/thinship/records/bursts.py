@@ -26,6 +26,9 @@ _BREAK = 3.0  # a step of the water that is this many times the RMS is no part o
 _BREAKS_THAT_SHOW_BURSTS = 0.25  # of the joints; the rest may meet by chance
 _LEAST_PAUSE = 60.0  # s, which is put between bursts whose times are unknown
 
+_FEWEST_IN_A_PACKET = 4
+_MOST_SENSORS = 100
+
 
 def stamps_bursts(table: Table, time: TimeColumns) -> bool:
     """Whether the time stands still for many rows, and then leaps by more than a second."""
@@ -131,10 +134,6 @@ def _times(
     )
     paused = np.maximum.accumulate(offsets - starts / rate)  # no burst starts within another
     return np.repeat(paused, lengths) + np.arange(count) / rate
-
-
-_FEWEST_IN_A_PACKET = 4
-_MOST_SENSORS = 100
 
 
 def without_packets(

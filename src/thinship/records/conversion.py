@@ -77,6 +77,9 @@ _NOT_READ = [
     ("JSON", _AS_CSV, "", rb'\s*(\[\s*)?\{\s*"(?!.*\}\s*\n[\w#"])'),
 ]
 
+#: Below this rate, in Hz, even a large ship's waves fall between the samples.
+SLOWEST_RATE = 0.5
+
 
 @contextmanager
 def opened_table(path: Path, options: Options, notes: Notes) -> Iterator[Table]:
@@ -103,10 +106,6 @@ def _table(path: Path, options: Options, notes: Notes, files: ExitStack) -> Tabl
     if delimiter := labview_delimiter(path, options.encoding):
         return labview_table(path, options.encoding, delimiter, notes)
     return text_table(path, options.encoding, notes)
-
-
-#: Below this rate, in Hz, even a large ship's waves fall between the samples.
-SLOWEST_RATE = 0.5
 
 
 def records_from_file(path: Path, options: Options, notes: Notes, split: bool) -> list[Record]:

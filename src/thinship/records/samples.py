@@ -28,6 +28,21 @@ _TIMES_THAT_SHOW_ROUNDING = 1000
 _FEWEST_CARRIES = 5
 _FIT_SLACK = 1.1  # a least-squares line misses the middle of the rounding errors a little
 
+# What loggers and data centres write for no value. Others write 9.9e37 or -1e20.
+_SENTINELS = (99.9, 99.99, 999, 999.25, 999.9, 999.99, 999.999, 6999, 7999, 9999, 9999.9, 9999.99)
+_MORE_SENTINELS = (99, 32767, 32768, 65535, 99999, 999999, 9999999)
+_OVERFLOW = 1e19
+_SENTINEL_JUMP = 3  # times the largest step between ordinary values
+
+_DENSE_SHARE = 0.2  # of the steps: more than jitter makes shorter than half the usual one
+_KNOTS = 6
+_BLOCK = 1 << 15
+
+_LONGEST_DEFAULT_GAP = 1.0  # s, for a record whose period is that of a tide or a seiche
+_SHORTEST_DEFAULT_GAP = 3.5  # steps, so that two missing samples are always bridged
+_FEWEST_SAMPLES = 16  # of a stretch between two gaps
+_MOST_PAUSES_CHECKED = 10_000
+
 
 @dataclass(frozen=True)
 class Samples:
@@ -175,22 +190,6 @@ def last_digit(time: Floats) -> float:
                 digits.append(10.0**-decimals)
                 break
     return min(max(digits), 1.0)
-
-
-# What loggers and data centres write for no value. Others write 9.9e37 or -1e20.
-_SENTINELS = (99.9, 99.99, 999, 999.25, 999.9, 999.99, 999.999, 6999, 7999, 9999, 9999.9, 9999.99)
-_MORE_SENTINELS = (99, 32767, 32768, 65535, 99999, 999999, 9999999)
-_OVERFLOW = 1e19
-_SENTINEL_JUMP = 3  # times the largest step between ordinary values
-
-_DENSE_SHARE = 0.2  # of the steps: more than jitter makes shorter than half the usual one
-_KNOTS = 6
-_BLOCK = 1 << 15
-
-_LONGEST_DEFAULT_GAP = 1.0  # s, for a record whose period is that of a tide or a seiche
-_SHORTEST_DEFAULT_GAP = 3.5  # steps, so that two missing samples are always bridged
-_FEWEST_SAMPLES = 16  # of a stretch between two gaps
-_MOST_PAUSES_CHECKED = 10_000
 
 
 def usable(samples: Samples, notes: Notes) -> Samples:

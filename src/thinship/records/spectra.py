@@ -31,6 +31,18 @@ _MOST_WINDOW_SAMPLES = 512
 MAX_CELLS = 100_000_000
 _DEEP = Water(1)
 
+#: No ship is fast enough for cusp waves below this frequency, in Hz: it would make 28 m/s.
+_LOWEST_CUSP = 1 / 15
+#: A wave with fewer periods than this in a record is taken for drift.
+_FEWEST_PERIODS = 8
+#: A steady random sea exceeds this multiple of its median power once in a million waves.
+_RARE = 20
+#: A burst below this share of the height of a steady wave is no more than its leakage.
+_FAINTEST = 0.01
+#: A record of more windows than this is from the field, and may hold boats of any size.
+_MANY_WINDOWS = 30
+_FIELD_WINDOW, _FIELD_TOP = 24.0, 2.0  # s and Hz
+
 
 @dataclass(frozen=True, eq=False)
 class Spectrogram:
@@ -156,19 +168,6 @@ def _even_step(time: Floats, values: Floats) -> float:
     if step <= 0 or np.abs(np.diff(time) - step).max() > 1e-3 * step:
         raise ThinshipError("a spectrogram needs rising, evenly spaced samples; resample first")
     return step
-
-
-#: No ship is fast enough for cusp waves below this frequency, in Hz: it would make 28 m/s.
-_LOWEST_CUSP = 1 / 15
-#: A wave with fewer periods than this in a record is taken for drift.
-_FEWEST_PERIODS = 8
-#: A steady random sea exceeds this multiple of its median power once in a million waves.
-_RARE = 20
-#: A burst below this share of the height of a steady wave is no more than its leakage.
-_FAINTEST = 0.01
-#: A record of more windows than this is from the field, and may hold boats of any size.
-_MANY_WINDOWS = 30
-_FIELD_WINDOW, _FIELD_TOP = 24.0, 2.0  # s and Hz
 
 
 def default_view(

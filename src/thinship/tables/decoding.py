@@ -1,25 +1,27 @@
-"""From a file's bytes to its text, whichever program saved it.
-
-A file that is compressed, or alone in a zip archive, as a plain file.
-"""
+"""From a file's bytes to its text: unpacking the file, and finding its encoding."""
 
 import bz2
 import codecs
 import gzip
 import lzma
 import re
+import sys
 import tempfile
 import unicodedata
 import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from io import BufferedIOBase
 from pathlib import Path
-from typing import IO, TextIO
+from typing import Any, TextIO
 
 from thinship.support.errors import ThinshipError
 from thinship.support.notices import listed
+
+if sys.version_info >= (3, 14):
+    from compression import zstd
+else:
+    from backports import zstd
 
 _SAMPLE_BYTES = 1 << 18
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
@@ -33,6 +35,20 @@ _BYTE_ORDER_MARKS = {
 _PLAIN = {"\u2212": "-", "\u2013": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " "}
 _PLAIN |= {"\ufeff": "", "\u200b": "", "\x00": "", "\x1a": ""}
 _FULL_WIDTH = re.compile("[\u3000\uff01-\uff5e]+")  # ASCII as East Asian keyboards type it
+
+ZIP_SIGNATURE = b"PK\x03\x04"
+_COMPRESSIONS = {
+    rb"\x1f\x8b\x08": gzip.GzipFile,
+    rb"BZh\d1AY&SY": bz2.BZ2File,
+    rb"\xfd7zXZ": lzma.LZMAFile,
+    rb"\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18": zstd.ZstdFile,  # the second is from pzstd
+}
+_SUFFIXES = (".gz", ".gzip", ".bz2", ".xz", ".zst", ".zstd", ".zip")
+#: These members show that an archive is a document, such as a workbook.
+_OF_DOCUMENTS = re.compile(r"\[Content_Types\]\.xml|mimetype|Index/.*\.iwa|.*\.npy")
+_OF_THE_DESKTOP = re.compile(r"__MACOSX/.*|(.*/)?(\.DS_Store|Thumbs\.db|)")  # and folders
+_CHUNK = 1 << 20
+_DAMAGE = (OSError, EOFError, zipfile.BadZipFile, zlib.error, lzma.LZMAError, zstd.ZstdError)
 
 
 class FormatError(ThinshipError):
@@ -120,11 +136,13 @@ def _wide_encoding(path: Path, sample: bytes) -> str:
         text = sample.decode(name, errors="replace")
         if sum(" " <= letter <= "~" or letter in "\t\r\n" for letter in text) > 0.8 * len(text):
             return name
-    raise ThinshipError(f"{path}: is neither text nor a workbook; export it as CSV or xlsx")
+    raise ThinshipError(
+        f"{path}: is neither text nor a workbook nor Parquet; export it as CSV or xlsx"
+    )
 
 
 def _code_page(sample: bytes) -> str:
-    """Guess a legacy code page. Digits are the same in all, so only names depend on this."""
+    """Guess a legacy code page. Only names depend on it, since digits are the same in all."""
     worded = b"\n".join(line for line in sample.splitlines() if not line.isascii())
     # Western text has its accents one or two at a time; other scripts fill whole words.
     if not any(min(worded[at : at + 3]) > 127 for at in range(len(worded) - 2)):
@@ -136,50 +154,46 @@ def _code_page(sample: bytes) -> str:
     return match.encoding if match else "cp1252"
 
 
-ZIP_SIGNATURE = b"PK\x03\x04"
-_COMPRESSIONS = {
-    rb"\x1f\x8b\x08": gzip.GzipFile,
-    rb"BZh\d1AY&SY": bz2.BZ2File,
-    rb"\xfd7zXZ": lzma.LZMAFile,
-}
-_SUFFIXES = (".gz", ".gzip", ".bz2", ".xz", ".zip")
-#: These members show that an archive is a document, such as a workbook.
-_OF_DOCUMENTS = re.compile(r"\[Content_Types\]\.xml|mimetype|Index/.*\.iwa|.*\.npy")
-_OF_THE_DESKTOP = re.compile(r"__MACOSX/.*|(.*/)?(\.DS_Store|Thumbs\.db|)")  # and folders
-_CHUNK = 1 << 20
-
-
 def unpacked_name(path: Path) -> Path:
     """`run.csv` for `run.csv.gz`, and any other path as it is."""
     return path.with_suffix("") if path.suffix.lower() in _SUFFIXES else path
 
 
 @contextmanager
-def unpacked(path: Path, max_bytes: int) -> Iterator[Path]:
-    """Yield a plain file with the contents of `path`. Errors go on naming `path` itself.
+def unpacked(path: Path, max_bytes: int, layers: int = 2) -> Iterator[Path]:
+    """Yield a plain file with the contents of a gzip, bzip2, xz or zstd file, or of a zip of one.
 
-    The first bytes decide, and not the name, as some browsers unpack what they fetch.
+    The first bytes decide, and not the name, since some browsers unpack what they fetch. A file
+    may be packed in up to `layers` ways, as `run.csv.gz` in a zip is.
     """
     with _failing_clearly(path):
-        packed = _contents(path, max_bytes)
+        packed = _contents(path, max_bytes) if layers else None
     if packed is None:
         yield path
         return
     source, suffix = packed
-    with source, tempfile.TemporaryDirectory(prefix="thinship-") as folder:
-        copy = Path(folder, "unpacked" + re.sub(r"[^\w.]", "", suffix)[:16])
+    with source, scratch_copy(path, suffix) as copy:
         with _failing_clearly(path), copy.open("wb") as target:
             while chunk := source.read(_CHUNK):
-                _require_room(path, target.tell() + len(chunk), max_bytes)
+                require_room(path, target.tell() + len(chunk), max_bytes)
                 target.write(chunk)
+        with unpacked(copy, max_bytes, layers - 1) as inner:
+            yield inner
+
+
+@contextmanager
+def scratch_copy(path: Path, suffix: str) -> Iterator[Path]:
+    """Yield the path for a temporary stand-in for a file. Errors go on naming the file itself."""
+    with tempfile.TemporaryDirectory(prefix="thinship-") as folder:
+        copy = Path(folder, "unpacked" + re.sub(r"[^\w.]", "", suffix)[-16:])
         try:
             yield copy
         except ThinshipError as error:
             raise type(error)(str(error).replace(str(copy), str(path))) from None
 
 
-def _contents(path: Path, max_bytes: int) -> tuple[IO[bytes] | BufferedIOBase, str] | None:
-    """A stream of what is packed in the file, with its own suffix, or None for a plain file."""
+def _contents(path: Path, max_bytes: int) -> tuple[Any, str] | None:
+    """A stream of the file's packed contents and their suffix, or None for a plain file."""
     start = first_bytes(path, 10)
     for signature, stream in _COMPRESSIONS.items():
         if re.match(signature, start):
@@ -198,11 +212,12 @@ def _contents(path: Path, max_bytes: int) -> tuple[IO[bytes] | BufferedIOBase, s
         member = archive.getinfo(names[0])
         if member.flag_bits & 1:
             raise ThinshipError(f"{path}: is a zip archive with a password; unpack it first")
-        _require_room(path, member.file_size, max_bytes)
-        return archive.open(member), Path(names[0]).suffix
+        require_room(path, member.file_size, max_bytes)
+        return archive.open(member), "".join(Path(names[0]).suffixes[-2:])
 
 
-def _require_room(path: Path, size: int, max_bytes: int) -> None:
+def require_room(path: Path, size: int, max_bytes: int) -> None:
+    """Refuse a file whose contents take more than `max_bytes`."""
     if size > max_bytes:
         raise ThinshipError(
             f"{path}: unpacks to more than the limit of {max_bytes / 1e6:g} MB; "
@@ -216,7 +231,7 @@ def _failing_clearly(path: Path) -> Iterator[None]:
         yield
     except NotImplementedError:
         raise ThinshipError(f"{path}: is packed by a rare method; unpack it first") from None
-    except (OSError, EOFError, zipfile.BadZipFile, zlib.error, lzma.LZMAError) as error:
+    except _DAMAGE as error:
         if isinstance(error, OSError) and error.errno:
             raise ThinshipError(
                 f"{path}: cannot be unpacked in {tempfile.gettempdir()} ({error.strerror}); free "

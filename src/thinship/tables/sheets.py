@@ -1,14 +1,16 @@
-"""Small tables, from delimited text or an Excel workbook, as rows of numbers and text.
+"""Opening a table: delimited text, an Excel workbook or Parquet, which may be packed.
 
-The cells of an Excel workbook, xlsx or xls, row by row.
+`read_sheet` gives a small table as rows of numbers and text. `as_text` gives a table of any size as
+a plain text file, for a reader that parses it in parts.
 """
 
+import csv
 import datetime
 import io
 import warnings
 import zipfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice
@@ -22,6 +24,8 @@ from thinship.tables.decoding import (
     first_bytes,
     open_text,
     plain,
+    require_room,
+    scratch_copy,
     through_library,
     unpacked,
 )
@@ -35,12 +39,17 @@ from thinship.tables.dialect import (
 )
 from thinship.tables.timestamps import COMPACT_STAMP
 
+#: A point in well-known binary, as GeoParquet holds it, starts with these bytes.
+_WKB_POINT = b"\x01\x01\x00\x00\x00"
 _XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
 _ROWS_TO_FIND_A_TABLE = 1000
 _TYPED_NUMBERS = Dialect("\t")
 
 #: A way to read each sheet's rows, by its title.
 _Sheets = dict[str, Callable[[], Iterator[list[Cell]]]]
+
+MAX_CHARACTERS = 20_000_000
+MAX_WORKBOOK_BYTES = 100_000_000  # unpacked
 
 
 def is_workbook(path: Path) -> bool:
@@ -57,11 +66,7 @@ def workbook_rows(path: Path, sheet: str | int | None, max_bytes: int) -> Iterat
         if not is_old:
             with zipfile.ZipFile(path) as archive:
                 size = sum(member.file_size for member in archive.infolist())
-        if size > max_bytes:
-            raise ThinshipError(
-                f"{path}: unpacks to more than the limit of {max_bytes / 1e6:g} MB; "
-                "save the table alone, as CSV"
-            )
+        require_room(path, size, max_bytes)
         sheets = (_xls_sheets if is_old else _xlsx_sheets)(path, files)
         yield from sheets[_chosen_title(path, sheets, sheet)]()
 
@@ -138,10 +143,6 @@ def _cell(value: object) -> Cell:
     return _TYPED_NUMBERS.cell(" ".join(plain(str(value)).split()))
 
 
-MAX_CHARACTERS = 20_000_000
-MAX_WORKBOOK_BYTES = 100_000_000  # unpacked
-
-
 class Row(NamedTuple):
     """A row and its line, counted from 1. A blank cell is None; trailing blanks are dropped."""
 
@@ -168,16 +169,16 @@ class Sheet:
 def read_sheet(
     path: PathLike, *, sheet: str | int | None = None, encoding: str | None = None
 ) -> Sheet:
-    """Read a CSV, TSV, whitespace or Excel table, which may be compressed or alone in a zip.
+    """Read a small table in any format.
 
-    `sheet` is the name, or the number from 1, of a workbook's sheet; it is needed only if several
-    hold numbers. `encoding` overrides the detected encoding of a text file.
+    `sheet` is the name, or the number from 1, of a workbook's sheet. It is needed only if several
+    sheets hold numbers. `encoding` overrides the detected encoding of a text file.
     """
     path = Path(path)
     with unpacked(path, MAX_WORKBOOK_BYTES) as file:
         if is_workbook(file):
             return sheet_from_cells(path, workbook_rows(file, sheet, MAX_WORKBOOK_BYTES))
-        with open_text(file, encoding) as stream:
+        with as_text(file, MAX_WORKBOOK_BYTES) as saved, open_text(saved, encoding) as stream:
             text = stream.read(MAX_CHARACTERS + 1)
     if len(text) > MAX_CHARACTERS:
         raise ThinshipError(
@@ -186,6 +187,24 @@ def read_sheet(
         )
     lines = whole_lines(plain(text).split("\n"))
     return sheet_from_lines(path, lines, detect_dialect(path, lines))
+
+
+@contextmanager
+def as_text(path: Path, max_bytes: int, sheet: str | int | None = None) -> Iterator[Path]:
+    """Yield a plain text file with the table. A workbook or a Parquet file is written as CSV.
+
+    Its dates are then in ISO 8601. Neither the unpacked file nor the text may exceed `max_bytes`.
+    """
+    with unpacked(path, max_bytes) as file:
+        if not (is_workbook(file) or is_parquet(file)):
+            yield file
+            return
+        with scratch_copy(file, ".csv") as copy:
+            if is_parquet(file):
+                _parquet_to_csv(file, copy, max_bytes)
+            else:
+                _workbook_to_csv(file, copy, sheet, max_bytes)
+            yield copy
 
 
 def sheet_from_lines(path: Path, lines: Sequence[str], dialect: Dialect) -> Sheet:
@@ -218,3 +237,55 @@ def _trimmed(cells: list[Cell]) -> list[Cell]:
     while end and cells[end - 1] is None:
         end -= 1
     return cells[:end]
+
+
+def _workbook_to_csv(path: Path, target: Path, sheet: str | int | None, max_bytes: int) -> None:
+    with target.open("w", encoding="utf-8", newline="") as stream:
+        writer, size = csv.writer(stream), 0
+        for row in workbook_rows(path, sheet, max_bytes):
+            size += writer.writerow(f"{c:.15g}" if isinstance(c, float) else c for c in row)
+            require_room(path, size, max_bytes)
+
+
+def is_parquet(path: Path) -> bool:
+    start = first_bytes(path, 1 << 15)
+    return start.startswith(b"PAR1") and b"\x00" in start
+
+
+def parquet_unit(field: Any) -> str:
+    """The unit in the metadata of a Parquet column, or else an empty string."""
+    about = field.metadata or {}
+    return about.get(b"units", about.get(b"unit", b"")).decode(errors="replace")
+
+
+def _parquet_to_csv(path: Path, target: Path, max_bytes: int) -> None:
+    with through_library(path, "a Parquet file"), path.open("rb") as source:
+        import pyarrow.csv
+        import pyarrow.parquet
+
+        batches = pyarrow.parquet.ParquetFile(source).iter_batches(use_threads=False)
+        with target.open("wb") as stream:
+            for batch in batches:
+                options = pyarrow.csv.WriteOptions(include_header=not stream.tell())
+                pyarrow.csv.write_csv(pyarrow.table(_text_columns(batch)), stream, options)
+                require_room(path, stream.tell(), max_bytes)
+
+
+def _text_columns(batch: Any) -> dict[str, Any]:
+    """The columns of a Parquet file that text can hold, with any index of pandas first."""
+    import numpy as np
+    import pyarrow as pa
+
+    index = (batch.schema.pandas_metadata or {}).get("index_columns", [])
+    columns = {}
+    for field in sorted(batch.schema, key=lambda field: field.name not in index):
+        values, unit = batch[field.name], parquet_unit(field)
+        name = "" if field.name.startswith("__index_level_") else field.name
+        is_binary = field.type in (pa.binary(), pa.large_binary())
+        if is_binary and name == "geometry":
+            cells, nowhere = values.to_pylist(), np.full(2, np.nan).tobytes()
+            points = b"".join(c[5:] if c and c[:5] == _WKB_POINT else nowhere for c in cells)
+            columns["longitude"], columns["latitude"] = np.frombuffer(points).reshape(-1, 2).T
+        elif not (is_binary or pa.types.is_nested(field.type)):
+            columns[f"{name} ({unit})" if unit else name] = values
+    return columns

@@ -88,13 +88,11 @@ _UNREAD = [
     ("an archive", _UNPACK, "zip 7z rar tar tgz bz2 xz zst stpz", None),
 ]
 
-_GZIP_SIGNATURE = b"\x1f\x8b\x08"
-
 
 def unpacked(path: Path) -> AbstractContextManager[Path]:
-    """A plain file with the contents of `path`. Only gzip is opened: many CAD formats are zips."""
-    is_packed = first_bytes(path, len(_GZIP_SIGNATURE)) == _GZIP_SIGNATURE
-    return decoding.unpacked(path, MAX_BYTES) if is_packed else nullcontext(path)
+    """A plain file with the contents of `path`. Many CAD formats are zips, and stay as they are."""
+    is_model = first_bytes(path, 4) == decoding.ZIP_SIGNATURE and path.suffix.lower() != ".zip"
+    return nullcontext(path) if is_model else decoding.unpacked(path, MAX_BYTES)
 
 
 def mesh_format(path: Path) -> str | None:

@@ -33,6 +33,9 @@ from thinship.tables.timestamps import COMPACT_STAMP, match_stamp
 MOST_COLUMNS = 1000  # of a matrix
 _FEWEST_SAMPLES = 16  # of a series that is worth a mention
 
+MAX_NUMBERS = 250_000_000  # all variables are loaded together: 2 GB of doubles
+_KIND = "a MAT-file"
+
 
 class LazyArray(NamedTuple):
     """An array that is read on demand: `read(n)` gives its first n numbers, dates or strings.
@@ -176,10 +179,6 @@ def _cells(values: NDArray[Any], kind: Kind) -> NDArray[Any]:
     if kind == "number":
         return np.ma.filled(values.astype(float), np.nan)
     return np.asarray(values).astype(str)
-
-
-MAX_NUMBERS = 250_000_000  # all variables are loaded together: 2 GB of doubles
-_KIND = "a MAT-file"
 
 
 def is_mat(path: Path) -> bool:

@@ -17,6 +17,7 @@ from thinship.records.formats.table import TIME_NAME, Table
 from thinship.support.notices import Notes
 from thinship.tables.decoding import FormatError, through_library
 from thinship.tables.headings import read_heading
+from thinship.tables.sheets import parquet_unit
 
 #: An RBR logger that measures waves keeps its fast samples in one of the first three.
 _RBR_TABLES = ("datawave", "databurst", "burstdata", "data")
@@ -101,8 +102,7 @@ def parquet_table(path: Path, probe: str | int | None, notes: Notes, files: Exit
 
         series = []
         for field in file.schema_arrow:
-            about = field.metadata or {}
-            unit = about.get(b"units", about.get(b"unit", b"")).decode(errors="replace")
+            unit = parquet_unit(field)
             zone = datetime.UTC if getattr(field.type, "tz", None) else None
             if not pa.types.is_nested(field.type):
                 values = partial(read, field.name)

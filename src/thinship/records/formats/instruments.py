@@ -43,6 +43,11 @@ _FILTERS = {
     ],
 }
 
+_LONGEST_NORTEK_HEADER = 1 << 20  # characters
+_NORTEK_COLUMN = re.compile(r"^ *(\d+) +(\S.*?)(?: {2,}\((.*)\))? *$", re.MULTILINE)
+_SEA_BIRD_COLUMN = re.compile(r"^name \d+ = ([^:\n]+):(.*?)(?:\[([^\]\n]*)\].*)?$", re.MULTILINE)
+_SEA_BIRD_UNITS = {"db": "dbar", "julian days": "d"}
+
 
 def spotter_layout(table: Table, notes: Notes) -> Table:
     """The heave is in `outz`, and a column with no heading flags bad rows."""
@@ -70,12 +75,6 @@ def _in_phase(weight_type: int | None, heave: Floats, rate: float, notes: Notes)
     margin = min(_RINGING, heave.size)
     backwards = sosfilt(_FILTERS[weight_type], extended(heave, margin)[::-1])
     return backwards[::-1][margin:-margin]
-
-
-_LONGEST_NORTEK_HEADER = 1 << 20  # characters
-_NORTEK_COLUMN = re.compile(r"^ *(\d+) +(\S.*?)(?: {2,}\((.*)\))? *$", re.MULTILINE)
-_SEA_BIRD_COLUMN = re.compile(r"^name \d+ = ([^:\n]+):(.*?)(?:\[([^\]\n]*)\].*)?$", re.MULTILINE)
-_SEA_BIRD_UNITS = {"db": "dbar", "julian days": "d"}
 
 
 def with_known_layout(table: Table, notes: Notes) -> Table:

@@ -72,6 +72,12 @@ _STATED_BURSTS = re.compile(
     r"burst[\s_]?interval[\s_(\[]*([a-z]+)?[\s)\]:=]*(\d+(?:\.\d+)?)\s*([a-z]*)", re.IGNORECASE
 )
 
+MAX_SAMPLES = 30_000_000
+HEAD_ROWS = 2000  # the layout is learnt from this many lines
+UNREADABLE = np.inf  # text where a number belongs; NaN is a value marked as missing
+
+Kind = Literal["number", "stamp", "text", "blank"]
+
 
 def stated_unit(preamble: list[str]) -> str | None:
     """Find the probes' unit in a line such as `Units: mm`, if the file states just one."""
@@ -105,13 +111,6 @@ def includes_air(words: str) -> bool | None:
     """Whether a pressure's name or unit says that it includes the atmosphere, if it says."""
     with_air, without = bool(_WITH_AIR.search(words)), bool(_WITHOUT_AIR.search(words))
     return None if with_air == without else with_air
-
-
-MAX_SAMPLES = 30_000_000
-HEAD_ROWS = 2000  # the layout is learnt from this many lines
-UNREADABLE = np.inf  # text where a number belongs; NaN is a value marked as missing
-
-Kind = Literal["number", "stamp", "text", "blank"]
 
 
 @dataclass(frozen=True)

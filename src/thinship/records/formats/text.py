@@ -52,6 +52,14 @@ _UNITS = {*METRES_PER, *PASCALS_PER, *SECONDS_PER}
 _ROWS_THAT_START_DATA = 3
 _MOST_HEADER_ROWS = 6  # names, units, and rows of gains or serial numbers
 
+BLOCK_CHARACTERS = 1 << 22
+_LONGEST_LINE = 20_000
+_DEEPEST_INDENT = 32
+_ROWS_THAT_SET_A_FORMAT = 20
+
+MAX_WORKBOOK_BYTES = 1_000_000_000  # unpacked: a full sheet of about 20 columns
+_BLOCK_ROWS = 50_000
+
 
 @dataclass(frozen=True)
 class Header:
@@ -235,15 +243,6 @@ def _column(index: int, kind: Kind, label: str, below: str, body: list[Row]) -> 
 
 def _text(cell: Cell) -> str:
     return f"{cell:.12g}" if isinstance(cell, float) else cell or ""
-
-
-BLOCK_CHARACTERS = 1 << 22
-_LONGEST_LINE = 20_000
-_DEEPEST_INDENT = 32
-_ROWS_THAT_SET_A_FORMAT = 20
-
-MAX_WORKBOOK_BYTES = 1_000_000_000  # unpacked: a full sheet of about 20 columns
-_BLOCK_ROWS = 50_000
 
 
 def text_table(path: Path, encoding: str | None, notes: Notes) -> Table:
