@@ -7,7 +7,7 @@ import pytest
 
 import thinship as ts
 from thinship.cli.main import main
-from thinship.hulls.generic import generic_hull, is_assumed
+from thinship.hulls.generic import generic_hull, implausible_size, is_assumed
 from thinship.pipeline.specs import build_hull
 from thinship.pipeline.stored import read_stored_hull, write_hull
 from thinship.pipeline.study_schema import StudyHull
@@ -86,3 +86,33 @@ def test_a_study_stores_it_with_its_topsides(tmp_path):
     stored, length = read_stored_hull(tmp_path / "hull.npz")
     assert stored.volume * length**3 == pytest.approx(240)
     assert is_assumed(stored) and stored.skin.has_topsides
+
+
+REAL_SIZES = {
+    "compact tug": (24.7, 13.1, 6.2),
+    "seismic ship": (104, 70, 6.4),
+    "racing yacht": (6.5, 3, 2),
+    "empty barge": (135, 11.4, 0.8),
+    "rowing eight": (17, 0.57, 0.18),
+    "side hull": (30, 1, 2.2),
+    "no beam or draft": (40, None, 0),
+}
+
+
+@pytest.mark.parametrize("name", REAL_SIZES)
+def test_extreme_ships_are_plausible(name):
+    assert implausible_size(*REAL_SIZES[name]) is None
+
+
+@pytest.mark.parametrize(
+    ("sizes", "reason"),
+    [
+        ((40, 7, 20), "draft of 0.5 times its length"),
+        ((40, None, 20), "draft of 0.5 times its length"),
+        ((110, 11.4, 25), "draft of 2.19 times its beam"),
+        ((7, 40, 2), "beam of 5.71 times its length"),
+        ((40_000, 7, 2), "beam of 0.000175 times its length"),
+    ],
+)
+def test_swapped_sizes_and_wrong_units_are_implausible(sizes, reason):
+    assert reason in implausible_size(*sizes)

@@ -91,6 +91,21 @@ def generic_hull(beam: float, draft: float, block: float) -> OffsetHull:
     return build_hull(wetted, partial(_wall_sided, wetted), "-x", options, notes)
 
 
+def implausible_size(length: float, beam: float | None, draft: float | None) -> str | None:
+    """Why no ship can have these sizes, or None if one can.
+
+    The sizes are in any one unit. A beam or a draft that is None or 0 is unknown, and passes.
+    """
+    if beam and not 0.005 <= beam / length <= 0.75:
+        return f"no ship has a beam of {beam / length:.3g} times its length"
+    if draft and not 0.002 <= draft / length <= 0.4:
+        return f"no ship has a draft of {draft / length:.3g} times its length"
+    # A multihull's slender hulls may be much deeper than they are wide, but are shallow even so.
+    if beam and draft and draft > max(2 * beam, 0.1 * length):
+        return f"no ship has a draft of {draft / beam:.3g} times its beam"
+    return None
+
+
 def is_assumed(vessel: Vessel) -> bool:
     """Whether any of its hulls is a generic one."""
     return any(ASSUMED in text for text in getattr(vessel, "warnings", ()))
