@@ -9,7 +9,7 @@ import pytest
 
 import thinship as ts
 from thinship.flow import running, solve
-from thinship.hulls.skin import skin_of
+from thinship.hulls.lines import skin_of
 from thinship.water.dispersion import Water
 
 THIN, WIGLEY = ts.Wigley(0.01, 0.0625), ts.Wigley(0.1, 0.0625)

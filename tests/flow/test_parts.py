@@ -11,7 +11,7 @@ from thinship.flow.body import Attitude, Body
 from thinship.flow.grid import Spacing, lay_out
 from thinship.flow.panels import Panels, mirrors
 from thinship.flow.surface import TransomFlow
-from thinship.hulls.skin import skin_of
+from thinship.hulls.lines import skin_of
 from thinship.water.dispersion import Water
 
 ALONE = np.array([[1.0, 1.0, 0.0]])

@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 from thinship import ThinshipError, ThinshipWarning, read_hull
-from thinship.hulls.files import tessellate
-from thinship.hulls.files.iges_unit import unit_flag, yardstick
+from thinship.hulls.meshes import tessellate
+from thinship.hulls.meshes.cad import unit_flag, yardstick
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -71,7 +71,7 @@ def test_file_cut_short_is_refused_under_its_own_name(tmp_path, name, share):
 def test_packed_file_is_held_to_the_limit_and_checked(tmp_path, monkeypatch):
     path = packed(WRITERS["whole.gdf"](tmp_path / "a.gdf"), "a.gdf.gz")
     with monkeypatch.context() as patched:
-        patched.setattr("thinship.hulls.files.formats.MAX_BYTES", 2 * path.stat().st_size)
+        patched.setattr("thinship.hulls.meshes.formats.MAX_BYTES", 2 * path.stat().st_size)
         with pytest.raises(ThinshipError, match="unpacks to more than"):
             read_hull(path)
     path.write_bytes(path.read_bytes()[:-20])

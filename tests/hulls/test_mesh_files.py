@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from thinship import ThinshipError, read_hull
-from thinship.hulls.files.formats import load_mesh, mesh_format
+from thinship.hulls.meshes.formats import load_mesh, mesh_format
 
 MESH = files.wigley_mesh(256)
 
@@ -79,7 +79,7 @@ def test_faulty_obj_is_refused(tmp_path, last):
 
 
 def test_too_many_facets_are_refused(tmp_path, monkeypatch):
-    monkeypatch.setattr("thinship.hulls.files.mesh.MAX_FACETS", 100)
+    monkeypatch.setattr("thinship.hulls.meshes.loaders.MAX_FACETS", 100)
     with pytest.raises(ThinshipError, match="256 facets, over the limit"):
         read_hull(files.write_stl(tmp_path / "a.stl", MESH))
 

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import thinship as ts
-from thinship.hulls.skin import skin_of
+from thinship.hulls.lines import skin_of
 from thinship.jobs.archives import read_stored_hull, write_hull
 
 pytestmark = pytest.mark.filterwarnings("ignore::thinship.ThinshipWarning")

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from thinship.flow.panels import Panels
-from thinship.hulls.skin import Skin
+from thinship.hulls.lines import Skin
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
 

@@ -12,7 +12,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from thinship.hulls.lines import Lines
+from thinship.hulls.lines import LazySkin, Lines, Skin
 from thinship.hulls.offsets import OffsetHull, Origin
 from thinship.hulls.orientation import (
     LEVEL_TOLERANCE,
@@ -21,7 +21,6 @@ from thinship.hulls.orientation import (
     choose_bow,
     zero_is_waterline,
 )
-from thinship.hulls.skin import LazySkin, Skin
 from thinship.hulls.transom import Transom, find_transom, left_open, with_appendage
 from thinship.support.arrays import Floats
 from thinship.support.notices import Notes

@@ -11,10 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from thinship.hulls.build import build_hull
-from thinship.hulls.lines import Lines
+from thinship.hulls.lines import Lines, Skin
 from thinship.hulls.multihull import Vessel
 from thinship.hulls.offsets import OffsetHull
-from thinship.hulls.skin import Skin
 from thinship.support.arrays import Floats
 from thinship.support.errors import finite, positive, within
 from thinship.support.notices import Notes

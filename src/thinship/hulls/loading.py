@@ -13,15 +13,13 @@ import numpy as np
 from scipy.optimize import brentq
 
 from thinship.hulls.base import LENGTH_RANGE, MAX_TRIM, Hull
-from thinship.hulls.lines import Lines
+from thinship.hulls.lines import Lines, skin_of
 from thinship.hulls.meshes import facets
-from thinship.hulls.meshes.facets import X, Y, Z
-from thinship.hulls.meshes.frame import Centreplane
+from thinship.hulls.meshes.facets import Centreplane, X, Y, Z
 from thinship.hulls.meshes.sampling import hull_from_facets, waterline_ends
 from thinship.hulls.multihull import Catamaran, Part, Trimaran, Vessel, parts_of
 from thinship.hulls.offsets import OffsetHull, Origin
 from thinship.hulls.particulars import moulded_draft
-from thinship.hulls.skin import skin_of
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError, within
 from thinship.support.notices import Notes

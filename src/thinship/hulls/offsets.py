@@ -13,9 +13,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from thinship.hulls.lines import Lines
-from thinship.hulls.meshes.frame import Centreplane
-from thinship.hulls.skin import LazySkin, Skin
+from thinship.hulls.lines import LazySkin, Lines, Skin
+from thinship.hulls.meshes.facets import Centreplane
 from thinship.support.arrays import Complexes, Floats
 from thinship.support.options import Options
 from thinship.support.threads import map_blocks, one_blas_thread

@@ -110,7 +110,7 @@ def read_vessel(
 
     A hull that `will_float` at a given displacement needs no waterline.
     """
-    from thinship.hulls.files.formats import mesh_format, unpacked
+    from thinship.hulls.meshes.formats import mesh_format, unpacked
     from thinship.hulls.offsets import OffsetHull
 
     options = checked_options(read_hull, **given).replace(will_float=will_float)
@@ -131,7 +131,7 @@ def read_vessel(
 
 def _read_table(path: Path, options: Options, notes: Notes) -> tuple["OffsetHull", str | None]:
     """The hull, and its unit if that is known."""
-    from thinship.hulls.offset_tables.scaling import hull_from_sheet
+    from thinship.hulls.offset_tables.sheet import hull_from_sheet
     from thinship.tables.sheets import read_sheet
 
     sheet = read_sheet(path, sheet=options.sheet, encoding=options.encoding)
@@ -144,7 +144,7 @@ def _read_mesh(
     path: Path, kind: str, options: Options, notes: Notes
 ) -> tuple["OffsetHull | Catamaran | Trimaran", str | None]:
     """The hull or the multihull, and its unit if that is known."""
-    from thinship.hulls.files.formats import CAD, load_mesh
+    from thinship.hulls.meshes.formats import CAD, load_mesh
     from thinship.hulls.meshes.vessel import vessel_from_mesh
 
     for name in _FOR_TABLES_ONLY:

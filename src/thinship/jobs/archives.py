@@ -9,9 +9,9 @@ import numpy as np
 
 from thinship.hulls.base import Hull
 from thinship.hulls.definition import formula_shape
+from thinship.hulls.lines import Skin
 from thinship.hulls.multihull import Catamaran, Multihull, Trimaran, Vessel, parts_of
 from thinship.hulls.offsets import OffsetHull
-from thinship.hulls.skin import Skin
 from thinship.support.archive import read_arrays, write_arrays
 from thinship.support.arrays import Floats
 from thinship.support.files import PathLike

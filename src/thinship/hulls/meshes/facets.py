@@ -15,6 +15,14 @@ X, Y, Z = 0, 1, 2
 _PROBES = np.array([1, 3, 5, 7]) / 8  # where a stretch between two crossings is tested
 
 
+class Centreplane(NamedTuple):
+    """The plane's y, whether the mesh holds only one side, and whether the sides are alike."""
+
+    y: float
+    is_half: bool
+    is_symmetric: bool = True
+
+
 def lowest(triangles: Floats, axis: int) -> Floats:
     """Each facet's least coordinate. This is several times faster than `min(axis=1)`."""
     a, b, c = triangles[:, :, axis].T

@@ -5,13 +5,16 @@ from dataclasses import replace
 import numpy as np
 
 from thinship.hulls.offset_tables import labels
-from thinship.hulls.offset_tables.cells import CellBlock, check_typos, fill_blanks, without_signs
 from thinship.hulls.offset_tables.raw_offsets import (
+    CellBlock,
     RawOffsets,
     are_counted,
     check_order,
+    check_typos,
+    fill_blanks,
     positions,
     with_station_labels,
+    without_signs,
 )
 from thinship.support.arrays import Floats
 from thinship.support.notices import Notes

@@ -9,10 +9,11 @@ import numpy as np
 from thinship.hulls.build import MAX_OFFSETS
 from thinship.hulls.lines import STEP
 from thinship.hulls.offset_tables import labels
-from thinship.hulls.offset_tables.cells import find_typos, offset
 from thinship.hulls.offset_tables.raw_offsets import (
     RawOffsets,
     are_counted,
+    find_typos,
+    offset,
     positions,
     with_station_labels,
 )

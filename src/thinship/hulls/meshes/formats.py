@@ -10,11 +10,18 @@ from pathlib import Path
 
 import numpy as np
 
-from thinship.hulls.files.cad import load_iges, load_step
-from thinship.hulls.files.mesh import MAX_BYTES, Mesh, damaged
-from thinship.hulls.files.ply import load_ply
-from thinship.hulls.files.stl_obj import is_binary_stl, load_obj, load_stl
-from thinship.hulls.files.wamit_nemoh import load_gdf, load_nemoh
+from thinship.hulls.meshes.cad import load_iges, load_step
+from thinship.hulls.meshes.loaders import (
+    MAX_BYTES,
+    Mesh,
+    damaged,
+    is_binary_stl,
+    load_gdf,
+    load_nemoh,
+    load_obj,
+    load_ply,
+    load_stl,
+)
 from thinship.support.errors import ThinshipError
 from thinship.tables import decoding
 from thinship.tables.decoding import first_bytes

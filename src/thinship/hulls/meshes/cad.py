@@ -1,0 +1,136 @@
+"""IGES and STEP files, which OpenCASCADE turns into triangles.
+
+The unit that an IGES file states, and a yardstick in that unit.
+
+cascadio does not say in which unit it returns IGES, and has used mm where glTF asks for metres. So
+it is also given a square of known size, in the file's unit, and what comes back shows its scale.
+"""
+
+import re
+import subprocess
+import sys
+import tempfile
+from importlib.util import find_spec
+from pathlib import Path
+
+import numpy as np
+
+from thinship.hulls.meshes import tessellate
+from thinship.hulls.meshes.loaders import Mesh, check_bytes, check_count
+from thinship.support.errors import ThinshipError
+from thinship.tables.decoding import open_text, plain
+
+#: The names and the sizes, in metres, of the units of IGES 5.3, by their flags.
+_UNITS = {
+    1: ("INCH", 0.0254),
+    2: ("MM", 1e-3),
+    4: ("FT", 0.3048),
+    5: ("MI", 1609.344),
+    6: ("M", 1.0),
+    7: ("KM", 1e3),
+    8: ("MIL", 2.54e-5),
+    9: ("UM", 1e-6),
+    10: ("CM", 1e-2),
+    11: ("UIN", 2.54e-8),
+}
+_MM, _NAMED = 2, "3"
+_FLAG = 13  # its place in the global section, from 0. The name follows
+
+
+def unit_flag(text: str) -> int:
+    """The flag of the file's unit. OpenCASCADE takes one that it does not know for mm."""
+    flag, name = [*_global_fields(text)[_FLAG:], "", ""][:2]
+    if flag == _NAMED:
+        flags = {each: flag for flag, (each, _) in _UNITS.items()} | {"IN": 1}
+        return flags.get(name.upper(), _MM)
+    return int(flag) if flag.isdecimal() and int(flag) in _UNITS else _MM
+
+
+def _global_fields(text: str) -> list[str]:
+    """Text is written with its length first, as in 2HMM, and may hold the delimiter."""
+    rest = "".join(line[:72] for line in text.split("\n") if line[72:73] == "G").lstrip()
+    delimiter = rest[2:3] if rest.startswith("1H") else ","
+    fields: list[str] = []
+    while rest and len(fields) < _FLAG + 2:
+        counted = re.match(r" *(\d+)H", rest)
+        start, end = (counted.end(), counted.end() + int(counted[1])) if counted else (0, 0)
+        after, _, remainder = rest[end:].partition(delimiter)
+        fields.append((rest[start:end] + after).strip())
+        rest = remainder
+    return fields
+
+
+def yardstick(flag: int) -> str:
+    """An IGES file of a flat square, with sides of one metre, in the unit of this flag."""
+    name, metres = _UNITS[flag]
+    side = f"{1 / metres:.9E}"
+    corners = [f"{x},{y},0.," for y in ("0.", side) for x in ("0.", side)]
+    patch = ["128,1,1,1,1,0,0,1,0,0,", "0.,0.,1.,1.," * 2 + "1.," * 4, *corners, "0.,1.,0.,1.;"]
+    entry = [(128, 1, 0, 0, 0, 0, 0, 0, "00000000"), (128, 0, 0, len(patch), 0, "", "", "", 0)]
+    sections = {
+        "S": [""],
+        "G": [f",,,,,,32,38,6,308,15,,1.,{flag},{len(name)}H{name},1,1.,", ",1.E-6,0.,,,11,0;"],
+        "D": ["".join(f"{field:>8}" for field in line) for line in entry],
+        "P": [f"{line:<64}{1:>8}" for line in patch],
+    }
+    sections["T"] = ["".join(f"{mark}{len(lines):>7}" for mark, lines in sections.items())]
+    return "".join(
+        f"{line:<72}{mark}{number:>7}\n"
+        for mark, lines in sections.items()
+        for number, line in enumerate(lines, start=1)
+    )
+
+
+def load_iges(path: Path, encoding: str | None) -> Mesh:
+    text = _text(path, encoding)
+    if "\n" not in text.strip():  # 80-column records with nothing between them
+        text = "\n".join(text[at : at + 80] for at in range(0, len(text), 80))
+    lines = [line for line in text.split("\n") if line.strip()]
+    if not lines or lines[-1][72:73] != "T":
+        raise _damaged(path, "IGES")
+    text = "\n".join(lines) + "\n"
+    return _load(path, "iges", text, yardstick(unit_flag(text)))
+
+
+def load_step(path: Path, encoding: str | None) -> Mesh:
+    text = _text(path, encoding)
+    if "END-ISO-10303-21" not in text:
+        raise _damaged(path, "STEP")
+    return _load(path, "step", text)
+
+
+def _text(path: Path, encoding: str | None) -> str:
+    check_bytes(path)
+    with open_text(path, encoding) as stream:
+        return plain(stream.read())
+
+
+def _damaged(path: Path, name: str) -> ThinshipError:
+    return ThinshipError(f"{path}: is cut short, damaged or not {name}; export the hull again")
+
+
+def _load(path: Path, kind: str, text: str, metre: str = "") -> Mesh:
+    """The surfaces in metres, from whichever unit the file states.
+
+    `metre` is a file of that size in the same unit, where cascadio's own unit is in doubt.
+    """
+    missing = ThinshipError(
+        f"{path}: reading {kind.upper()} needs the extra thinship[cad]; run "
+        "`pip install cascadio`, or export the hull as STL"
+    )
+    if find_spec("cascadio") is None:
+        raise missing
+    with tempfile.TemporaryDirectory(prefix="thinship-") as folder:
+        source, target = Path(folder, "source"), Path(folder, "triangles.npy")
+        source.write_bytes(text.encode("ascii", "replace"))  # which keeps IGES's columns
+        command = [sys.executable, "-P", tessellate.__file__, kind, str(source), str(target)]
+        status = subprocess.run(command, input=metre.encode(), capture_output=True).returncode
+        if status:
+            raise missing if status == tessellate.NOT_INSTALLED else _damaged(path, kind.upper())
+        if not (facets := len(np.load(target, mmap_mode="r"))):
+            raise ThinshipError(
+                f"{path}: holds no surfaces that can be read; export the hull's surfaces or "
+                "solid, not only its curves"
+            )
+        check_count(path, facets)
+        return Mesh(np.load(target), "m")
