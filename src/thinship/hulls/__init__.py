@@ -1,5 +1,5 @@
 """Hull shapes. Lengths are in waterline lengths, the bow is at x = −1/2 and z points up.
 
-A hull (`base`) is a formula (`wigley`) or a grid of `offsets`. To make the latter, `read` takes a
-table through `offset_tables`, or a mesh through `files` and `meshes`, and both end in `build`.
+A hull is a formula (`wigley`) or a grid of `offsets`, and `base` says what both offer. To make a
+grid, `read` passes a table to `offset_tables`, or a mesh to `meshes`. Both end in `build`.
 """

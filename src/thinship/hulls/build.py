@@ -1,43 +1,48 @@
 """From offsets in any unit and frame to a hull of unit waterline length, bow first.
 
 Tables, meshes and arrays all end here. The offsets are cut at the waterline, scaled, turned and
-closed at the ends. A shape that is no hull is refused, and one too full for the theory is warned
-of.
+closed at the ends. A shape that is no hull is refused, and an unlikely shape gets a warning.
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from thinship.hulls.lines import LazySkin, Lines, Skin
-from thinship.hulls.offsets import OffsetHull, Origin
+from thinship.hulls.lines import Lines, Skin
+from thinship.hulls.offsets import OffsetHull, Origin, as_notices
 from thinship.hulls.orientation import (
     LEVEL_TOLERANCE,
     UPSIDE_DOWN,
     check_waterline,
     choose_bow,
+    doubt_waterline,
     zero_is_waterline,
 )
 from thinship.hulls.transom import Transom, find_transom, left_open, with_appendage
 from thinship.support.arrays import Floats
-from thinship.support.notices import Notes
+from thinship.support.notices import Notes, Notice, Severity
 from thinship.support.options import Options
 
 MAX_OFFSETS = 1_000_000
-_ROUNDING = 1e-9  # a half-breadth or a spacing below this share of the whole is zero
+#: The codes of the notices of `build_hull` that hold only at the waterline where they were made.
+WATERLINE_CODES = {
+    *("mixed-units", "long-overhang", "too-full", "flat-bow"),
+    *("unclear-transom", "dry-transom", "wetted-transom"),
+}
 
-_MAX_BREAK = 0.1  # in the waterline, over its length: room for a bulb or a rudder that surfaces
-_STRUT = 0.1  # the least depth, over the draft, of a body between its struts
-_MAX_BEAM, _MAX_DRAFT = 0.75, 1.0  # over the length, for anything that could be called a hull
-_SLIVER = 0.002  # a beam or draft over the length that suggests mixed units
-_THIN_BEAM = 0.2
-_THIN_ENTRANCE = 30  # degrees: the half angle of the waterline over the first …
-_ENTRANCE_LENGTH = 0.05  # … twentieth of its length
-_WIDE_BOTTOM = 1.05  # the area of the flat of the bottom, over that of the waterplane
-_MAX_OVERHANG = 0.5  # of the wetted shape beyond the waterline, over the waterline's length
+_ROUNDING = 1e-9  # a half-breadth or a spacing below this share of the whole is zero
+_MAX_BREAK = 0.1  # a waterline may break for this share of its length, as at a bulb or a rudder
+_STRUT = 0.1  # between two struts, a submerged body lies at least this share of the draft down
+_MAX_BEAM, _MAX_DRAFT = 0.75, 1.0  # as shares of the length. A larger shape is no hull
+_SLIVER = 0.002  # a beam or a draft below this share of the length suggests mixed units
+_THIN_BEAM, _THIN_ENTRANCE = 0.2, 30  # a thin ship's greatest B/L, and half angle of entrance
+_ENTRANCE_LENGTH = 0.05  # that angle is measured over this share of the waterline
+_WIDE_BOTTOM = 1.05  # a flat of bottom this many times the waterplane's area may be a deck
+_MAX_OVERHANG = 0.5  # the wetted shape seldom exceeds the waterline by this share of its length
 
 
 def hull_from_arrays(
@@ -55,7 +60,9 @@ def hull_from_arrays(
         )
     if not all(np.isfinite(values).all() for values in (x, z, y)) or (y < 0).any():
         raise notes.error("all values must be finite, and half_breadths must not be negative")
-    wetted, whole = cut_at_waterline(sorted_lines(x, z, y, notes), options.waterline, notes)
+    lines, waterline = sorted_lines(x, z, y, notes), options.waterline
+    waterline = default_waterline(lines, False, notes) if waterline is None else waterline
+    wetted, whole = cut_at_waterline(lines, waterline, notes)
     bow = options.bow or choose_bow(wetted, options.transom, notes)
     return build_hull(wetted, partial(Skin.of_lines, whole), bow, options, notes)
 
@@ -80,23 +87,16 @@ def sorted_lines(x: Floats, z: Floats, y: Floats, notes: Notes) -> Lines:
     return Lines(np.sort(x), np.sort(z), y[np.ix_(x.argsort(), z.argsort())])
 
 
-def cut_at_waterline(
-    lines: Lines, waterline: float | None, notes: Notes, is_scaled: bool = False
-) -> tuple[Lines, Lines]:
-    """The wetted part of a table, and the whole of it, each with z measured from the waterline.
-
-    By default that is z = 0, or else the top level. Taking the top level raises a warning, unless
-    the table `is_scaled` to a draft, or will be floated at a displacement, that the user gave.
-    """
-    if waterline is None:
-        waterline = _default_waterline(lines, is_scaled, notes)
+def cut_at_waterline(lines: Lines, waterline: float, notes: Notes) -> tuple[Lines, Lines]:
+    """The wetted part of a table, and the whole of it, each with z measured from the waterline."""
     waterline = check_waterline(waterline, lines.z[0], lines.z[-1], notes)
     wetted = lines.below(waterline)
     check_body(wetted, notes)
     return wetted.trimmed(), Lines(lines.x, lines.z - waterline, lines.y)
 
 
-def _default_waterline(lines: Lines, is_scaled: bool, notes: Notes) -> float:
+def default_waterline(lines: Lines, is_scaled: bool, notes: Notes) -> float:
+    """z = 0, or else the top level. That is a guess, unless the hull `is_scaled` to a draft."""
     if crosses_zero(lines):
         notes.add("the waterline is taken at z = 0")
         return 0.0
@@ -105,10 +105,11 @@ def _default_waterline(lines: Lines, is_scaled: bool, notes: Notes) -> float:
             f"the levels run from {lines.z[0]:g} to {lines.z[-1]:g}, and z = 0 does not look like "
             "the waterline; set `waterline`"
         )
-    (notes.add if is_scaled else notes.doubt)(
-        f"the top level, z = {lines.z[-1]:g}, is taken as the waterline; set `waterline` "
-        "(--waterline) to be sure, or if the table has freeboard"
-    )
+    taken = f"the top level, z = {lines.z[-1]:g}, is taken as the waterline"
+    if is_scaled:
+        notes.add(taken)
+    else:
+        doubt_waterline(f"{taken}, although the table may have freeboard", notes)
     return float(lines.z[-1])
 
 
@@ -140,33 +141,36 @@ def check_body(wetted: Lines, notes: Notes) -> None:
             )
     if len(gaps):
         notes.doubt(
+            "tandem-struts",
             f"the waterline is broken after x = {wetted.x[afloat[gaps[0]]]:g}, so the hull is "
-            "taken as a submerged body with tandem struts, and its length as theirs from first to "
-            "last; if it has none, check `waterline` (--waterline)"
+            "taken as a submerged body with tandem struts, and its length spans all the struts",
+            "if it has no struts, check `waterline` (--waterline)",
         )
 
 
 def build_hull(
     wetted: Lines,
-    whole: LazySkin,
+    whole: Callable[[], Skin],
     bow: str,
     options: Options,
     notes: Notes,
     ends: tuple[float, float] | None = None,
 ) -> OffsetHull:
-    """Turn, scale and close a wetted shape. `ends` are the waterline's, if known more exactly.
+    """Turn, scale and close a wetted shape.
 
-    `whole` gives the same shape in the same frame, with its topsides.
+    `whole` gives the same shape in the same frame, with its topsides. `ends` are the ends of the
+    waterline, if they are known more exactly than the grid shows them.
     """
     first, last = ends or wetted.waterline_ends()
-    length, earlier = last - first, len(notes.lines)
+    length = last - first
     lines = wetted.scaled((first + last) / 2, length)
     if bow == "+x":
         lines = lines.turned()
     lines = Lines(np.round(lines.x, 13), lines.z, lines.y)  # so that the ends are ±1/2 exactly
     _check_proportions(lines, length, bool(options.up), notes)
     if lines.y[0].max() > 0.01 * lines.y.max():
-        notes.add("the bow ends in a flat face, which is kept as a very short wedge")
+        finding = "the bow ends in a flat face, which is kept as a very short wedge"
+        notes.add(Notice("flat-bow", finding, severity=Severity.NOTE))
     lines = lines.closed_at_bow()
     if options.transom is False:
         lines = lines.turned().closed_at_bow().turned()
@@ -183,15 +187,14 @@ def build_hull(
         wetted_area=lines.wetted_area() - _raked_face_area(lines, transom),
         stern=float(lines.x[-1]),
         bow=bow,
-        notes=tuple(notes.lines),
-        warnings=tuple(notes.doubts),
+        notes=as_notices(notes),
         cut_skin=partial(_placed, whole, (first + last) / 2, length, bow, transom, options.transom),
-        origin=Origin(options, tuple(notes.lines[earlier:])),
+        origin=Origin(options),
     )
 
 
 def _placed(
-    whole: LazySkin,
+    whole: Callable[[], Skin],
     midship: float,
     length: float,
     bow: str,
@@ -218,22 +221,23 @@ def _check_proportions(lines: Lines, length: float, is_up_given: bool, notes: No
             "or give a table's `length`, `beam` and `draft`"
         )
     if min(beam, draft) < _SLIVER:
-        notes.doubt(f"the hull has {size}; check that x, y and z are in one unit")
+        notes.doubt("mixed-units", f"the hull has {size}", "check that x, y and z are in one unit")
     if np.ptp(lines.x) > 1 + _MAX_OVERHANG:
-        notes.doubt(
-            "the hull is much longer under water than at the surface; check `waterline` "
-            "(--waterline)"
-        )
+        finding = "the hull is much longer under water than at the surface"
+        notes.doubt("long-overhang", finding, "check `waterline` (--waterline)")
     bottom, waterplane = (np.trapezoid(lines.y[:, level], lines.x) for level in (0, -1))
-    if bottom > _WIDE_BOTTOM * waterplane and not is_up_given and UPSIDE_DOWN not in notes.doubts:
-        notes.doubt(UPSIDE_DOWN)
+    if bottom > _WIDE_BOTTOM * waterplane and not is_up_given and not notes.has(UPSIDE_DOWN.code):
+        notes.keep(UPSIDE_DOWN)
     entrance = np.interp(_ENTRANCE_LENGTH - 0.5, lines.x, lines.y[:, -1]) / _ENTRANCE_LENGTH
     angle = math.degrees(math.atan(entrance))
     if beam > _THIN_BEAM or angle > _THIN_ENTRANCE:
         notes.doubt(
+            "too-full",
             f"the hull is too full for thin-ship theory (beam/length {beam:.3f} and half angle of "
-            f"entrance {angle:.0f}°, against limits of {_THIN_BEAM} and {_THIN_ENTRANCE}°); "
-            "take its waves as rough"
+            f"entrance {angle:.0f}°, against limits of {_THIN_BEAM} and {_THIN_ENTRANCE}°), so "
+            "its waves are only a rough estimate",
+            beam_over_length=beam,
+            entrance_deg=angle,
         )
 
 
@@ -241,25 +245,28 @@ def _finish_stern(lines: Lines, transom: Transom, options: Options, notes: Notes
     """Close a wetted transom with the virtual appendage, or leave it open, and note which."""
     if not transom.is_clear:
         notes.doubt(
+            "unclear-transom",
             "the stern is between round and square, and is taken as "
-            f"{'a transom' if transom.wetted else 'round'}; set `transom` (--transom or "
-            "--no-transom) to be sure"
+            + ("a transom" if transom.wetted else "round"),
+            "set `transom` (--transom or --no-transom) to be sure",
         )
     if not transom.wetted:
         if options.transom:
             notes.doubt(
-                "`transom` (--transom) is set, but no blunt stern is wetted, so there is no "
-                "appendage; check `waterline` (--waterline) and `bow` (--bow)"
+                "dry-transom",
+                "a transom is declared, but no blunt stern is wetted, so there is no appendage",
+                "check `transom` (--transom), `waterline` (--waterline) and `bow` (--bow)",
             )
         return lines
+    if options.appendage:
+        shape = with_appendage(lines, transom, options.appendage)
+        reach = shape.x[-1] - transom.x[transom.half_breadth.argmax()]
+        closure = f"closed by a virtual appendage {reach:.3g} waterline lengths long"
+    else:
+        shape, closure = left_open(lines, transom), "which is left open"
     share = transom.half_breadth.max() / lines.y.max()
-    found = f"the stern ends in a wetted transom {share:.1%} as wide as the hull"
-    if not options.appendage:
-        notes.add(f"{found}, which is left open")
-        return left_open(lines, transom)
-    shape = with_appendage(lines, transom, options.appendage)
-    reach = shape.x[-1] - transom.x[transom.half_breadth.argmax()]
-    notes.add(f"{found}, closed by a virtual appendage {reach:.3g} waterline lengths long")
+    finding = f"the stern ends in a wetted transom {share:.1%} as wide as the hull, {closure}"
+    notes.add(Notice("wetted-transom", finding, severity=Severity.NOTE))
     return shape
 
 

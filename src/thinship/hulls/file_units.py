@@ -1,9 +1,8 @@
-"""The unit that a hull's file states, and whether the hull's size bears a unit out."""
+"""The unit that a hull's file states."""
 
 import re
 
 from thinship.support.notices import Notes
-from thinship.support.units import METRES_PER
 
 _SPELLINGS = {
     "mm": r"mm|millimet(?:er|re)s?",
@@ -16,7 +15,6 @@ _SPELLINGS = {
 UNIT = "|".join(_SPELLINGS.values())
 
 _EVERYTHING = r"units?|dimensions|lengths|coordinates|measurements|values|file uses"
-_LONGEST, _SHORTEST = 500, 0.1  # metres: beyond any ship, and under any towed model
 
 
 def unit_named(word: str) -> str:
@@ -35,28 +33,8 @@ def stated_unit(text: str, subject: str = _EVERYTHING) -> str | None:
 def choose_unit(stated: str | None, given: str | None, notes: Notes) -> str | None:
     """The unit that the user gave, or else the file's. Exporters may fill in a header blindly."""
     if stated and given and stated != given:
-        notes.doubt(f"`unit` (--unit {given}) overrules the file, which states {stated}")
+        finding = f"`unit` (--unit {given}) overrules the file, which states {stated}"
+        notes.doubt("overruled-unit", finding)
     elif stated and not given:
         notes.add(f"the file states its unit, {stated}")
     return given or stated
-
-
-def check_size(length: float, unit: str | None, is_given: bool, notes: Notes) -> None:
-    """Warn of a unit that makes the hull longer than any ship, or shorter than any model."""
-    metres = length * METRES_PER[unit or "m"]
-    if is_given or _SHORTEST <= metres <= _LONGEST:
-        return
-    likely = "mm" if metres > _LONGEST else "m"
-    notes.doubt(
-        f"with {unit or 'm'} as its unit, the hull is {metres:g} m long; if that is wrong, set "
-        f"`unit`, as in --unit {likely}"
-    )
-
-
-def check_cad_size(metres: float, notes: Notes) -> None:
-    """The same for a CAD file, whose unit the user cannot overrule."""
-    if not _SHORTEST <= metres <= _LONGEST:
-        notes.doubt(
-            f"in the unit that the file states, the hull is {metres:g} m long; if that is wrong, "
-            "export it again, or as STL and set `unit` (--unit)"
-        )

@@ -12,7 +12,7 @@ import numpy as np
 
 from thinship.hulls.build import build_hull
 from thinship.hulls.lines import Lines, Skin
-from thinship.hulls.multihull import Vessel
+from thinship.hulls.multihull import Vessel, parts_of
 from thinship.hulls.offsets import OffsetHull
 from thinship.support.arrays import Floats
 from thinship.support.errors import finite, positive, within
@@ -20,7 +20,6 @@ from thinship.support.notices import Notes
 from thinship.support.options import Options
 
 BLOCK_RANGE = 0.35, 0.87
-ASSUMED = "the shape is assumed from the main particulars"
 #: What follows such a hull's name in titles and tables.
 ASSUMED_LABEL = " (assumed shape)"
 
@@ -77,17 +76,22 @@ def generic_hull(beam: float, draft: float, block: float) -> OffsetHull:
         aim *= block / unit.volume()
     wetted = Lines(unit.x, draft * unit.z, beam * unit.y)
     notes.doubt(
-        f"{ASSUMED}, with a block coefficient of {block:.3f} and no bulb or transom; "
-        "docs/hulls.md says how far a real hull's results may differ"
+        "assumed-shape",
+        f"the shape is assumed from the main particulars, with a block coefficient of {block:.3f} "
+        "and no bulb or transom",
+        "docs/hulls.md says how far a real hull's results may differ",
+        block=block,
     )
     if block < FINE_BLOCK:
         notes.doubt(
-            "a hull this fine usually has a transom or an overhang, which the assumed stern lacks; "
-            "so at speed its waves are often too high, and by the panel method, in which that "
-            "stern squats, a beamy hull's resistance is several times too high"
+            "assumed-stern",
+            "a hull this fine usually has a transom or an overhang, which the assumed stern lacks, "
+            "so at speed its waves are often too high. In the panel method that stern squats, and "
+            "a beamy hull's resistance comes out several times too high.",
         )
     options = Options(transom=False, appendage=0, up="+z")
-    return build_hull(wetted, partial(_wall_sided, wetted), "-x", options, notes)
+    hull = build_hull(wetted, partial(_wall_sided, wetted), "-x", options, notes)
+    return replace(hull, is_assumed=True)
 
 
 def implausible_size(length: float, beam: float | None, draft: float | None) -> str | None:
@@ -107,7 +111,7 @@ def implausible_size(length: float, beam: float | None, draft: float | None) -> 
 
 def is_assumed(vessel: Vessel) -> bool:
     """Whether any of its hulls is a generic one."""
-    return any(ASSUMED in text for text in getattr(vessel, "warnings", ()))
+    return any(getattr(part.hull, "is_assumed", False) for part in parts_of(vessel))
 
 
 def _unit_lines(form: Form) -> Lines:

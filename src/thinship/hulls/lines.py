@@ -1,12 +1,10 @@
-"""Half-breadths on a grid, in any unit: cutting, turning and hydrostatics.
+"""A hull's lines: half-breadths on a grid, and the body plan of the solid hull.
 
-The solid hull as a body plan with its topsides, to be cut again as it sinks and trims.
-
-Thin-ship theory needs only the offsets under the still waterline, and closes a transom with a
-virtual appendage. A panel method needs the real surface, and some of it above the water.
+Thin-ship theory needs only the `Lines` under the still waterline. A panel method needs the `Skin`,
+which is the real surface with its topsides, and cuts it again as the hull sinks and trims.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -17,7 +15,19 @@ from thinship.hulls.meshes import facets
 from thinship.hulls.meshes.facets import Centreplane, X, Y, Z
 from thinship.support.arrays import Floats
 
-STEP = 1e-5  # the width, as a share of the hull's extent, that stands for a jump in the offsets
+#: A jump in the offsets is drawn as a slope of this width, as a share of the hull's extent.
+STEP = 1e-5
+
+#: The number of points in each section of a skin, and the number of its sections.
+_POINTS, _STATIONS = 160, 201
+#: A mesh's topsides are kept to this height over its length. No hull sinks further.
+_KEPT_HEIGHT = 0.1
+#: Where the topsides end, each section goes on along its tangent, but leans out by 45° at most.
+_MOST_FLARE = 1.0
+#: How far the sides and the overhangs are continued, in hull lengths.
+_ADDED_HEIGHT, _ADDED_OVERHANG = 0.3, 0.25
+#: The slope of the keel at an end is taken over this much of the hull's length.
+_SLOPE_BASE = 0.04
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,18 +97,6 @@ def _support(filled: ArrayLike) -> slice:
     return slice(max(found[0] - 1, 0), found[-1] + 2)
 
 
-#: Points along each section, and the stations at which a mesh or a formula is cut.
-_POINTS, _STATIONS = 160, 201
-#: A mesh's topsides are kept to this height over its length. No hull sinks further.
-_KEPT_HEIGHT = 0.1
-#: Where the topsides end, each section goes on along its tangent, but leans out by 45° at most.
-_MOST_FLARE = 1.0
-#: How far the sides and the overhangs are continued, in hull lengths.
-_ADDED_HEIGHT, _ADDED_OVERHANG = 0.3, 0.25
-#: The slope of the keel at an end is taken over this much of the hull's length.
-_SLOPE_BASE = 0.04
-
-
 @dataclass(frozen=True, eq=False)
 class Skin:
     """Half-sections from the keel upwards, `y[station, point]` and `z[station, point]`.
@@ -131,8 +129,9 @@ class Skin:
         inside = np.clip(x, first + 1e-6 * (last - first), last - 1e-6 * (last - first))
         sections = []
         for cut in facets.sections(triangles, inside):
-            both = np.concatenate([cut, cut * [-1, 1]]) if centreplane.is_half else cut
-            sections.append(_half_section(both, top, centreplane.is_symmetric))
+            sections.append(
+                _half_section(centreplane.both_sides(cut), top, centreplane.is_symmetric)
+            )
         # A station that falls in a crack between two patches has lost much of its section.
         areas = np.array([np.trapezoid(y, z) for y, z in sections])
         whole = np.r_[True, areas[1:-1] >= 0.8 * np.minimum(areas[:-2], areas[2:]), True]
@@ -171,14 +170,14 @@ class Skin:
         return replace(self, x=x, y=y, z=z)
 
     def ending_at(self, edge: float) -> "Skin":
-        """Cut off at a transom's edge. The station ahead of it stands in for one on the face."""
+        """Cut off at a transom's edge, where the last section ahead of the edge is used."""
         kept = int(np.searchsorted(self.x, edge + 1e-9))
         return replace(
             self, x=np.append(self.x[: kept - 1], edge), y=self.y[:kept], z=self.z[:kept]
         )
 
     def continued(self) -> tuple["Skin", list[str]]:
-        """The skin of a hull 1 long with all that it needs to sink, and notes of what was added."""
+        """Add the topsides and overhangs that the hull needs to sink, and say what was added."""
         skin, notes = self._with_higher_sides(), []
         if not self.has_topsides:
             notes.append(
@@ -217,10 +216,6 @@ class Skin:
         )
 
 
-#: A skin is cut only when a model asks for it, since most never do.
-LazySkin = Callable[[], Skin]
-
-
 def skin_of(hull: Hull) -> Skin:
     """The hull's own skin if it was read with one, and otherwise that of its half-breadths."""
     if (skin := getattr(hull, "skin", None)) is not None:
@@ -230,7 +225,7 @@ def skin_of(hull: Hull) -> Skin:
 
 
 def _stations(first: float, last: float) -> Floats:
-    """Three times as close at the ends as amidships."""
+    """Stations that lie three times as close together at the ends as amidships."""
     even = np.linspace(0, 1, _STATIONS)
     return first + (last - first) * (even - np.sin(2 * np.pi * even) / (4 * np.pi))
 
@@ -253,11 +248,11 @@ def _half_section(cut: Floats, top: float, is_symmetric: bool) -> tuple[Floats, 
     if len(corners) < 2:
         return np.zeros(2), np.array([0.0, top])
     levels = np.union1d(corners[:: 1 + len(corners) // _POINTS], corners[-1:])
-    # A flat lies at one level, so the thickness is taken just under and just over each.
+    # The thickness jumps at a flat bottom or deck, so it is taken on both sides of each level.
     margin = 1e-5 * np.ptp(levels)
     levels = np.sort(np.append(levels[1:] - margin, levels[:-1] + margin))
     y = facets.thickness(cut, levels, is_symmetric).solid / 2
-    # Levels that slip through a crack between two patches show no hull, between two that do.
+    # A level that passes through a crack between two patches is far thinner than its neighbours.
     beside = np.minimum(np.r_[0, y[:-1]], np.r_[y[1:], 0])
     beside = np.maximum(beside, np.minimum(np.r_[0, 0, y[:-2]], np.r_[y[2:], 0, 0]))
     whole = y >= beside / 4

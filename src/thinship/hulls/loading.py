@@ -5,7 +5,6 @@ in the panel method: the waterplane cuts the hull where it should, and the secti
 """
 
 import math
-from collections.abc import Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -13,29 +12,30 @@ import numpy as np
 from scipy.optimize import brentq
 
 from thinship.hulls.base import LENGTH_RANGE, MAX_TRIM, Hull
+from thinship.hulls.build import WATERLINE_CODES
 from thinship.hulls.lines import Lines, skin_of
 from thinship.hulls.meshes import facets
 from thinship.hulls.meshes.facets import Centreplane, X, Y, Z
 from thinship.hulls.meshes.sampling import hull_from_facets, waterline_ends
 from thinship.hulls.multihull import Catamaran, Part, Trimaran, Vessel, parts_of
-from thinship.hulls.offsets import OffsetHull, Origin
+from thinship.hulls.offsets import OffsetHull, Origin, as_notices
 from thinship.hulls.particulars import moulded_draft
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError, within
-from thinship.support.notices import Notes
+from thinship.support.notices import Notes, as_note
 from thinship.support.options import Options
 from thinship.support.units import METRES_PER
 from thinship.tables.readable import number_text
 
 #: The least share of its first volume at which a hull is floated.
 _LIGHTEST = 0.02
-#: The error in the volume that is aimed at, and the most that is accepted.
+#: The relative error in the volume that is aimed at, and the greatest that is accepted.
 _CLOSE, _CLOSE_ENOUGH = 1e-4, 5e-3
-#: Where the water is kept under the deck, and where the deck's height is taken for each: not at the
-#: very ends, which could show the top of a bulb.
+#: The stations at which the water must stay below the deck.
 _PROBES = np.linspace(-0.5, 0.5, 21)
+#: Where the deck's height is measured for each. The very ends could show the top of a bulb.
 _INBOARD = _PROBES.clip(-0.44, 0.48)
-#: Topsides lower than this share of the draft are none, and water no higher on them is no matter.
+#: Topsides, or a rise of the water, of less than this share of the draft are ignored.
 _NO_HEIGHT = 0.01
 
 
@@ -80,15 +80,15 @@ def floated(
     bow, stern = ((sinkage + slope * x) * length_m for x in (-0.5, 0.5))
     rise = f"{bow:+.3g} m" + f" at the bow and {stern:+.3g} m at the stern" * bool(trim)
     note = f"the hull is floated at {asked}, which changes its draft by {rise}"
-    outdated = {f"in the side hulls, {text}" for text in shells[-1].origin.notes}
-    return _assembled(vessel, parts, note, outdated), length_m * parts[0].scale
+    return _assembled(vessel, parts, note), length_m * parts[0].scale
 
 
 class _Shell(NamedTuple):
-    """One hull's facets with their topsides, in its own frame, and its `deck` at the probes.
+    """One hull's facets with their topsides, in its own frame.
 
-    Facets made from offsets have a little more area than those, which `area_factor` takes off.
-    A sinkage is that of the whole vessel at its midship, in lengths of its main hull.
+    `deck` is the deck's height at each of the probes. Facets that are made from offsets have a
+    little more area than the offsets do, and `area_factor` corrects that. In the methods, `sinkage`
+    is that of the whole vessel at its midship, in lengths of its main hull.
     """
 
     part: Part
@@ -109,15 +109,15 @@ class _Shell(NamedTuple):
             deck = np.array([cut[:, :, 1].max(initial=0) for cut in cuts])
             if np.median(deck) > _NO_HEIGHT * hull.draft:
                 return cls(part, origin, triangles, centreplane, deck.clip(max=ceiling))
-        lines, deck, assumed = _with_topsides(hull)
-        triangles, origin = _facets_of(lines), origin._replace(assumed=tuple(assumed))
+        lines, deck, additions = _with_topsides(hull)
+        triangles, origin = _facets_of(lines), origin._replace(additions=tuple(additions))
         shell = cls(part, origin, triangles, Centreplane(0.0, True), deck)
         same = shell._read(triangles, Notes("as drawn"))[0]
         return shell._replace(area_factor=hull.wetted_area / (same.wetted_area * same.length**2))
 
     @property
     def limit(self) -> str:
-        if self.origin.assumed:
+        if self.origin.additions:
             return "by more than the draft of a hull that has no topsides"
         return "over the deck, or the top of the hull as it is drawn"
 
@@ -128,9 +128,8 @@ class _Shell(NamedTuple):
 
     def volume(self, sinkage: float, slope: float) -> float:
         wetted = facets.clip_below(self._moved(sinkage, slope))
-        enclosed = facets.projected_areas(wetted)[:, Y] @ np.abs(facets.centroids(wetted)[:, Y])
         sides = self.part.count * (1 + self.centreplane.is_half)
-        return sides * self.part.scale**3 * float(enclosed)
+        return sides * self.part.scale**3 * facets.enclosed_volume(wetted)
 
     def cut(self, sinkage: float, slope: float, length_m: float) -> Part:
         """The hull as it then floats, placed in the frame that the vessel had before."""
@@ -139,14 +138,14 @@ class _Shell(NamedTuple):
         midship = part.x + part.scale * midship
         assert hull.origin
         rise = sinkage + slope * part.x + abs(slope) * part.scale / 2
-        if self.origin.assumed and rise > _NO_HEIGHT * old.draft * part.scale:
-            higher = f"the water rises by up to {rise * length_m:.3g} m, over an assumed shape"
-            notes.doubt(f"{higher}: {'; '.join(self.origin.assumed)}")
-
-        def renewed(kind: str, new: Iterable[str]) -> tuple[str, ...]:
-            kept = (text for text in getattr(old, kind, ()) if text not in self.origin.notes)
-            return tuple(dict.fromkeys([*kept, *new]))
-
+        if self.origin.additions and rise > _NO_HEIGHT * old.draft * part.scale:
+            notes.doubt(
+                "assumed-topsides",
+                f"the water rises by up to {rise * length_m:.3g} m, over an assumed shape: "
+                + "; ".join(self.origin.additions),
+                rise_m=rise * length_m,
+            )
+        lasting = [note for note in getattr(old, "notes", ()) if note.code not in WATERLINE_CODES]
         scale, unit = part.scale * hull.length, getattr(old, "unit", "m")
         hull = replace(
             hull,
@@ -156,9 +155,9 @@ class _Shell(NamedTuple):
             bow=getattr(old, "bow", "-x"),
             trim=getattr(old, "trim", 0) + round(math.degrees(math.atan(slope)), 12),
             baseline=(part.scale * moulded_draft(old) + sinkage + slope * midship) / scale,
-            notes=renewed("notes", notes.lines),
-            warnings=renewed("warnings", notes.doubts),
-            origin=hull.origin._replace(assumed=self.origin.assumed),
+            is_assumed=getattr(old, "is_assumed", False),
+            notes=tuple(dict.fromkeys([*lasting, *as_notices(notes)])),
+            origin=hull.origin._replace(additions=self.origin.additions),
         )
         return Part(hull, midship, part.y, scale)
 
@@ -175,9 +174,9 @@ class _Shell(NamedTuple):
 
 
 def _with_topsides(hull: Hull) -> tuple[Lines, Floats, list[str]]:
-    """Its offsets, continued upwards as for the panel method; its deck; and what was assumed."""
+    """The hull's offsets with topsides added, its deck's heights, and notes on the additions."""
     drawn = skin_of(hull)
-    skin, assumed = drawn.continued()
+    skin, additions = drawn.continued()
     deck = np.full(len(_PROBES), hull.draft)
     if drawn.has_topsides:
         tops = np.where(drawn.y > 0, drawn.z, 0).max(axis=1)
@@ -187,7 +186,7 @@ def _with_topsides(hull: Hull) -> tuple[Lines, Floats, list[str]]:
     y = np.array([np.interp(z, *section, left=0) for section in zip(skin.z, skin.y, strict=True)])
     solid = skin.x <= min(hull.stern, drawn.x[-1])
     y[solid, : len(under)] = hull.half_breadth(skin.x[solid, None], under)
-    return Lines(skin.x, z, y), deck, [] if drawn.has_topsides else assumed
+    return Lines(skin.x, z, y), deck, [] if drawn.has_topsides else additions
 
 
 def _facets_of(lines: Lines) -> Floats:
@@ -200,20 +199,12 @@ def _facets_of(lines: Lines) -> Floats:
     return np.concatenate([fan[centre[:, :, Y] > 0] for fan in fans])
 
 
-def _assembled(vessel: Vessel, parts: list[Part], note: str, outdated: set[str]) -> Vessel:
-    """The hulls where they were, in lengths of the new main hull.
-
-    A file's main hull also has the side hulls' old notes, of which some are now `outdated`.
-    """
+def _assembled(vessel: Vessel, parts: list[Part], note: str) -> Vessel:
+    """Put the floated hulls back in their places, in lengths of the new main hull."""
     main, side = parts[0], parts[-1]
-    assert isinstance(main.hull, OffsetHull) and isinstance(side.hull, OffsetHull)
-    hull = _without(replace(main.hull, notes=(*main.hull.notes, note)), outdated)
+    assert isinstance(main.hull, OffsetHull)
+    hull = replace(main.hull, notes=(*main.hull.notes, as_note(note)))
     if isinstance(vessel, Trimaran):
         sizes = (size / main.scale for size in (vessel.spacing, side.scale, side.x - main.x))
-        return Trimaran(hull, _without(side.hull, set(hull.notes)), *sizes)
+        return Trimaran(hull, side.hull, *sizes)
     return Catamaran(hull, vessel.spacing / main.scale) if isinstance(vessel, Catamaran) else hull
-
-
-def _without(hull: OffsetHull, texts: set[str]) -> OffsetHull:
-    notes = tuple(text for text in hull.notes if text not in texts)
-    return replace(hull, notes=notes, warnings=tuple(t for t in hull.warnings if t not in texts))

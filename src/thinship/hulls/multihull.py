@@ -9,8 +9,10 @@ from functools import cached_property
 
 from thinship.hulls.base import Hull
 from thinship.support.errors import ThinshipError, within
+from thinship.support.notices import Notice, Severity
 
-#: In hull lengths.
+SIDE_HULLS = "side hulls"
+#: The greatest spacing, in hull lengths.
 MAX_SPACING = 5.0
 
 
@@ -66,7 +68,7 @@ class Multihull(ABC):
         ends = [part.x + part.scale * end for part in self.parts for end in part.hull.ends]
         return min(ends), max(ends)
 
-    # What `read_hull` tells of a hull is kept on the main one. A formula hull has the defaults.
+    # The main hull keeps what `read_hull` found. A formula hull has none of these attributes.
 
     @property
     def length(self) -> float:
@@ -82,16 +84,16 @@ class Multihull(ABC):
         return getattr(self.hull, "bow", "-x")
 
     @property
-    def notes(self) -> tuple[str, ...]:
-        return self._remarks("notes")
+    def notes(self) -> tuple[Notice, ...]:
+        main, *sides = (getattr(part.hull, "notes", ()) for part in self.parts)
+        return (
+            *main,
+            *(note.at(SIDE_HULLS) for side in sides for note in side if note not in main),
+        )
 
     @property
-    def warnings(self) -> tuple[str, ...]:
-        return self._remarks("warnings")
-
-    def _remarks(self, kind: str) -> tuple[str, ...]:
-        main, *sides = dict.fromkeys(getattr(part.hull, kind, ()) for part in self.parts)
-        return (*main, *(f"in the side hulls, {line}" for side in sides for line in side))
+    def warnings(self) -> tuple[Notice, ...]:
+        return tuple(note for note in self.notes if note.severity is not Severity.NOTE)
 
     def _check_spacing(self, touching: float) -> None:
         spacing = within("spacing (in hull lengths)", self.spacing, 0, MAX_SPACING)

@@ -13,13 +13,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from thinship.hulls.lines import LazySkin, Lines, Skin
+from thinship.hulls.lines import Lines, Skin
 from thinship.hulls.meshes.facets import Centreplane
 from thinship.support.arrays import Complexes, Floats
+from thinship.support.notices import Notes, Notice, Severity, as_note
 from thinship.support.options import Options
 from thinship.support.threads import map_blocks, one_blas_thread
 
-#: With fewer offsets than the first and fewer waves than the second, a table does not repay itself.
+#: A `SourceTable` is worth making if there are at least this many offsets, or this many waves.
 _FEWEST_OFFSETS, _FEWEST_WAVES = 2000, 4000
 _TABLES_KEPT = 4
 #: The image in the bed is below rounding error once it lies this many times 1/k down.
@@ -36,15 +37,14 @@ _NEGLIGIBLE = 1e-13
 class Origin(NamedTuple):
     """What it takes to cut a hull again at another waterline. It is not stored.
 
-    `options` are those that it was built with, and `notes` those that hold at this waterline alone.
-    `mesh` gives any facets in the hull's own frame, their centreplane, and the height of a
-    multihull's cross-deck. `assumed` says what of those facets was made up.
+    `options` are those that the hull was built with. `mesh` gives its facets in its own frame,
+    their centreplane, and the height of a multihull's cross-deck. `additions` describes any parts
+    of those facets that were made up, such as missing topsides.
     """
 
     options: Options
-    notes: tuple[str, ...] = ()
     mesh: Callable[[], tuple[Floats, Centreplane, float]] | None = None
-    assumed: tuple[str, ...] = ()
+    additions: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,9 +57,9 @@ class OffsetHull:
 
     `length` is the waterline length in `unit`, and everything else is scaled by it.
     `bow` is the end of the file's x axis that was taken as the bow, and `notes` lists what the
-    reader assumed or did. `warnings` repeats those notes that are doubts. `trim` is any static
-    trim that it was given, in degrees and bow up. `baseline` is the moulded draft, where that is
-    known better than the grid shows it.
+    reader assumed or did. `trim` is any static trim that the hull was given, in degrees and bow up.
+    `baseline` is the moulded draft, where that is known better than the grid shows it. A hull
+    `is_assumed` if its shape was made up from its main particulars.
     """
 
     stations: Floats = field(repr=False)
@@ -72,17 +72,22 @@ class OffsetHull:
     wetted_area: float
     stern: float = 0.5
     bow: str = "-x"
-    notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    notes: tuple[Notice, ...] = ()
     unit: str = "m"
     trim: float = 0.0
     baseline: float | None = None
-    cut_skin: LazySkin | None = field(default=None, repr=False)
+    is_assumed: bool = False
+    cut_skin: Callable[[], Skin] | None = field(default=None, repr=False)
     origin: Origin | None = field(default=None, repr=False)
+
+    @property
+    def warnings(self) -> tuple[Notice, ...]:
+        """Those of the notes that are doubts."""
+        return tuple(note for note in self.notes if note.severity is not Severity.NOTE)
 
     @cached_property
     def skin(self) -> Skin | None:
-        """The solid hull with its topsides, if the hull was read with them."""
+        """The solid hull with its topsides. It is cut on demand, since few models need it."""
         return self.cut_skin() if self.cut_skin else None
 
     @property
@@ -110,6 +115,12 @@ class OffsetHull:
     @cached_property
     def _sources(self) -> "GridSources":
         return GridSources(Lines(self.stations, self.levels, self.offsets))
+
+
+def as_notices(notes: Notes) -> tuple[Notice, ...]:
+    """Every line of a reader's notes, as a hull keeps them: each doubt with its own code."""
+    doubts: dict[str, Notice] = {doubt: doubt for doubt in notes.doubts}
+    return tuple(doubts.get(line) or as_note(line) for line in notes.lines)
 
 
 class GridSources:
@@ -150,8 +161,7 @@ class GridSources:
     def _with_image(
         self, kernel: Callable[..., None], block: int, top: float, depth: float, *waves: Floats
     ) -> Complexes:
-        """Sum a kernel over the hull and its image in the bed, the two exponentials of cosh k(z +
-        h).
+        """Sum a kernel over the hull and its image in the bed, which together give cosh k(z + h).
 
         The last of `waves` is k, and the sources end `top` below the surface.
         """
@@ -171,9 +181,8 @@ class GridSources:
         lower, upper = levels[kept - 1 : kept + 1]
         share = (top - lower) / (upper - lower)
         cut = (1 - share) * offsets[:, kept - 1] + share * offsets[:, kept]
-        return np.append(levels[:kept], top), np.ascontiguousarray(
-            np.vstack([offsets.T[:kept], cut])
-        )
+        rows = np.ascontiguousarray(np.vstack([offsets.T[:kept], cut]))
+        return np.append(levels[:kept], top), rows
 
 
 class SourceTable:

@@ -7,22 +7,25 @@ import numpy as np
 from thinship.hulls.lines import Lines
 from thinship.hulls.transom import find_transom
 from thinship.support.arrays import Floats
-from thinship.support.notices import Notes
+from thinship.support.notices import Notes, Notice
 
-LEVEL_TOLERANCE = 1e-3  # heights that differ by this share of the hull's are the same
+LEVEL_TOLERANCE = 1e-3  # heights that differ by this share of the hull's height are the same
 
-_SYMMETRY = 0.005
-_ROUGH_SYMMETRY = 0.03  # as when the diagonals of a coarse mesh all lean one way
-_PLAIN_TRANSOM = 0.15  # its width at the waterline, over the beam
-_PLAIN_BULB = 0.1  # its width beyond the waterline's end, over the beam
-_PLAIN_SHIFT = 0.002  # of the waterplane's centre from amidships, over the length
-_LEAST_DRAFT = 0.1  # as a share of the height, for z = 0 to be a waterline and not a baseline
-_LEAST_WATERLINE = 0.6  # likewise, as a share of the length
-_AS_LARGE, _SMALLER = 0.005, 0.02  # differences between waterplanes' areas, over that at z = 0
-_FIN = 0.1  # a waterplane smaller than this, likewise, cuts only a fin or a mast
+_SYMMETRY = 0.005  # a hull with less asymmetry is the same fore and aft
+_ROUGH_SYMMETRY = 0.03  # this much arises when the diagonals of a coarse mesh all lean one way
+#: A transom or a bulb shows which end is the bow if it is wider than this share of the beam.
+_PLAIN_TRANSOM, _PLAIN_BULB = 0.15, 0.1
+_PLAIN_SHIFT = 0.002  # so does a waterplane whose centre is this share of the length off midship
+#: z = 0 is a waterline, and not a baseline, if these shares of the height and length lie under it.
+_LEAST_DRAFT, _LEAST_WATERLINE = 0.1, 0.6
+#: Waterplanes whose areas differ by less than the first share are equal. The second is a clear gap.
+_AS_LARGE, _SMALLER = 0.005, 0.02
+_FIN = 0.1  # a waterplane with less than this share of the area at z = 0 cuts only a fin or a mast
 
-UPSIDE_DOWN = (
-    "the hull narrows upwards, as if upside down; set `up` (--up -z, or +z if it is upright)"
+UPSIDE_DOWN = Notice(
+    "upside-down",
+    "the hull narrows upwards, as if upside down",
+    "set `up` (--up -z, or +z if it is upright)",
 )
 
 
@@ -53,11 +56,11 @@ def check_upright(
     steps = np.diff(above)[above[:-1] > _FIN * surface]
     tapers = np.sum(steps < -_AS_LARGE / 10 * surface) > max(len(steps) / 2, 3)
     if tapers and is_fuller_below.any() and above.max() < (1 + _AS_LARGE) * surface:
-        notes.doubt(UPSIDE_DOWN)
+        notes.keep(UPSIDE_DOWN)
 
 
 def check_waterline(waterline: float, bottom: float, top: float, notes: Notes) -> float:
-    """Return a waterline that cuts the hull. One that is a rounding above the top is the top."""
+    """Refuse a waterline that misses the hull, unless it is above the top by a rounding error."""
     tolerance = LEVEL_TOLERANCE * (top - bottom)
     if not bottom + tolerance < waterline <= top + tolerance:
         beyond = max(bottom - waterline, waterline - top)
@@ -93,8 +96,17 @@ def choose_bow(lines: Lines, transom: bool | None, notes: Notes) -> str:
         raise notes.error('the shape does not show which end is the bow; set `bow` to "+x" or "-x"')
     bow = (finer + bulbs)[0]
     reason = "that end has a bulb" if bulbs else "the waterline is finer at that end"
-    notes.doubt(f"the bow is guessed to be at {bow}: {reason}; set `bow` (--bow) to be sure")
+    doubt_bow(bow, reason, notes)
     return bow
+
+
+def doubt_bow(bow: str, reason: str, notes: Notes) -> None:
+    finding = f"the bow is guessed to be at {bow}: {reason}"
+    notes.doubt("guessed-bow", finding, "set `bow` (--bow) to be sure")
+
+
+def doubt_waterline(finding: str, notes: Notes) -> None:
+    notes.doubt("guessed-waterline", finding, "set `waterline` (--waterline) to be sure")
 
 
 def is_symmetric(lines: Lines) -> bool:

@@ -1,7 +1,4 @@
-"""What is reported and drawn of a vessel: its main figures, and its outline on the water.
-
-The few ratios by which one kind of hull is told from another.
-"""
+"""A vessel's main figures, the proportions that tell its kind, and its outline on the water."""
 
 from typing import Any, NamedTuple
 
@@ -11,38 +8,6 @@ from thinship.hulls.base import Hull
 from thinship.hulls.multihull import Catamaran, Trimaran, Vessel, parts_of
 from thinship.support.arrays import Floats
 from thinship.support.units import SEA_DENSITY
-
-
-class Proportions(NamedTuple):
-    """Those of the main hull, at rest."""
-
-    #: L/∇^⅓.
-    slenderness: float
-    #: L/B.
-    beams_long: float
-    #: ∇/LBT, where T is the draft of the largest section, so that a dome or a skeg does not count.
-    block: float
-    #: The wetted area of the transom, over that of the largest section.
-    transom: float
-    #: How many hulls the vessel has.
-    hulls: int
-
-
-def proportions_of(vessel: Vessel) -> Proportions:
-    parts = parts_of(vessel)
-    hull = parts[0].hull
-    x, z = np.linspace(-0.5, min(hull.stern, 0.5), 41), np.linspace(-hull.draft, 0, 201)
-    breadths = hull.half_breadth(x[:, None], z)
-    areas = np.asarray(np.trapezoid(breadths, z))
-    keel = max(int(np.argmax(breadths[areas.argmax()] > 0)) - 1, 0)
-    return Proportions(
-        hull.volume ** (-1 / 3),
-        1 / hull.beam,
-        float(hull.volume / (hull.beam * -z[keel])),
-        float(areas[-1] / areas.max()),
-        sum(part.count for part in parts),
-    )
-
 
 #: A part of a section that is narrower than this share of it may be a keel.
 _KEEL_WIDTH = 0.15
@@ -79,14 +44,14 @@ def particulars(vessel: Vessel, length: float, density: float = SEA_DENSITY) -> 
         **({"static_trim_deg": trim} if (trim := getattr(hull, "trim", 0)) else {}),
         **_arrangement(vessel, length),
         "bow": getattr(vessel, "bow", "-x"),
-        "notes": list(getattr(vessel, "notes", ())),
+        "notes": list(map(str, getattr(vessel, "notes", ()))),
     }
 
 
 def moulded_draft(hull: Hull) -> float:
     """The depth amidships of the baseline, which touches the bottom in the hull's middle half.
 
-    Domes, skegs and rudders lie beyond that.
+    Domes, skegs and rudders lie nearer to the ends, and so do not count.
     """
     if baseline := getattr(hull, "baseline", None):
         return float(baseline)
@@ -95,7 +60,7 @@ def moulded_draft(hull: Hull) -> float:
 
 
 def depth_of_bottom(y: Floats, z: Floats) -> float:
-    """The depth at which a section, continued across any keel, meets the centreplane. z falls."""
+    """The depth at which a section, given from the top down, would end if it had no keel."""
     z, y = np.append(z[y.argmax() :], z[-1]), np.append(y[y.argmax() :], 0)
     outer, inner, keel = (z[np.argmax(y <= n * _KEEL_WIDTH * y[0])] for n in (2, 1, 0))
     return -float(max(2 * inner - outer, keel))
@@ -118,6 +83,37 @@ def _arrangement(vessel: Vessel, length: float) -> dict[str, float]:
         sizes["stagger_m"] = vessel.stagger
     count = sum(part.count for part in vessel.parts)
     return {"hulls": count, **{name: size * length for name, size in sizes.items()}}
+
+
+class Proportions(NamedTuple):
+    """The ratios by which one kind of hull is told from another. They are the main hull's."""
+
+    #: L/∇^⅓.
+    slenderness: float
+    #: L/B.
+    beams_long: float
+    #: ∇/LBT, where T is the draft of the largest section, so that a dome or a skeg does not count.
+    block: float
+    #: The wetted area of the transom, over that of the largest section.
+    transom: float
+    #: How many hulls the vessel has.
+    hulls: int
+
+
+def proportions_of(vessel: Vessel) -> Proportions:
+    parts = parts_of(vessel)
+    hull = parts[0].hull
+    x, z = np.linspace(-0.5, min(hull.stern, 0.5), 41), np.linspace(-hull.draft, 0, 201)
+    breadths = hull.half_breadth(x[:, None], z)
+    areas = np.asarray(np.trapezoid(breadths, z))
+    keel = max(int(np.argmax(breadths[areas.argmax()] > 0)) - 1, 0)
+    return Proportions(
+        hull.volume ** (-1 / 3),
+        1 / hull.beam,
+        float(hull.volume / (hull.beam * -z[keel])),
+        float(areas[-1] / areas.max()),
+        sum(part.count for part in parts),
+    )
 
 
 def waterplanes(vessel: Vessel, length: float = 1) -> list[Floats]:

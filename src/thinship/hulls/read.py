@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
-from thinship.hulls.file_units import check_cad_size, check_size, choose_unit
+from thinship.hulls.file_units import choose_unit
 from thinship.support.files import PathLike
 from thinship.support.notices import Notes
 from thinship.support.options import Options, Positive, between, checked_options, options_of
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 _FOR_FORMULAS_TOO = ("length", "beam", "draft", "appendage", "unit")
 _FOR_TABLES_ONLY = ("layout", "sheet")
+_SHORTEST, _LONGEST = 0.1, 500  # in metres. No towed model is shorter, and no ship is longer
 
 
 def read_hull(
@@ -110,34 +111,40 @@ def read_vessel(
 
     A hull that `will_float` at a given displacement needs no waterline.
     """
-    from thinship.hulls.meshes.formats import mesh_format, unpacked
-    from thinship.hulls.offsets import OffsetHull
+    from thinship.hulls.meshes.formats import CAD, mesh_format, unpacked
+    from thinship.hulls.offset_tables.sheet import hull_from_sheet
+    from thinship.hulls.offsets import OffsetHull, as_notices
+    from thinship.tables.sheets import read_sheet
 
     options = checked_options(read_hull, **given).replace(will_float=will_float)
     with unpacked(path) as source:
-        kind = mesh_format(source)
-        vessel, unit = (
-            _read_mesh(source, kind, options, notes)
-            if kind
-            else _read_table(source, options, notes)
-        )
+        if kind := mesh_format(source):
+            vessel, unit = _read_mesh(source, kind, options, notes)
+        else:
+            sheet = read_sheet(source, sheet=options.sheet, encoding=options.encoding)
+            vessel, unit = hull_from_sheet(sheet, options, notes)
+    unit = unit or "m"
+    if kind in CAD or not options.unit:
+        _check_size(vessel.length, unit, kind in CAD, notes)
 
     # A multihull keeps the unit and the notes on its main hull.
     main = vessel if isinstance(vessel, OffsetHull) else vessel.hull
     assert isinstance(main, OffsetHull)
-    main = replace(main, unit=unit or "m", notes=tuple(notes.lines), warnings=tuple(notes.doubts))
+    main = replace(main, unit=unit, notes=as_notices(notes))
     return main if isinstance(vessel, OffsetHull) else replace(vessel, hull=main)
 
 
-def _read_table(path: Path, options: Options, notes: Notes) -> tuple["OffsetHull", str | None]:
-    """The hull, and its unit if that is known."""
-    from thinship.hulls.offset_tables.sheet import hull_from_sheet
-    from thinship.tables.sheets import read_sheet
-
-    sheet = read_sheet(path, sheet=options.sheet, encoding=options.encoding)
-    hull, unit = hull_from_sheet(sheet, options, notes)
-    check_size(hull.length, unit, bool(options.unit), notes)
-    return hull, unit
+def _check_size(length: float, unit: str, is_cad: bool, notes: Notes) -> None:
+    """Warn of a unit that makes the hull longer than any ship, or shorter than any model."""
+    if _SHORTEST <= (metres := length * METRES_PER[unit]) <= _LONGEST:
+        return
+    if is_cad:  # whose unit the user cannot overrule
+        taken, remedy = "in the unit that the file states", "export it again, or as STL with `unit`"
+    else:
+        likely = "mm" if metres > _LONGEST else "m"
+        taken, remedy = f"with {unit} as its unit", f"set `unit`, as in --unit {likely}"
+    finding = f"{taken}, the hull is {metres:g} m long"
+    notes.doubt("unlikely-length", finding, f"if that is wrong, {remedy}", length_m=metres)
 
 
 def _read_mesh(
@@ -154,21 +161,15 @@ def _read_mesh(
     if kind in CAD:
         unit = options.unit or "m"
         notes.add(f"lengths are converted to {unit} from the unit that the file states")
-        vessel = vessel_from_mesh(triangles / METRES_PER[unit], options, notes)
-        check_cad_size(vessel.length * METRES_PER[unit], notes)
-    else:
-        unit = choose_unit(unit, options.unit, notes)
-        is_sized = options.length or options.beam or options.draft
-        if is_sized and not options.unit and unit not in (None, "m"):
-            notes.doubt(
-                f"`length`, `beam` and `draft` are taken in {unit}, as the file is; set `unit` "
-                "(--unit) to be sure"
-            )
-        if kind == "gdf" and not unit:
-            notes.add(
-                "metres are a guess, since exporters such as Rhino write GRAV 9.80665 whatever the "
-                "unit; set `unit` (--unit) to be sure"
-            )
-        vessel = vessel_from_mesh(triangles, options, notes)
-        check_size(vessel.length, unit, bool(options.unit), notes)
-    return vessel, unit
+        return vessel_from_mesh(triangles / METRES_PER[unit], options, notes), unit
+    unit = choose_unit(unit, options.unit, notes)
+    is_sized = options.length or options.beam or options.draft
+    if is_sized and not options.unit and unit not in (None, "m"):
+        finding = f"`length`, `beam` and `draft` are taken in {unit}, which is the file's unit"
+        notes.doubt("unit-of-sizes", finding, "set `unit` (--unit) to be sure")
+    if kind == "gdf" and not unit:
+        notes.add(
+            "metres are a guess, since exporters such as Rhino write GRAV 9.80665 whatever the "
+            "unit; set `unit` (--unit) to be sure"
+        )
+    return vessel_from_mesh(triangles, options, notes), unit

@@ -1,10 +1,8 @@
-"""Finding the wetted transom of a hull whose bow is first, and the edge where the water leaves it.
+"""Finding a hull's wetted transom, and closing the hollow behind it with a virtual appendage.
 
-The stern is searched for a face: a surface that looks aft rather than sideways or down, and reaches
-the waterline. It may be raked, curved or uneven. A face is a transom if it is wide enough and meets
-the side in a corner. Otherwise the stern is round.
-
-The virtual appendage: a closing body that stands for the hollow behind a wetted transom.
+The hull's bow comes first. Its stern is searched for a face: a surface that looks aft rather than
+sideways or down, and reaches the waterline. The face may be raked, curved or uneven. It is a
+transom if it is wide enough and meets the side in a corner. Otherwise the stern is round.
 """
 
 import math
@@ -16,20 +14,19 @@ from numpy.typing import ArrayLike, NDArray
 from thinship.hulls.lines import Lines
 from thinship.support.arrays import Floats
 
-_FACE_SLOPE = 1.0  # −Yₓ above which the surface faces aft rather than sideways
+_FACE_SLOPE = 1.0  # the −Yₓ above which the surface faces aft rather than sideways
 _MAX_RAKE = 1.2  # tan 50°. A face that leans further is a rising bottom
-_DECLARED = 0.5, 3.7  # the same two, for a transom that the user declares: 27° and 75°
-_LEAST_WIDTH = 0.1  # over the beam. A narrower face is a stern post
-_WIDE = 0.25  # likewise. It matters little how a narrower face is taken
-_CORNER = 37  # degrees. A semicircular stern has under 30 by this measure, and a square one 90
-_UNCLEAR = 6  # degrees either side of that
-
-_SLOPE_BASE = 0.01  # the share of the length over which Yₓ is measured, to pass over fillets
-
-_AFTERBODY = 0.2  # the share of the length in which a face is looked for
-_LEAST_DEPTH = 2.5  # in spacings of the stations
-_KINK = 0.02  # a change of slope from one sample to the next
-_FINE = 0.008  # over the length: stations any closer are samples, between which a face may lie
+_DECLARED = 0.5, 3.7  # that slope and rake for a transom that the user declares: 27° and 75°
+_LEAST_WIDTH = 0.1  # as a share of the beam. A narrower face is a stern post
+_WIDE = 0.25  # as a share of the beam. A narrower face hardly changes the waves
+_CORNER = 37  # degrees. A semicircular stern has a corner of under 30°, and a square one of 90°
+_UNCLEAR = 6  # a corner within this many degrees of _CORNER could be taken either way
+_SLOPE_BASE = 0.01  # Yₓ is measured over this share of the length, to pass over fillets
+_AFTERBODY = 0.2  # a face is looked for in this share of the length
+_LEAST_DEPTH = 2.5  # a face must be deeper than this many spacings of the stations
+_KINK = 0.02  # a greater change of slope from one station to the next shows a corner
+_FINE = 0.008  # stations closer than this share of the length may have a face between them
+_APPENDAGE_STATIONS = 24  # chords then stay within 1/(4·24²) = 0.04% of a parabola's height
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,11 +64,8 @@ def find_transom(lines: Lines, declared: bool | None = None) -> Transom:
         face = face if corner > _CORNER else None
     else:
         face = None
-    return _edge(lines, face, is_clear)
 
-
-def _edge(lines: Lines, face: "_Face | None", is_clear: bool) -> Transom:
-    """The transom along a face's outer edge. Levels without a face end at the last station."""
+    # The transom follows the face's outer edge. Levels without a face end at the last station.
     edges = np.full(len(lines.z), len(lines.x) - 1)
     if face:
         edges[face.levels] = face.edges
@@ -172,7 +166,7 @@ def _find_face(lines: Lines, least_slope: float, most_rake: float) -> _Face | No
         return None
     edges = np.array([run[0] for run in reversed(runs.values())])
     tips = np.minimum([run[-1] + 1 for run in reversed(runs.values())], len(x) - 1)
-    # The top level had none above it to tell its face from a flat bottom.
+    # The top level has no level above it, so the level below tells its face from a flat bottom.
     earliest = x[edges[-2]] + most_rake * z[-2] - 2 * blur[edges[-2]]
     edges[-1] = np.clip(np.searchsorted(x, earliest), edges[-1], runs[len(z) - 1][-1])
     face = _Face(lines, edges, tips)
@@ -199,9 +193,6 @@ def _facing_aft(x: Floats, y: Floats, least_slope: float) -> NDArray[np.intp]:
     return np.flatnonzero(is_steep & (runs == widest))
 
 
-_STATIONS = 24  # chords of a parabola then stay within 1/(4·24²) = 0.04% of its height
-
-
 def appendage_half_breadth(
     distance: ArrayLike, half_breadth: ArrayLike, slope: ArrayLike, factor: float
 ) -> Floats:
@@ -225,7 +216,7 @@ def with_appendage(lines: Lines, transom: Transom, factor: float) -> Lines:
     """Continue every level from the transom's edge until it closes."""
     reach = 2 * factor * transom.half_breadth / np.maximum(-2 * factor * transom.slope - 1, 1)
     tail = np.max(transom.x + reach, where=reach > 0, initial=lines.x[-1])
-    x = np.union1d(lines.x, np.linspace(lines.x[-1], tail, _STATIONS + 1))
+    x = np.union1d(lines.x, np.linspace(lines.x[-1], tail, _APPENDAGE_STATIONS + 1))
     y = np.pad(lines.y, ((0, len(x) - len(lines.x)), (0, 0)))
     distance = x[:, None] - transom.x
     added = appendage_half_breadth(distance, transom.half_breadth, transom.slope, factor)

@@ -1,7 +1,7 @@
 """Hulls and amplitude tables as they are stored, and as they are read back. See docs/formats.md."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, replace
+from dataclasses import fields
 from functools import partial
 from typing import Any
 
@@ -11,16 +11,19 @@ from thinship.hulls.base import Hull
 from thinship.hulls.definition import formula_shape
 from thinship.hulls.lines import Skin
 from thinship.hulls.multihull import Catamaran, Multihull, Trimaran, Vessel, parts_of
-from thinship.hulls.offsets import OffsetHull
+from thinship.hulls.offsets import OffsetHull, as_notices
 from thinship.support.archive import read_arrays, write_arrays
 from thinship.support.arrays import Floats
 from thinship.support.files import PathLike
+from thinship.support.notices import Notes, Notice, restored
 from thinship.wake.table import AmplitudeTable, Envelope
 
 #: The angles at which figures draw A, closer together where it oscillates faster. Every
 #: stored table reaches them.
 DRAWN_ANGLES = np.arctan(np.sinh(np.linspace(0, np.arcsinh(90), 4000)))
 _HULL_ARRAYS = ("stations", "levels", "offsets")
+#: The fields of an `OffsetHull` that are stored apart from its `particulars`, or not at all.
+_HULL_EXTRAS = (*_HULL_ARRAYS, "is_assumed", "cut_skin", "origin")
 _TABLE_FIELDS = ("froude", "tol", "decays_slowly", "depth", "half_spacing", "paired")
 _SPACINGS = ("spacing", "scale", "stagger")
 _TABLE_ARRAYS = ("edges", "coefficients", "bandwidths")
@@ -33,15 +36,17 @@ def write_hull(
     header: dict[str, Any] = {"definition": definition, "length_m": length_m}
     arrays: dict[str, Floats] = {}
     for prefix, part in zip(("", "side_"), parts_of(hull), strict=False):
-        fields = {}
-        if isinstance(part.hull, OffsetHull):
-            fields = asdict(replace(part.hull, cut_skin=None, origin=None))
-            del fields["cut_skin"], fields["origin"]
-            arrays |= {prefix + name: fields.pop(name) for name in _HULL_ARRAYS}
-            if skin := part.hull.skin:
-                arrays |= {f"{prefix}skin_{axis}": getattr(skin, axis) for axis in "xyz"}
-                header[f"{prefix}skin_has_ends"] = skin.has_ends
-        header[f"{prefix}particulars"] = fields
+        header[f"{prefix}particulars"] = {}
+        if not isinstance(shape := part.hull, OffsetHull):
+            continue
+        names = [each.name for each in fields(shape) if each.name not in _HULL_EXTRAS]
+        header[f"{prefix}particulars"] = {key: getattr(shape, key) for key in (*names, "warnings")}
+        header[f"{prefix}note_details"] = [note.details() for note in shape.notes]
+        header[f"{prefix}is_assumed"] = shape.is_assumed
+        arrays |= {prefix + name: getattr(shape, name) for name in _HULL_ARRAYS}
+        if skin := shape.skin:
+            arrays |= {f"{prefix}skin_{axis}": getattr(skin, axis) for axis in "xyz"}
+            header[f"{prefix}skin_has_ends"] = skin.has_ends
     if isinstance(hull, Multihull):
         header["arrangement"] = {
             name: getattr(hull, name) for name in _SPACINGS if hasattr(hull, name)
@@ -56,15 +61,22 @@ def read_stored_hull(path: PathLike) -> tuple[Vessel, float | None]:
 
 def hull_from(header: dict[str, Any], arrays: dict[str, Any]) -> tuple[Vessel, float | None]:
     def part(prefix: str, definition: Mapping[str, Any]) -> Hull:
-        if not (fields := header[f"{prefix}particulars"]):
+        if not (stored := header[f"{prefix}particulars"]):
             return formula_shape(definition)
-        fields |= {name: tuple(fields.get(name, ())) for name in ("notes", "warnings")}
-        fields.setdefault("unit", definition.get("unit", "m"))
         given = {name: arrays[prefix + name] for name in _HULL_ARRAYS}
+        given |= {"unit": definition.get("unit", "m"), **stored}
+        given.pop("warnings", None)
+        if details := header.get(f"{prefix}note_details"):
+            given["notes"] = tuple(map(Notice.from_details, details))
+        else:  # Files from before there were codes have only the sentences.
+            given["notes"] = as_notices(Notes("", stored.get("notes", []), restored(stored)))
+        given["is_assumed"] = header.get(
+            f"{prefix}is_assumed", definition.get("shape") == "generic"
+        )
         if (has_ends := header.get(f"{prefix}skin_has_ends")) is not None:
             sections = {axis: arrays[f"{prefix}skin_{axis}"] for axis in "xyz"}
             given["cut_skin"] = partial(Skin, **sections, has_ends=has_ends)
-        return OffsetHull(**given, **fields)
+        return OffsetHull(**given)
 
     definition = header["definition"]
     vessel: Vessel

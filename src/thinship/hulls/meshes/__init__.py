@@ -1,5 +1,6 @@
-"""From a mesh to a grid of offsets.
+"""From a mesh or a CAD file to a hull.
 
-`vessel` runs the steps. `frame` stands the mesh upright and clips it, and `sampling` measures each
-hull on a `grid`. `facets` has the geometry that they share.
+`formats` tells a file's format, and `loaders` or `cad` reads its triangles. `vessel` stands those
+upright and finds the hulls among them, and `sampling` measures each hull on a grid. `facets` has
+the geometry that they share.
 """

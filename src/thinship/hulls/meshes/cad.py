@@ -1,9 +1,7 @@
-"""IGES and STEP files, which OpenCASCADE turns into triangles.
-
-The unit that an IGES file states, and a yardstick in that unit.
+"""IGES and STEP files, which OpenCASCADE turns into triangles by way of cascadio.
 
 cascadio does not say in which unit it returns IGES, and has used mm where glTF asks for metres. So
-it is also given a square of known size, in the file's unit, and what comes back shows its scale.
+it is also given a yardstick: a square metre, written in the file's own unit.
 """
 
 import re
@@ -16,9 +14,8 @@ from pathlib import Path
 import numpy as np
 
 from thinship.hulls.meshes import tessellate
-from thinship.hulls.meshes.loaders import Mesh, check_bytes, check_count
+from thinship.hulls.meshes.loaders import Mesh, check_count, read_text
 from thinship.support.errors import ThinshipError
-from thinship.tables.decoding import open_text, plain
 
 #: The names and the sizes, in metres, of the units of IGES 5.3, by their flags.
 _UNITS = {
@@ -34,11 +31,60 @@ _UNITS = {
     11: ("UIN", 2.54e-8),
 }
 _MM, _NAMED = 2, "3"
-_FLAG = 13  # its place in the global section, from 0. The name follows
+_FLAG = 13  # the index of the unit's flag in the global section. The unit's name follows it
+
+
+def load_iges(path: Path, encoding: str | None) -> Mesh:
+    text = read_text(path, encoding)
+    if "\n" not in text.strip():  # 80-column records with nothing between them
+        text = "\n".join(text[at : at + 80] for at in range(0, len(text), 80))
+    lines = [line for line in text.split("\n") if line.strip()]
+    if not lines or lines[-1][72:73] != "T":
+        raise _damaged(path, "IGES")
+    text = "\n".join(lines) + "\n"
+    return _load(path, "iges", text, yardstick(unit_flag(text)))
+
+
+def load_step(path: Path, encoding: str | None) -> Mesh:
+    text = read_text(path, encoding)
+    if "END-ISO-10303-21" not in text:
+        raise _damaged(path, "STEP")
+    return _load(path, "step", text)
+
+
+def _damaged(path: Path, name: str) -> ThinshipError:
+    return ThinshipError(f"{path}: is cut short, damaged or not {name}; export the hull again")
+
+
+def _load(path: Path, kind: str, text: str, metre: str = "") -> Mesh:
+    """The surfaces in metres, from whichever unit the file states.
+
+    `metre` is the text of a yardstick, for a format in which cascadio's own unit is in doubt.
+    """
+    missing = ThinshipError(
+        f"{path}: reading {kind.upper()} needs the extra thinship[cad]; run "
+        "`pip install cascadio`, or export the hull as STL"
+    )
+    if find_spec("cascadio") is None:
+        raise missing
+    with tempfile.TemporaryDirectory(prefix="thinship-") as folder:
+        source, target = Path(folder, "source"), Path(folder, "triangles.npy")
+        source.write_bytes(text.encode("ascii", "replace"))  # a byte for each of IGES's columns
+        command = [sys.executable, "-P", tessellate.__file__, kind, str(source), str(target)]
+        status = subprocess.run(command, input=metre.encode(), capture_output=True).returncode
+        if status:
+            raise missing if status == tessellate.NOT_INSTALLED else _damaged(path, kind.upper())
+        if not (facets := len(np.load(target, mmap_mode="r"))):
+            raise ThinshipError(
+                f"{path}: holds no surfaces that can be read; export the hull's surfaces or "
+                "solid, not only its curves"
+            )
+        check_count(path, facets)
+        return Mesh(np.load(target), "m")
 
 
 def unit_flag(text: str) -> int:
-    """The flag of the file's unit. OpenCASCADE takes one that it does not know for mm."""
+    """The flag of an IGES file's unit. OpenCASCADE takes an unknown unit for mm."""
     flag, name = [*_global_fields(text)[_FLAG:], "", ""][:2]
     if flag == _NAMED:
         flags = {each: flag for flag, (each, _) in _UNITS.items()} | {"IN": 1}
@@ -47,7 +93,7 @@ def unit_flag(text: str) -> int:
 
 
 def _global_fields(text: str) -> list[str]:
-    """Text is written with its length first, as in 2HMM, and may hold the delimiter."""
+    """The global section's first fields. Text follows its length (2HMM), and may hold commas."""
     rest = "".join(line[:72] for line in text.split("\n") if line[72:73] == "G").lstrip()
     delimiter = rest[2:3] if rest.startswith("1H") else ","
     fields: list[str] = []
@@ -79,58 +125,3 @@ def yardstick(flag: int) -> str:
         for mark, lines in sections.items()
         for number, line in enumerate(lines, start=1)
     )
-
-
-def load_iges(path: Path, encoding: str | None) -> Mesh:
-    text = _text(path, encoding)
-    if "\n" not in text.strip():  # 80-column records with nothing between them
-        text = "\n".join(text[at : at + 80] for at in range(0, len(text), 80))
-    lines = [line for line in text.split("\n") if line.strip()]
-    if not lines or lines[-1][72:73] != "T":
-        raise _damaged(path, "IGES")
-    text = "\n".join(lines) + "\n"
-    return _load(path, "iges", text, yardstick(unit_flag(text)))
-
-
-def load_step(path: Path, encoding: str | None) -> Mesh:
-    text = _text(path, encoding)
-    if "END-ISO-10303-21" not in text:
-        raise _damaged(path, "STEP")
-    return _load(path, "step", text)
-
-
-def _text(path: Path, encoding: str | None) -> str:
-    check_bytes(path)
-    with open_text(path, encoding) as stream:
-        return plain(stream.read())
-
-
-def _damaged(path: Path, name: str) -> ThinshipError:
-    return ThinshipError(f"{path}: is cut short, damaged or not {name}; export the hull again")
-
-
-def _load(path: Path, kind: str, text: str, metre: str = "") -> Mesh:
-    """The surfaces in metres, from whichever unit the file states.
-
-    `metre` is a file of that size in the same unit, where cascadio's own unit is in doubt.
-    """
-    missing = ThinshipError(
-        f"{path}: reading {kind.upper()} needs the extra thinship[cad]; run "
-        "`pip install cascadio`, or export the hull as STL"
-    )
-    if find_spec("cascadio") is None:
-        raise missing
-    with tempfile.TemporaryDirectory(prefix="thinship-") as folder:
-        source, target = Path(folder, "source"), Path(folder, "triangles.npy")
-        source.write_bytes(text.encode("ascii", "replace"))  # which keeps IGES's columns
-        command = [sys.executable, "-P", tessellate.__file__, kind, str(source), str(target)]
-        status = subprocess.run(command, input=metre.encode(), capture_output=True).returncode
-        if status:
-            raise missing if status == tessellate.NOT_INSTALLED else _damaged(path, kind.upper())
-        if not (facets := len(np.load(target, mmap_mode="r"))):
-            raise ThinshipError(
-                f"{path}: holds no surfaces that can be read; export the hull's surfaces or "
-                "solid, not only its curves"
-            )
-        check_count(path, facets)
-        return Mesh(np.load(target), "m")

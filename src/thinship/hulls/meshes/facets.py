@@ -22,6 +22,10 @@ class Centreplane(NamedTuple):
     is_half: bool
     is_symmetric: bool = True
 
+    def both_sides(self, section: Floats) -> Floats:
+        """A section about this plane, with its mirror image if the mesh is half a hull."""
+        return np.concatenate([section, section * [-1, 1]]) if self.is_half else section
+
 
 def lowest(triangles: Floats, axis: int) -> Floats:
     """Each facet's least coordinate. This is several times faster than `min(axis=1)`."""
@@ -37,6 +41,11 @@ def highest(triangles: Floats, axis: int) -> Floats:
 def bounds(triangles: Floats, axis: int) -> tuple[float, float]:
     values = triangles[:, :, axis]
     return float(values.min()), float(values.max())
+
+
+def enclosed_volume(triangles: Floats) -> float:
+    """The volume between the facets and the plane y = 0."""
+    return float(projected_areas(triangles)[:, Y] @ np.abs(centroids(triangles)[:, Y]))
 
 
 def centroids(triangles: Floats) -> Floats:
@@ -63,7 +72,7 @@ def without_repeats(triangles: Floats) -> Floats:
     return triangles if len(kept) == len(triangles) else triangles[np.sort(kept)]
 
 
-def cut(triangles: Floats, axis: int, at: float) -> tuple[Floats, Floats, Floats]:
+def _cut(triangles: Floats, axis: int, at: float) -> tuple[Floats, Floats, Floats]:
     """Cut facets that have corners on both sides of a plane. A corner on it counts as below.
 
     Return their corners, starting with the one that is alone on its side, and the two points where
@@ -82,7 +91,7 @@ def cut(triangles: Floats, axis: int, at: float) -> tuple[Floats, Floats, Floats
 def clip_below(triangles: Floats) -> Floats:
     """The parts of the facets that lie under z = 0. A lid in that plane is dropped."""
     under, over = lowest(triangles, Z) < 0, highest(triangles, Z) > 0
-    corners, left, right = cut(triangles[under & over], Z, 0.0)
+    corners, left, right = _cut(triangles[under & over], Z, 0.0)
     tip, second, third = corners.transpose(1, 0, 2)
     tip_is_wet = tip[:, Z] <= 0
     return np.concatenate(
@@ -100,7 +109,7 @@ def sections(triangles: Floats, stations: Floats) -> list[Floats]:
     starts, stops = lowest(triangles, X), highest(triangles, X)
     found = []
     for x in stations:
-        _, left, right = cut(triangles[np.flatnonzero((starts <= x) & (x < stops))], X, x)
+        _, left, right = _cut(triangles[np.flatnonzero((starts <= x) & (x < stops))], X, x)
         found.append(np.stack([left, right], axis=1)[:, :, [Y, Z]])
     return found
 
@@ -134,9 +143,9 @@ class Thickness(NamedTuple):
 def thickness(section: Floats, levels: Floats, is_symmetric: bool = True) -> Thickness:
     """Measure a section whose centreplane is y = 0.
 
-    Between two sides all is hull. Where a level crosses more, a stretch is hull if some of the
-    section lies beneath it, and otherwise water, as in a tunnel. So inner skins and overlapping
-    parts add nothing. A level that crosses one side alone is mirrored, if the hull `is_symmetric`.
+    A level that crosses two sides has hull between them. Where it crosses more, each stretch is
+    hull if some of the section lies beneath it, and is otherwise water, as in a tunnel. So inner
+    skins and overlapping parts add nothing. A lone side is mirrored if the hull `is_symmetric`.
     """
     y = crossings(section, levels)
     counts = np.isfinite(y).sum(axis=1)

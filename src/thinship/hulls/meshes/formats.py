@@ -12,7 +12,6 @@ import numpy as np
 
 from thinship.hulls.meshes.cad import load_iges, load_step
 from thinship.hulls.meshes.loaders import (
-    MAX_BYTES,
     Mesh,
     damaged,
     is_binary_stl,
@@ -27,6 +26,7 @@ from thinship.tables import decoding
 from thinship.tables.decoding import first_bytes
 
 CAD = ("iges", "step")
+MAX_BYTES = 600_000_000
 
 _LOADERS: dict[str, Callable[[Path, str | None], Mesh]] = {
     "stl": load_stl,
@@ -134,12 +134,17 @@ def _refuse_unread(path: Path, start: str) -> None:
 
 def load_mesh(path: Path, kind: str, encoding: str | None) -> Mesh:
     """The triangles of a file whose format is `kind`, in its own frame."""
+    if path.stat().st_size > MAX_BYTES:
+        raise ThinshipError(
+            f"{path}: is over the limit of {MAX_BYTES / 1e6:g} MB; export the hull alone, as "
+            "binary STL"
+        )
     try:
-        mesh = _LOADERS[kind](path, encoding)
+        triangles, unit = _LOADERS[kind](path, encoding)
     except ThinshipError:
         raise
     except (ValueError, IndexError, KeyError, TypeError, OverflowError):
         raise damaged(path, "has a header, a vertex or a face that cannot be read") from None
-    if not np.isfinite(mesh.triangles).all():
+    if not np.isfinite(triangles).all():
         raise damaged(path, "has a vertex that is not a finite number")
-    return mesh
+    return Mesh(np.ascontiguousarray(triangles, dtype=float), unit)

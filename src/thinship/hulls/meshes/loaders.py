@@ -1,21 +1,15 @@
-"""What every loader returns, and the limits and errors that they share.
+"""Reading the triangles of a mesh file: STL, OBJ, PLY, WAMIT's GDF, and Nemoh's two formats.
 
-STL and OBJ files.
-
-trimesh is handed a copy in memory that holds only vertices and faces. So it sees no name of
-another file to open, and none of the spacing, comments and relative indices that it misreads.
-
-PLY files, in text or binary. trimesh cannot read those that mix triangles and quadrilaterals.
-
-The panel meshes of seakeeping programs: WAMIT's GDF, and Nemoh's two formats.
+Only vertices and faces are read, so no other file that a mesh names is ever opened. Decimal commas
+are accepted, since some exporters follow the computer's language.
 """
 
-import io
 import math
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,7 +20,21 @@ from thinship.support.units import GRAVITY, METRES_PER
 from thinship.tables.decoding import first_bytes, open_text, plain
 
 MAX_FACETS = 5_000_000
-MAX_BYTES = 600_000_000
+
+_STL_HEADER = 84  # bytes
+_STL_FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
+_HEAD = 4096  # a comment that states the unit must lie within this many characters
+_STL_VERTEX = re.compile(r"\n[ \t]*vertex[ \t]([^\n]*)")
+_OBJ_RECORD = re.compile(r"\n[ \t]*([vf])[ \t]([^\n#]*)")
+
+_TYPES = {"char": "i1", "uchar": "u1", "short": "i2", "ushort": "u2", "int": "i4", "uint": "u4"}
+_TYPES |= {"float": "f4", "double": "f8"}
+_TYPES |= {np.dtype(code).name: code for code in (*_TYPES.values(), "i8", "u8")}
+_BYTE_ORDERS = {"binary_little_endian": "<", "binary_big_endian": ">"}
+_PLY_HEADER_END = r"end_header[ \t]*(?:\r\n|\n|\r)"
+_FIRST_RUN = 16  # this many rows of PLY are tried as one block after each change of layout
+
+_LEADING_NUMBERS = re.compile(r"(?:[ \t,]*[-+]?\.?\d[\d.,]*(?:[ed][-+]?\d+)?)*")
 
 
 class Mesh(NamedTuple):
@@ -50,39 +58,29 @@ def check_count(path: Path, facets: int) -> None:
         )
 
 
-def check_bytes(path: Path) -> None:
-    if path.stat().st_size > MAX_BYTES:
-        raise ThinshipError(
-            f"{path}: is over the limit of {MAX_BYTES / 1e6:g} MB; export the hull alone, as "
-            "binary STL"
-        )
-
-
-def lower_text(path: Path, encoding: str | None) -> str:
-    """The whole file in lower case. A newline is put first, so that one starts every line."""
-    check_bytes(path)
+def read_text(path: Path, encoding: str | None) -> str:
     with open_text(path, encoding) as stream:
-        return "\n" + plain(stream.read()).lower()
+        return plain(stream.read())
 
 
-_STL_HEADER, _STL_FACET = 84, 50  # bytes
-_HEAD = 4096  # characters, within which a comment may state the unit
-_STL_VERTEX = re.compile(r"\n[ \t]*vertex[ \t]([^\n]*)")
-_OBJ_RECORD = re.compile(r"\n[ \t]*([vf])[ \t]([^\n#]*)")
+def _lower_text(path: Path, encoding: str | None) -> str:
+    """The whole file in lower case. A newline is put first, so that one starts every line."""
+    return "\n" + read_text(path, encoding).lower()
 
 
 def load_stl(path: Path, encoding: str | None) -> Mesh:
     if is_binary_stl(path):
-        return Mesh(_binary_stl(path), stated_unit(first_bytes(path, 80).decode("latin-1")))
+        check_count(path, count := _declared_facets(path))
+        corners = np.fromfile(path, _STL_FACET, count, offset=_STL_HEADER)["corners"]
+        return Mesh(corners, stated_unit(first_bytes(path, 80).decode("latin-1")))
     if b"facet" not in first_bytes(path, 1 << 16).replace(b"\0", b"").lower():
         raise damaged(path, "is empty, cut short or not an STL file")
-    text = lower_text(path, encoding)
-    return Mesh(_text_stl(path, text), stated_unit(text[:_HEAD]))
-
-
-def load_obj(path: Path, encoding: str | None) -> Mesh:
-    text = lower_text(path, encoding)
-    return Mesh(_obj(path, text), stated_unit(text[:_HEAD]))
+    text = _lower_text(path, encoding)
+    vertices = _STL_VERTEX.findall(text)
+    if text.rfind("endsolid") < text.rfind("endloop") or len(vertices) != 3 * text.count("endloop"):
+        raise damaged(path, "is cut short, or has a facet without three vertices")
+    check_count(path, count := len(vertices) // 3)
+    return Mesh(_coordinates(vertices).reshape(count, 3, 3), stated_unit(text[:_HEAD]))
 
 
 def _declared_facets(path: Path) -> int:
@@ -91,91 +89,57 @@ def _declared_facets(path: Path) -> int:
 
 def is_binary_stl(path: Path) -> bool:
     """Whether the size fits the header's count of facets, give or take some padding."""
-    spare = path.stat().st_size - _STL_HEADER - _STL_FACET * _declared_facets(path)
-    return 0 <= spare < _STL_FACET
+    spare = path.stat().st_size - _STL_HEADER - _STL_FACET.itemsize * _declared_facets(path)
+    return 0 <= spare < _STL_FACET.itemsize
 
 
-def _binary_stl(path: Path) -> Floats:
-    from trimesh.exchange.stl import load_stl_binary
-
-    facets = _declared_facets(path)
-    check_count(path, facets)
-    content = first_bytes(path, _STL_HEADER + _STL_FACET * facets)
-    return _corners(load_stl_binary(io.BytesIO(bytes(80) + content[80:])))
+def _coordinates(rows: list[str]) -> Floats:
+    """The first three numbers of each row."""
+    return np.loadtxt((row.replace(",", ".") for row in rows), usecols=(0, 1, 2), ndmin=2)
 
 
-def _text_stl(path: Path, text: str) -> Floats:
-    from trimesh.exchange.stl import load_stl_ascii
-
-    vertices = _STL_VERTEX.findall(text)
-    if text.rfind("endsolid") < text.rfind("endloop") or len(vertices) != 3 * text.count("endloop"):
-        raise damaged(path, "is cut short, or has a facet without three vertices")
-    check_count(path, len(vertices) // 3)
-    # Some exporters follow the computer's language and write decimal commas.
-    body = "\nvertex ".join(["solid", *vertices]).replace(",", ".")
-    triangles = _corners(load_stl_ascii(io.StringIO(f"{body}\nendsolid")))
-    if 3 * len(triangles) != len(vertices):
-        raise ValueError("a vertex does not have three coordinates")
-    return triangles
-
-
-def _obj(path: Path, text: str) -> Floats:
-    from trimesh.exchange import obj
-
+def load_obj(path: Path, encoding: str | None) -> Mesh:
+    text = _lower_text(path, encoding)
+    # Continued lines are joined, and a corner's texture and normal are dropped.
+    records = re.sub(r"/\S*", "", re.sub(r"\\[ \t]*\n(?![ \t]*[vf][ \t])", " ", text))
     vertices: list[str] = []
-    faces: list[str] = []
-    text = re.sub(r"/\S*", "", re.sub(r"\\[ \t]*\n(?![ \t]*[vf][ \t])", " ", text))
-    for kind, record in _OBJ_RECORD.findall(text):
+    faces: list[tuple[int, int, int]] = []
+    for kind, record in _OBJ_RECORD.findall(records):
         fields = record.split()
         if len(fields) < 3 or (kind == "f" and "0" in fields):
             raise damaged(path, f"has the faulty line {f'{kind} {record.strip()}'[:60]!r}")
         if kind == "v":
-            vertices.append("v " + " ".join(fields[:3]).replace(",", "."))
-            continue
-        if "-" in record:  # counted back from the latest vertex
-            fields = [_absolute(int(field), len(vertices)) for field in fields]
-        faces += [f"f {fields[0]} {fields[i - 1]} {fields[i]}" for i in range(2, len(fields))]
+            vertices.append(record)
+        else:  # A negative index counts back from the latest vertex.
+            corners = [i - 1 if i > 0 else len(vertices) + i for i in map(int, fields)]
+            faces += [(corners[0], *edge) for edge in pairwise(corners[1:])]
     check_count(path, len(faces))
-    loaded = obj.load_obj(io.StringIO("\n".join(vertices + faces)), skip_materials=True)
-    (mesh,) = loaded["geometry"].values() if "geometry" in loaded else [loaded]
-    return _corners(mesh)
+    _check_listed(path, np.array(faces), np.arange(len(vertices)))
+    return Mesh(_coordinates(vertices)[np.array(faces)], stated_unit(text[:_HEAD]))
 
 
-def _absolute(index: int, known: int) -> str:
-    if index < -known:
-        raise IndexError(index)
-    return str(index if index > 0 else known + 1 + index)
-
-
-def _corners(mesh: dict[str, Any]) -> Floats:
-    with np.errstate(invalid="ignore"):
-        return np.asarray(mesh["vertices"], dtype=float)[mesh["faces"]]
-
-
-_TYPES = {"char": "i1", "uchar": "u1", "short": "i2", "ushort": "u2", "int": "i4", "uint": "u4"}
-_TYPES |= {"float": "f4", "double": "f8"}
-_TYPES |= {np.dtype(code).name: code for code in (*_TYPES.values(), "i8", "u8")}
-_ORDERS = {"binary_little_endian": "<", "binary_big_endian": ">"}
-_END = r"end_header[ \t]*(?:\r\n|\n|\r)"
-_FIRST_RUN = 16  # rows that are tried as one block, at first and after each change of layout
+def _check_listed(path: Path, corners: np.ndarray, listed: np.ndarray) -> None:
+    if not np.isin(corners, listed).all():
+        raise damaged(path, "has a face with a vertex that is not listed")
 
 
 class _Element(NamedTuple):
+    """A section of a PLY file, such as its vertices or its faces."""
+
     name: str
     rows: int
-    #: Each one's name, its type, and for a list the type of its length.
+    #: Each property's name and type. A list also has the type of its length.
     properties: list[tuple[str, str, str | None]]
 
 
 def load_ply(path: Path, encoding: str | None) -> Mesh:
-    check_bytes(path)
     content = path.read_bytes()
     if binary := re.search(rb"format\s+(binary_\w+)", content[:4096]):
-        head, body = re.split(_END.encode(), content, maxsplit=1)
-        header, order = head.decode("latin-1").lower(), _ORDERS[binary[1].decode()]
+        head, body = re.split(_PLY_HEADER_END.encode(), content, maxsplit=1)
+        header, order = head.decode("latin-1").lower(), _BYTE_ORDERS[binary[1].decode()]
         types = {name: order + code for name, code in _TYPES.items()}
     else:  # Text is read as a binary file in which every value is a double.
-        header, text = re.split(_END, lower_text(path, encoding), maxsplit=1)
+        header, text = re.split(_PLY_HEADER_END, _lower_text(path, encoding), maxsplit=1)
         body = np.array(text.replace(",", ".").split(), dtype=float).tobytes()
         types = dict.fromkeys(_TYPES, "f8")
     elements = _elements(header, types)
@@ -196,10 +160,8 @@ def load_ply(path: Path, encoding: str | None) -> Mesh:
     check_count(path, sum(len(each) * max(each.shape[1] - 2, 0) for each in polygons))
     fans = [each[:, [0, i - 1, i]] for each in polygons for i in range(2, each.shape[1])]
     corners = np.concatenate(fans)
-    if not ((corners >= 0) & (corners < len(vertices)) & (corners % 1 == 0)).all():
-        raise damaged(path, "has a face with a vertex that is not listed")
-    with np.errstate(invalid="ignore"):
-        return Mesh(vertices.astype(float)[corners.astype(int)], stated_unit(header))
+    _check_listed(path, corners, np.arange(len(vertices)))
+    return Mesh(vertices[corners.astype(int)], stated_unit(header))
 
 
 def _elements(header: str, types: dict[str, str]) -> list[_Element]:
@@ -242,16 +204,13 @@ def _layout(body: bytes, offset: int, element: _Element) -> np.dtype:
     return np.dtype(fields)
 
 
-_LEADING = re.compile(r"(?:[ \t,]*[-+]?\.?\d[\d.,]*(?:[ed][-+]?\d+)?)*")
-
-
 def load_gdf(path: Path, encoding: str | None) -> Mesh:
-    """A title; ULEN and GRAV; ISX and ISY; a count; and four corners for each panel.
+    """Read a title, ULEN and GRAV, ISX and ISY, a count, and four corners for each panel.
 
-    The corners are lengths as they stand: ULEN scales only WAMIT's results. GRAV shows their unit,
-    unless that is metres, for Rhino writes 9.80665 whatever the unit.
+    ULEN scales only WAMIT's results, and not the corners. GRAV shows the corners' unit, except that
+    it does not prove metres: Rhino writes 9.80665 whatever the unit.
     """
-    text = lower_text(path, encoding)[1:]
+    text = _lower_text(path, encoding)[1:]
     header = re.match(r"\s*?.*\n" + r"\s*([-+.\d].*)\n" * 3, text)
     if not header:
         raise damaged(path, "lacks the four lines that begin a GDF file")
@@ -269,10 +228,8 @@ def load_gdf(path: Path, encoding: str | None) -> Mesh:
     for flag, mirror in (in_x, [-1, 1, 1]), (in_y, [1, -1, 1]):
         if flag > 0:  # −1 stands for a wall in that plane
             triangles = np.concatenate([triangles, triangles * mirror])
-    units = (
-        u for u, size in METRES_PER.items() if math.isclose(gravity * size, GRAVITY, rel_tol=0.03)
-    )
-    unit = next((each for each in units if each != "m"), None)
+    units = [u for u, m in METRES_PER.items() if math.isclose(gravity * m, GRAVITY, rel_tol=0.03)]
+    unit = units[0] if units and units != ["m"] else None
     return Mesh(triangles, unit or stated_unit(text[: header.start(1)]))
 
 
@@ -282,7 +239,7 @@ def load_nemoh(path: Path, encoding: str | None) -> Mesh:
     The first has a 2 and a flag for symmetry in y, numbered vertices, and panels, with a row of
     zeros after each list. The second has two counts, bare vertices, and panels.
     """
-    first, _, rest = lower_text(path, encoding).strip().partition("\n")
+    first, _, rest = _lower_text(path, encoding).strip().partition("\n")
     header = _leading(first)
     if len(header) == 1:
         values, count = _numbers(rest), int(header[0])
@@ -292,20 +249,19 @@ def load_nemoh(path: Path, encoding: str | None) -> Mesh:
     else:
         lists = re.split(r"(?m)^[ \t]*0(?:\.0*)?(?:[ \t,].*)?$", rest)
         if len(lists) < 3:
-            raise damaged(path, "is cut short, for a row of zeros must end each list")
+            raise damaged(path, "is cut short: a row of zeros must end each of its two lists")
         rows, panels = _numbers(lists[0]).reshape(-1, 4), _numbers(lists[1]).reshape(-1, 4)
         rows = rows[rows[:, 0].argsort()]
         numbers, vertices = rows[:, 0], rows[:, 1:]
     is_half = len(header) > 1 and header[1] == 1
     check_count(path, 2 * len(panels) * (1 + is_half))
-    if not np.isin(panels, numbers).all():
-        raise damaged(path, "has a panel with a vertex that is not listed")
+    _check_listed(path, panels, numbers)
     triangles = _triangles(vertices[np.searchsorted(numbers, panels)])
     return Mesh(np.concatenate([triangles, triangles * [1, -1, 1]]) if is_half else triangles)
 
 
 def _gdf_panels(text: str) -> Floats:
-    """Twelve numbers for each, after which Fortran passes over the rest of the line."""
+    """Each panel has twelve numbers. Fortran ignores the rest of the line after those."""
     panels: list[list[float]] = []
     corners: list[float] = []
     for line in text.split("\n"):
@@ -318,7 +274,7 @@ def _gdf_panels(text: str) -> Floats:
 
 def _leading(line: str) -> Floats:
     """The numbers that begin a line, without any remark after them."""
-    found = _LEADING.match(line)
+    found = _LEADING_NUMBERS.match(line)
     return _numbers(found[0] if found else "")
 
 
@@ -332,7 +288,7 @@ def _numbers(text: str) -> Floats:
 
 
 def _triangles(panels: Floats) -> Floats:
-    """Two for each panel, or one if it repeats a corner.
+    """Split each panel into two triangles, or into one if the panel repeats a corner.
 
     The diagonal alternates, because always taking one would bias the volume of twisted panels.
     """

@@ -1,8 +1,8 @@
 """A program that turns CAD surfaces into triangles: `tessellate.py KIND SOURCE TARGET.npy`.
 
 OpenCASCADE prints to the standard output, cannot be interrupted, and may crash on a damaged file.
-So it runs in a process of its own. Its standard input is a model one metre across, by which the
-result is scaled, or is empty if that is in metres already, as glTF should be.
+So it runs in a process of its own. The standard input may hold a model that is one metre across,
+by which the result is scaled. Otherwise the result is taken to be in metres, as glTF should be.
 """
 
 import io

@@ -20,9 +20,8 @@ from thinship.support.arrays import Floats
 from thinship.support.notices import Notes
 from thinship.tables.dialect import Cell
 
-_UNITY = 0.02  # within which a waterline's greatest fraction is 1
-
-_FLARE = 1.1  # the least ratio of the breadths at the top and at the bottom, to tell them apart
+UNITY = 0.02  # the greatest of a set of fractions lies this close to 1
+_FLARE = 1.1  # a waterline this many times as broad as another is the upper one
 
 
 def read_grid(block: CellBlock, notes: Notes) -> RawOffsets:
@@ -93,15 +92,16 @@ def _find_levels(
 def _leave_out(heading: Cell, among_waterlines: bool, place: str, notes: Notes) -> None:
     """Skip a column that is not a waterline, but refuse one whose heading looks mistyped."""
     if labels.is_extra_column(heading):
-        notes.add(f"{heading!r} is no waterline, and is left out")
+        notes.add(f"the column {heading!r} is not a waterline, and is left out")
     elif among_waterlines or not labels.is_plain_name(heading):
         raise notes.error(
-            f"the heading {heading or ''!r} is no waterline's height; correct it, or remove the "
-            "numbers that it heads",
+            f"the heading {heading or ''!r} is not a waterline's height; correct it, or remove "
+            "the numbers that it heads",
             place,
         )
     else:
-        notes.doubt(f"{heading!r} is left out; if it is a waterline, head it with its height")
+        remedy = "if it is a waterline, head it with its height"
+        notes.doubt("ignored-column", f"the column {heading!r} is left out", remedy)
 
 
 def _station_rows(
@@ -114,7 +114,7 @@ def _station_rows(
         if has_numbers and labels.is_scale_row(cells[0]) and scale_row is None:
             scale_row = i
         elif has_numbers and labels.is_summary_row(cells[0]):
-            notes.add(f"not a station, and left out: {cells[0]!r}")
+            notes.add(f"the row {cells[0]!r} is not a station, and is left out")
         elif (
             has_numbers
             or labels.station(cells[x_column]) is not None
@@ -146,10 +146,10 @@ def _scaled(table: RawOffsets, scales: Floats, place: str, notes: Notes) -> RawO
     greatest = table.y.max(axis=0)
     if not (scales >= 0).all():
         raise notes.error("this scale row lacks a waterline's maximum; fill it in", place)
-    if np.allclose(greatest, scales, rtol=_UNITY) and not np.allclose(scales, 1, atol=_UNITY):
+    if np.allclose(greatest, scales, rtol=UNITY) and not np.allclose(scales, 1, atol=UNITY):
         notes.add("the row of maxima only sums up the table, and is left out")
         return table
-    if abs(np.median(greatest) - 1) > _UNITY:
+    if abs(np.median(greatest) - 1) > UNITY:
         raise notes.error(
             "this looks like a scale row, but the offsets are not fractions of it; remove it", place
         )
@@ -170,9 +170,8 @@ def _stated_units(
     y = {labels.unit(below[j]) for j in columns} - {None}
     z = {labels.unit(cell) for cell in (heights, *(header[j] for j in columns))} - {None}
     if len(y) > 1 or len(z) > 1:
-        raise notes.error(
-            "the waterlines are in several units; use one", block.place(0, columns[0])
-        )
+        place = block.place(0, columns[0])
+        raise notes.error("the waterlines are in several units; use one", place)
     x = labels.unit(rows) or labels.unit(below[x_column])
     return x, next(iter(y), None), next(iter(z), None)
 

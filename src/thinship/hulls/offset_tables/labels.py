@@ -1,8 +1,7 @@
-"""What the headings and the labels in a table of offsets mean.
+"""What the text in a table of offsets means: its headings, its labels and its notation.
 
-Habits of writing that are undone before a table is looked for.
-
-They are feet-inches-eighths, negative numbers in brackets, and notes at the side of the table.
+Some habits of writing are undone before the table is looked for. They are feet-inches-eighths,
+negative numbers in brackets, and notes at the side of the table.
 """
 
 import re
@@ -12,7 +11,6 @@ from itertools import groupby
 from typing import NamedTuple
 
 from thinship.hulls.file_units import UNIT, unit_named
-from thinship.hulls.offset_tables import labels
 from thinship.support.notices import Notes
 from thinship.tables.dialect import FEET_INCHES_EIGHTHS, Cell
 from thinship.tables.sheets import Comment, Row, Sheet
@@ -44,6 +42,8 @@ _AXES = {
     "y": re.compile(rf"y(?: .*)?|{_BREADTH_WORDS}"),
     "z": re.compile(rf"z(?: .*)?|(?:water ?line )?heights?(?: .*)?|{_WATERLINE_WORDS}|vertical"),
 }
+
+_BRACKETED = re.compile(r"\(\s*(\d+(?:[.,]\d+)?)\s*\)")
 
 
 class Level(NamedTuple):
@@ -78,7 +78,7 @@ def axis(cell: Cell) -> str | None:
 
 
 def _name(cell: Cell) -> str:
-    """What a heading names, without qualifiers. A corner names its rows."""
+    """What a heading names, without qualifiers. A corner such as `x/z` names the rows."""
     text = re.split(r"\s*\\|\s*/\s*(?=[xz]|w|st)", words(cell))[0]
     return re.sub(rf"(?<=^[xyz]) ?(?:{UNIT})$", "", _QUALIFIER.sub("", text))
 
@@ -169,9 +169,6 @@ def is_summary_row(cell: Cell) -> bool:
     return isinstance(cell, str) and bool(re.search(summary, words(cell)))
 
 
-_BRACKETED = re.compile(r"\(\s*(\d+(?:[.,]\d+)?)\s*\)")
-
-
 def in_plain_numbers(sheet: Sheet, notes: Notes) -> Sheet:
     """The sheet with ordinary numbers in its cells, and blanks in place of notes at the side."""
     sheet = _in_feet(sheet, notes)
@@ -204,7 +201,7 @@ def _in_feet(sheet: Sheet, notes: Notes) -> Sheet:
             return cell
         if whole := FEET_INCHES_EIGHTHS.fullmatch(cell):
             return _feet(whole, f"line {line}, column {column + 1}", notes)
-        if column in distances and labels.axis(cell) == "station":  # which are then not numbered
+        if column in distances and axis(cell) == "station":  # so the stations are distances
             return f"{cell} (ft)"
         cell = FEET_INCHES_EIGHTHS.sub(lambda at: f"{_feet(at, f'line {line}', notes)} ft", cell)
         return re.sub(r"(?<=\d)'$", " ft", re.sub(r"(?<=\d)(\"|'')$", " in", cell))
@@ -221,7 +218,7 @@ def _is_eighths(cell: Cell) -> bool:
 
 
 def _feet(found: re.Match[str], place: str, notes: Notes) -> float:
-    """A + or a − at the end adds or takes a sixteenth of an inch."""
+    """A length such as 1-2-6, in feet. A final + or − adds or takes a sixteenth of an inch."""
     minus, feet, inches, eighths, nudge = found.groups()
     if int(inches) > 11 or int(eighths) > 7:
         raise notes.error(f"{found[0]} has over 11 inches or 7 eighths; correct it", place)
@@ -232,7 +229,8 @@ def _feet(found: re.Match[str], place: str, notes: Notes) -> float:
 def _without_side_notes(rows: list[Row], notes: Notes) -> list[Row]:
     """Blank the named values, such as `Density, 1.025`, that an empty column parts from the table.
 
-    To its left they must be few, since a column of stations' names and positions looks the same.
+    On the table's left they count as notes only if they are few, since a column of stations' names
+    and positions looks the same.
     """
     body = [cells for _, cells in rows if sum(isinstance(cell, float) for cell in cells) > 1]
     used = sorted({j for cells in body for j, cell in enumerate(cells) if cell is not None})
@@ -247,7 +245,7 @@ def _without_side_notes(rows: list[Row], notes: Notes) -> list[Row]:
     table = max(blocks, key=lambda at: sum(isinstance(c, float) for r in filled(at) for c in r))
     for block in blocks:
         lines = filled(block)
-        named = sum(any(map(labels.is_plain_name, cells)) for cells in lines)
+        named = sum(any(map(is_plain_name, cells)) for cells in lines)
         is_apart = block.start > table.start or 2 * len(lines) < len(filled(table))
         if block != table and is_apart and 2 * named > len(lines):
             notes.add(f"the notes in column {block.start + 1}, beside the table, are left out")

@@ -6,12 +6,13 @@ from itertools import groupby
 
 import numpy as np
 
-from thinship.hulls.build import MAX_OFFSETS
 from thinship.hulls.lines import STEP
 from thinship.hulls.offset_tables import labels
 from thinship.hulls.offset_tables.raw_offsets import (
+    WIDE,
     RawOffsets,
     are_counted,
+    check_offset_count,
     find_typos,
     offset,
     positions,
@@ -23,12 +24,11 @@ from thinship.support.notices import Notes, listed
 from thinship.tables.dialect import Cell
 from thinship.tables.sheets import Row
 
-MAX_LEVELS = 200  # when the stations have different heights
+MAX_LEVELS = 200  # the most levels of a grid whose stations have points at different heights
 
-_SHARED = 1.5  # heights in all, over those of the fullest station, for them to be waterlines
-_WIDE = 0.25  # over the half-beam: a section that stops at this width is cut short
-_NOISE = 1e-6  # over the extent
-_LOPSIDED = 0.02  # over the half-beam
+_SHARED = 1.5  # stations share their heights if there are this many times the fullest one's in all
+_NOISE = 1e-6  # coordinates that differ by this share of the extent are equal
+_LOPSIDED = 0.02  # half-breadths that differ by more than this share are unequal
 
 
 def point_columns(header: list[Cell]) -> tuple[int, int, int] | None:
@@ -47,8 +47,8 @@ def point_columns(header: list[Cell]) -> tuple[int, int, int] | None:
 
 def read_points(header: list[Cell], rows: list[Row], notes: Notes) -> RawOffsets:
     """Put sections, each of points at one x, on a grid."""
-    if summaries := [row for row in rows if labels.is_summary_row(_first(row))]:
-        notes.add(f"not a point, and left out: {listed(repr(_first(row)) for row in summaries)}")
+    if summaries := [repr(_first(row)) for row in rows if labels.is_summary_row(_first(row))]:
+        notes.add(f"these rows are not points, and are left out: {listed(summaries)}")
         rows = [row for row in rows if not labels.is_summary_row(_first(row))]
     _check_one_hull(header, rows, notes)
     columns = point_columns(header) or (0, 1, 2)
@@ -61,15 +61,15 @@ def read_points(header: list[Cell], rows: list[Row], notes: Notes) -> RawOffsets
             "with the points of each at one x"
         )
     if not header and 3 * len(np.unique(y)) < len(np.unique(z)):
-        notes.doubt("the second column looks like heights; head the columns if they are x, z, y")
+        remedy = "head the columns if they are x, z, y"
+        notes.doubt("swapped-columns", "the second column looks like heights", remedy)
     if y.min() < 0 < y.max() and 0.5 < -y.min() / y.max() < 2:
         if abs(y.min() + y.max()) > _LOPSIDED * y.max():
             raise notes.error("the two sides differ; give y from the centreplane")
         notes.add("the points cover both sides, which are taken to be alike")
     order = np.lexsort((z, which))
     members = np.split(order, np.flatnonzero(np.diff(which[order])) + 1)
-    if len(stations) * min(len(np.unique(z)), MAX_LEVELS) > MAX_OFFSETS:
-        raise notes.error(f"has over {MAX_OFFSETS:,} offsets; keep fewer stations")
+    check_offset_count(len(stations) * min(len(np.unique(z)), MAX_LEVELS), notes)
     y, step = np.abs(y), STEP * np.ptp(z)
     typos = _find_typos(members, y, z, lines, columns[1], notes)
 
@@ -78,12 +78,12 @@ def read_points(header: list[Cell], rows: list[Row], notes: Notes) -> RawOffsets
     within = np.maximum.accumulate(is_section) & np.maximum.accumulate(is_section[::-1])[::-1]
     kept = np.flatnonzero(is_section | ~within)
     if lone := [f"line {lines[first[i]]}" for i in np.flatnonzero(within & ~is_section)]:
-        notes.doubt(f"points that belong to no section are left out, at {listed(lone)}")
+        notes.doubt("lone-points", f"points that are in no section are left out, at {listed(lone)}")
     curves = [_curve(z[members[i]], y[members[i]], step) for i in kept]
     levels = _levels(curves, step, notes)
     grid = np.array([np.interp(levels, *curve, left=0) for curve in curves])
     tops = np.array([heights[-1] for heights, _ in curves])
-    cut_short = np.array([widths[-1] > _WIDE * y.max() for _, widths in curves])
+    cut_short = np.array([widths[-1] > WIDE * y.max() for _, widths in curves])
     grid[(levels > tops[:, None]) & ~cut_short[:, None]] = 0.0
     table = RawOffsets(
         stations[kept], levels, grid, tops=np.where(cut_short, tops, np.inf), typos=typos
@@ -131,7 +131,7 @@ def _points(
     if not found:
         raise notes.error("holds no points; give x, y and z on each row")
     if blanks:
-        notes.doubt(f"points with a blank are left out, at {listed(blanks)}")
+        notes.doubt("blank-points", f"points with a blank are left out, at {listed(blanks)}")
     xs, ys, zs, lines, names = map(list, zip(*found, strict=True))
     runs = [
         (cell, [line for _, line in run])
@@ -156,8 +156,7 @@ def _find_typos(
 ) -> tuple[tuple[float, ThinshipError], ...]:
     """Compare each point with the next two in its section, and with the next two sections."""
     shape = len(members), max(map(len, members))
-    if shape[0] * shape[1] > 2 * MAX_OFFSETS:
-        raise notes.error(f"has over {MAX_OFFSETS:,} offsets; keep fewer points")
+    check_offset_count(shape[0] * shape[1] / 2, notes)
     values, around = np.full(shape, np.nan), np.full((4, *shape), np.nan)
     for i, points in enumerate(members):
         count = len(points)
@@ -170,7 +169,7 @@ def _find_typos(
         # Points at one height draw a flat, whose inner end is rightly small.
         flat = np.flatnonzero(np.diff(z[points]) == 0)
         around[0, i, flat] = around[0, i, flat + 1] = np.nan
-        if y[points[-1]] == 0:  # as is the crown of a deck
+        if y[points[-1]] == 0:  # the crown of a deck is rightly small too
             around[0, i, count - 1] = np.nan
     found = find_typos(
         values, lambda i, j: f"line {lines[members[i][j]]}, column {column + 1}", notes, around
@@ -212,9 +211,7 @@ def _levels(curves: list[tuple[Floats, Floats]], step: float, notes: Notes) -> F
 
 
 def _with_headings(table: RawOffsets, headings: Sequence[Cell], under: list[Cell]) -> RawOffsets:
-    """Add the units and the fractions, such as x/L, that the headings or the row `under` them
-    state.
-    """
+    """Add what the headings, or the cells `under` them, say of units and of fractions like x/L."""
     x, y, z = (labels.unit(a) or labels.unit(b) for a, b in zip(headings, under, strict=True))
     along, across, up = map(labels.divisor, headings)
     needs = ["beam"] * (across == "b") + ["draft"] * (up in ("t", "d"))

@@ -1,7 +1,4 @@
-"""A table's offsets as they were found, and what its stations' numbers and labels say of them.
-
-The cells that hold offsets: reading them, and dealing with signs, typos and blanks.
-"""
+"""A table's offsets as they were found: their stations, and their signs, typos and blanks."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -11,15 +8,23 @@ import numpy as np
 
 from thinship.hulls.build import MAX_OFFSETS
 from thinship.hulls.offset_tables import labels
-from thinship.hulls.offset_tables.labels import is_blank
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
 from thinship.support.notices import Notes, listed
 from thinship.tables.dialect import Cell
 from thinship.tables.sheets import Row
 
-_USUAL_COUNTS = (10, 20, 40)  # of spaces between the perpendiculars
-_OVERHANG = 0.1  # of the stations beyond them, over that count
+_USUAL_COUNTS = (10, 20, 40)  # the usual numbers of station spaces between the perpendiculars
+_OVERHANG = 0.1  # numbered stations may reach beyond those by this share of the length
+
+_SLIP = 3  # a slipped decimal point puts an offset at least this factor from its neighbours
+#: An offset that is out by the first share of the half-beam is odd, and by the second is a typo.
+_ODD, _PLAIN = 0.1, 0.25
+_MOST_TYPOS = 1000
+_ROUNDING = 1e-6  # a negative offset below this share of the half-beam is zero
+WIDE = 0.25  # a section that stops while wider than this share of the half-beam is cut short
+
+Place = Callable[[int, int], str]  # from a station's and a level's index to a line and a column
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,17 +35,23 @@ class RawOffsets:
     z: Floats
     y: Floats
     needs: tuple[str, ...] = ()  # the main dimensions without which these are not lengths
-    bow: tuple[str, str] | None = None  # its end, and how the table shows that
+    bow: tuple[str, str] | None = None  # the bow's end, and how the table shows it
     waterline: float | None = None
     perpendiculars: tuple[float, float] | None = None
     has_scale_row: bool = False
     x_is_named: bool = False  # whether a heading says that x is a distance
-    z_is_fraction: bool = False  # whether one says that z is over the draft
-    z_may_be_numbers: bool = False  # of the waterlines, and not their heights
-    is_bare: bool = False  # whether it has no headings, and was guessed to be Michlet's grid
-    units: tuple[str | None, str | None, str | None] = (None, None, None)  # of x, y and z
-    tops: Floats | None = None  # where each section of points is cut short, or infinity
-    typos: tuple[tuple[float, ThinshipError], ...] = ()  # by height: they matter only if wetted
+    z_is_fraction: bool = False  # whether a heading says that z is a fraction of the draft
+    z_may_be_numbers: bool = False  # whether z may count the waterlines, and not measure them
+    is_bare: bool = False  # whether the table has no headings, and was guessed to be Michlet's
+    units: tuple[str | None, str | None, str | None] = (None, None, None)  # those of x, y and z
+    tops: Floats | None = None  # the height at which each section is cut short, or infinity
+    typos: tuple[tuple[float, ThinshipError], ...] = ()  # each with its height, as it may be dry
+
+
+def check_offset_count(count: float, notes: Notes) -> None:
+    """Refuse a huge table before its grid is made."""
+    if count > MAX_OFFSETS:
+        raise notes.error(f"has over {MAX_OFFSETS:,} offsets; keep fewer stations or points")
 
 
 def positions(cells: Sequence[Cell], places: Sequence[str], notes: Notes) -> Floats:
@@ -116,16 +127,6 @@ def _numbered_perpendiculars(x: Floats) -> tuple[float, float] | None:
     return None
 
 
-Place = Callable[[int, int], str]  # from a station's and a level's index to a line and a column
-
-_SLIP = 3  # a slipped decimal point puts an offset at least this factor from its neighbours …
-_PLAIN = 0.25  # … and it is plain if the difference is this share of the half-beam
-_ODD = 0.1  # a difference that is only suspicious
-_MOST_TYPOS = 1000
-_ROUNDING = 1e-6  # a negative offset this small, over the half-beam, is zero
-_WIDE = 0.25  # over the half-beam: no bulb is wider where it ends under a blank
-
-
 @dataclass(frozen=True)
 class CellBlock:
     """A rectangle of cells that remembers where each stood in the file."""
@@ -138,8 +139,7 @@ class CellBlock:
     @classmethod
     def of(cls, rows: list[Row], notes: Notes) -> "CellBlock":
         width = max(len(row.cells) for row in rows)
-        if width * len(rows) > 2 * MAX_OFFSETS:
-            raise notes.error(f"has over {MAX_OFFSETS:,} offsets; keep fewer stations")
+        check_offset_count(width * len(rows) / 2, notes)
         margin = min(
             next(j for j, cell in enumerate(cells) if cell is not None) for _, cells in rows
         )
@@ -163,7 +163,7 @@ class CellBlock:
 
 def offset(cell: Cell, place: str, notes: Notes) -> float:
     """A cell's number, or NaN if it is blank."""
-    if is_blank(cell):
+    if labels.is_blank(cell):
         return np.nan
     if not isinstance(cell, float) or not np.isfinite(cell):
         raise notes.error(f"{str(cell)[:40]!r} is not a number; correct it", place)
@@ -193,7 +193,8 @@ def find_typos(
 ) -> list[tuple[tuple[int, int], ThinshipError]]:
     """The offsets that stand far outside the range of their four neighbours, the worst first.
 
-    `around` holds them (fore, aft, below, above; NaN if there is none), by default from `y`.
+    `around` holds the neighbours fore, aft, below and above, or NaN where there is none. By default
+    they are the adjacent entries of `y`.
     """
     if len(y) < 5 or y.shape[1] < 3:
         return []
@@ -204,7 +205,7 @@ def find_typos(
         )
     least, most = np.fmin.reduce(around), np.fmax.reduce(around)
     half_beam = np.nan_to_num(np.minimum(y, most)).max()
-    # The hull may end at any offset that lacks a neighbour fore or aft, so that may be small.
+    # An offset that lacks a neighbour fore or aft may be small, since the hull may end there.
     shortfall = np.where(np.isfinite(around[:2]).all(axis=0), least - y, 0)
     excess = np.nan_to_num(np.maximum(y - most, shortfall))
     plain = (excess > _PLAIN * half_beam) & ((y > _SLIP * most) | (_SLIP * y < least))
@@ -215,7 +216,7 @@ def find_typos(
 
     if odd.any() and not plain.any():
         found = listed(f"at {place(i, j)} {describe(i, j)}" for i, j in np.argwhere(odd))
-        notes.doubt(f"{found}; check for a typo")
+        notes.doubt("odd-offset", found, "check for a typo")
     worst = sorted(np.argwhere(plain).tolist(), key=lambda at: -excess[at[0], at[1]])[:_MOST_TYPOS]
     return [
         ((i, j), notes.error(f"{describe(i, j)} and looks like a typo; correct it", place(i, j)))
@@ -238,7 +239,7 @@ def fill_blanks(x: Floats, z: Floats, y: Floats, place: Place, notes: Notes) -> 
         between = len(fore) and len(aft)
         alone_in_section = blank[i].sum() == 1
         alone_on_level = between and len(aft) + len(fore) + 1 == len(x)
-        wide_below = over_hull and y[i, below[-1]] > _WIDE * filled.max()
+        wide_below = over_hull and y[i, below[-1]] > WIDE * filled.max()
         if over_hull and len(above) and (between or alone_in_section or wide_below):
             filled[i, j] = np.interp(z[j], z[section], y[i, section])
         elif between and (over_hull or not len(section) or alone_on_level):
@@ -248,9 +249,11 @@ def fill_blanks(x: Floats, z: Floats, y: Floats, place: Place, notes: Notes) -> 
             continue
         missing.append(place(i, j))
     if missing:
-        notes.doubt(f"blanks inside the hull are interpolated, at {listed(missing)}")
+        finding = f"blanks inside the hull are interpolated, at {listed(missing)}"
+        notes.doubt("interpolated-blanks", finding)
     if cut_short:
-        notes.doubt(f"blanks above a wide section are taken as zero, at {listed(cut_short)}")
+        finding = f"blanks above a wide section are taken as zero, at {listed(cut_short)}"
+        notes.doubt("zeroed-blanks", finding)
     if outside := blank.sum() - len(missing) - len(cut_short):
         notes.add(f"blank cells outside the hull are taken as zero ({outside} of them)")
     return filled

@@ -1,9 +1,7 @@
-"""From a table's own numbers to a hull.
+"""From a sheet to a hull: finding the table among the titles and remarks, and scaling it.
 
-The numbers may be lengths in several units, fractions of the main dimensions, or the numbers of
-stations and waterlines. The user's `length`, `beam` and `draft` scale them.
-
-Finding the table among a sheet's titles and remarks, and telling its layout.
+The table's numbers may be lengths in several units, fractions of the main dimensions, or the
+numbers of stations and waterlines. The user's `length`, `beam` and `draft` scale them.
 """
 
 import re
@@ -13,31 +11,96 @@ from itertools import pairwise
 
 import numpy as np
 
-from thinship.hulls.build import build_hull, crosses_zero, cut_at_waterline, sorted_lines
+from thinship.hulls.build import (
+    build_hull,
+    crosses_zero,
+    cut_at_waterline,
+    default_waterline,
+    sorted_lines,
+)
 from thinship.hulls.file_units import choose_unit, stated_unit
 from thinship.hulls.lines import Lines, Skin
 from thinship.hulls.offset_tables import labels
-from thinship.hulls.offset_tables.grid import read_grid, read_michlet
+from thinship.hulls.offset_tables.grid import UNITY, read_grid, read_michlet
 from thinship.hulls.offset_tables.labels import in_plain_numbers
 from thinship.hulls.offset_tables.points import point_columns, read_points
 from thinship.hulls.offset_tables.raw_offsets import CellBlock, RawOffsets
 from thinship.hulls.offsets import OffsetHull
-from thinship.hulls.orientation import LEVEL_TOLERANCE, check_upright, choose_bow
+from thinship.hulls.orientation import LEVEL_TOLERANCE, check_upright, choose_bow, doubt_waterline
 from thinship.support.notices import Notes
 from thinship.support.options import Options
 from thinship.support.units import METRES_PER
 from thinship.tables.dialect import WHITESPACE, Cell, Dialect
 from thinship.tables.sheets import Row, Sheet
 
-_TITLE_ROWS = 200  # within which the table begins
-_MOSTLY = 0.7  # the net share of steps in one direction, for stations that may hold a typo
+_TITLE_ROWS = 200  # the table begins within this many rows
+_MOSTLY = 0.7  # the least `_order` of a column of stations, which may hold a typo
 _NO_TABLE = (
     "holds no table of offsets that can be recognised; head the columns with waterlines' heights "
     "or with x, y, z, or set `layout`"
 )
 
+_MAX_FRACTION = 3  # a table of fractions reaches up to this many drafts at most
 
-def read_table(sheet: Sheet, layout: str | None, notes: Notes) -> RawOffsets:
+#: The options that scale x, y and z, and the words by which a remark may state the unit of each.
+_SIZES = ("length", "beam", "draft")
+_SUBJECTS = (
+    r"stations|distances",
+    r"half[ -]?(?:breadth|beam|width)s?|offsets",
+    r"heights|waterlines",
+)
+
+
+def hull_from_sheet(sheet: Sheet, options: Options, notes: Notes) -> tuple[OffsetHull, str | None]:
+    """Make a hull from the rows of a table in any layout. Its unit is None if unknown."""
+    waterline, up = options.waterline, options.up
+    if up not in (None, "+z", "-z"):
+        raise notes.error(f'is a table, whose heights are z; set `up` to "+z" or "-z", not {up!r}')
+    sheet = in_plain_numbers(sheet, notes)
+    table, unit = _in_one_unit(_read_table(sheet, options.layout, notes), sheet, options, notes)
+    _warn_of_assumed_spacing(table, options, notes)
+    if waterline is None and table.waterline is not None:
+        waterline = table.waterline
+        notes.add(f"the waterline is the one headed as the design waterline, z = {waterline:g}")
+    sign = -1 if up == "-z" else 1
+    lines = sorted_lines(table.x, sign * table.z, table.y, notes)
+    waterline = None if waterline is None else sign * waterline
+
+    y_in_fractions = abs(lines.y.max() - 1) < UNITY and bool(table.has_scale_row or options.beam)
+    z_in_fractions = y_in_fractions and _are_fractions_of_draft(table, lines, options)
+    z_in_fractions |= table.z_is_fraction and 0 <= lines.z[0] < 1 <= lines.z[-1]
+    _ask_for_sizes(table, options, y_in_fractions, z_in_fractions, notes)
+    if waterline is None and z_in_fractions:
+        waterline = 1.0
+        taken = "the heights are taken as fractions of the draft, with the waterline at 1"
+        if table.has_scale_row or table.z_is_fraction or lines.z[-1] == 1:
+            notes.add(taken)
+        else:
+            doubt_waterline(taken, notes)
+    elif waterline is None:
+        if options.draft:
+            _refuse_ambiguous_draft(lines, options.draft, notes)
+        waterline = default_waterline(lines, bool(options.draft) or options.will_float, notes)
+    wetted, whole = cut_at_waterline(lines, waterline, notes)
+    _check_wetted_points(table, waterline, sign, notes)
+    if up is None:
+        areas = np.trapezoid(whole.y, whole.x, axis=0)
+        check_upright(lambda z: np.interp(z, whole.z, areas, 0, 0), whole.z[0], whole.z[-1], notes)
+
+    along = _length_scale(table, wetted, options, notes)
+    upwards = options.draft / (1 if z_in_fractions else -wetted.z[0]) if options.draft else 1
+    across = options.beam / 2 / (1 if y_in_fractions else wetted.y.max()) if options.beam else 1
+    wetted, whole = (
+        Lines(each.x * along, each.z * upwards, each.y * across) for each in (wetted, whole)
+    )
+    for name in "beam", "draft":
+        if size := getattr(options, name):
+            notes.add(f"the table is scaled to a {name} of {size:g}")
+    bow = _bow(table, wetted, options, notes)
+    return build_hull(wetted, partial(Skin.of_lines, whole), bow, options, notes), unit
+
+
+def _read_table(sheet: Sheet, layout: str | None, notes: Notes) -> RawOffsets:
     """The table in the file's own numbers."""
     rows = _with_commented_header(sheet)
     titles = rows[:_TITLE_ROWS]
@@ -128,68 +191,6 @@ def _order(cells: list[Cell]) -> float:
     return float(abs(steps.mean())) if len(steps) else 1.0
 
 
-_UNITY = 0.02  # within which the greatest fraction is 1
-_MAX_FRACTION = 3  # of the draft, for the top waterline of a table of fractions
-
-#: The options that scale x, y and z, and the words by which a remark may state the unit of each.
-_SIZES = ("length", "beam", "draft")
-_SUBJECTS = (
-    r"stations|distances",
-    r"half[ -]?(?:breadth|beam|width)s?|offsets",
-    r"heights|waterlines",
-)
-
-
-def hull_from_sheet(sheet: Sheet, options: Options, notes: Notes) -> tuple[OffsetHull, str | None]:
-    """Make a hull from the rows of a table in any layout. Its unit is None if unknown."""
-    waterline, up = options.waterline, options.up
-    if up not in (None, "+z", "-z"):
-        raise notes.error(f'is a table, whose heights are z; set `up` to "+z" or "-z", not {up!r}')
-    sheet = in_plain_numbers(sheet, notes)
-    table, unit = _in_one_unit(read_table(sheet, options.layout, notes), sheet, options, notes)
-    _warn_of_assumed_spacing(table, options, notes)
-    if waterline is None and table.waterline is not None:
-        waterline = table.waterline
-        notes.add(f"the waterline is the one headed as the design waterline, z = {waterline:g}")
-    sign = -1 if up == "-z" else 1
-    lines = sorted_lines(table.x, sign * table.z, table.y, notes)
-    waterline = None if waterline is None else sign * waterline
-
-    y_in_fractions = abs(lines.y.max() - 1) < _UNITY and bool(table.has_scale_row or options.beam)
-    z_in_fractions = y_in_fractions and _are_fractions_of_draft(table, lines, options)
-    z_in_fractions |= table.z_is_fraction and 0 <= lines.z[0] < 1 <= lines.z[-1]
-    _ask_for_sizes(table, options, y_in_fractions, z_in_fractions, notes)
-    if waterline is None and z_in_fractions:
-        waterline = 1.0
-        taken = "the heights are taken as fractions of the draft, with the waterline at 1"
-        if table.has_scale_row or table.z_is_fraction or lines.z[-1] == 1:
-            notes.add(taken)
-        else:
-            notes.doubt(f"{taken}; set `waterline` (--waterline) to be sure")
-    elif waterline is None and options.draft:
-        _refuse_ambiguous_draft(lines, options.draft, notes)
-    is_scaled = bool(options.draft) or options.will_float
-    wetted, whole = cut_at_waterline(lines, waterline, notes, is_scaled)
-    if waterline is None:
-        waterline = 0.0 if crosses_zero(lines) else lines.z[-1]
-    _check_wetted_points(table, waterline, sign, notes)
-    if up is None:
-        areas = np.trapezoid(whole.y, whole.x, axis=0)
-        check_upright(lambda z: np.interp(z, whole.z, areas, 0, 0), whole.z[0], whole.z[-1], notes)
-
-    along = _length_scale(table, wetted, options, notes)
-    upwards = options.draft / (1 if z_in_fractions else -wetted.z[0]) if options.draft else 1
-    across = options.beam / 2 / (1 if y_in_fractions else wetted.y.max()) if options.beam else 1
-    wetted, whole = (
-        Lines(each.x * along, each.z * upwards, each.y * across) for each in (wetted, whole)
-    )
-    for name in "beam", "draft":
-        if size := getattr(options, name):
-            notes.add(f"the table is scaled to a {name} of {size:g}")
-    bow = _bow(table, wetted, options, notes)
-    return build_hull(wetted, partial(Skin.of_lines, whole), bow, options, notes), unit
-
-
 def _in_one_unit(
     table: RawOffsets, sheet: Sheet, options: Options, notes: Notes
 ) -> tuple[RawOffsets, str | None]:
@@ -233,14 +234,17 @@ def _remarks(sheet: Sheet) -> str:
 def _warn_of_assumed_spacing(table: RawOffsets, options: Options, notes: Notes) -> None:
     if table.z_may_be_numbers and not options.draft:
         notes.doubt(
-            f"the waterlines {table.z.min():g} to {table.z.max():g} are taken as heights; set "
-            "`draft` (--draft) if they are only numbered, or else put their unit in the headings"
+            "numbered-waterlines",
+            f"the waterlines {table.z.min():g} to {table.z.max():g} are taken as heights",
+            "set `draft` (--draft) if they are only numbered, or put their unit in the headings",
         )
     if table.is_bare:
         order = "" if options.bow else ", and the first row as the bow (`bow`, --bow)"
         notes.doubt(
+            "even-spacing",
             "the table has no headings, so its stations and waterlines are taken as evenly "
-            f"spaced{order}; head them with their positions, or set `layout` (--layout michlet)"
+            f"spaced{order}",
+            "head them with their positions, or set `layout` (--layout michlet)",
         )
 
 
@@ -275,15 +279,9 @@ def _refuse_ambiguous_draft(lines: Lines, draft: float, notes: Notes) -> None:
     height = np.ptp(lines.z)
     is_numbered = np.array_equal(lines.z, np.arange(len(lines.z)))
     might_be_fractions = 1 in lines.z[:-1] and lines.z[-1] <= _MAX_FRACTION
-    is_lower = draft < (1 - LEVEL_TOLERANCE) * height
-    if (
-        crosses_zero(lines)
-        or is_numbered
-        or lines.z[-1] == 1
-        or abs(draft / height - 1) < LEVEL_TOLERANCE
-    ):
-        return
-    if is_lower or might_be_fractions:
+    is_clear = crosses_zero(lines) or is_numbered or lines.z[-1] == 1
+    differs = abs(draft / height - 1) >= LEVEL_TOLERANCE
+    if not is_clear and differs and (draft < height or might_be_fractions):
         raise notes.error(
             f"the heights run from {lines.z[0]:g} to {lines.z[-1]:g}, and `draft` only scales "
             "them; set `waterline` to the height at which the hull floats"
@@ -308,8 +306,9 @@ def _length_scale(table: RawOffsets, wetted: Lines, options: Options, notes: Not
     if options.length is None:
         if table.perpendiculars and not table.x_is_named and not table.bow:
             notes.doubt(
-                f"the stations 0 to {table.perpendiculars[1]:g} are taken as distances; "
-                "set `length` (--length) if they are station numbers"
+                "numbered-stations",
+                f"the stations 0 to {table.perpendiculars[1]:g} are taken as distances",
+                "set `length` (--length) if they are station numbers",
             )
         return 1.0
     first, last = table.perpendiculars or wetted.waterline_ends()
@@ -328,5 +327,6 @@ def _bow(table: RawOffsets, wetted: Lines, options: Options, notes: Notes) -> st
     if given is None:
         notes.add(f"the bow is at {end}: {reason}")
     elif given != end and not table.is_bare:
-        notes.doubt(f"`bow` (--bow) overrules the table, which has its bow at {end}: {reason}")
+        finding = f"`bow` (--bow) overrules the table, which has its bow at {end}: {reason}"
+        notes.doubt("overruled-bow", finding)
     return given or end
