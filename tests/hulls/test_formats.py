@@ -1,7 +1,9 @@
 """PLY, GDF, Nemoh, CAD and packed files, against the hull that was written to them."""
 
 import gzip
+import lzma
 import sys
+import zipfile
 
 import format_files as formats
 import hull_files as files
@@ -66,6 +68,17 @@ def test_file_cut_short_is_refused_under_its_own_name(tmp_path, name, share):
     path.write_bytes(path.read_bytes()[: int(share * path.stat().st_size)])
     with pytest.raises(ThinshipError, match=rf"{name}\.gz: .*again"):
         read_hull(packed(path, f"{name}.gz"))
+
+
+def test_other_packings_open_but_a_cad_format_that_is_a_zip_is_named(tmp_path):
+    path = WRITERS["whole.gdf"](tmp_path / "a.gdf")
+    (tmp_path / "a.xz").write_bytes(lzma.compress(path.read_bytes()))
+    with zipfile.ZipFile(tmp_path / "a.zip", "w") as archive:
+        archive.write(path, path.name)
+    for name in "a.xz", "a.zip":
+        assert read_hull(tmp_path / name).volume == read_hull(path).volume
+    with pytest.raises(ThinshipError, match="a FreeCAD"):
+        read_hull((tmp_path / "a.zip").rename(tmp_path / "a.FCStd"))
 
 
 def test_packed_file_is_held_to_the_limit_and_checked(tmp_path, monkeypatch):

@@ -8,9 +8,11 @@ import pytest
 import thinship as ts
 from thinship.cli.main import main
 from thinship.hulls.generic import generic_hull, implausible_size, is_assumed
+from thinship.jobs.archives import hull_from
 from thinship.pipeline.specs import build_hull
 from thinship.pipeline.stored import read_stored_hull, write_hull
 from thinship.pipeline.study_schema import StudyHull
+from thinship.support.archive import read_arrays
 
 pytestmark = pytest.mark.filterwarnings("ignore::thinship.ThinshipWarning")
 SIZES = "generic --length 40 --beam 6 --draft 2"
@@ -28,7 +30,7 @@ def test_it_is_fair_and_has_the_volume_and_a_usual_area(block):
     rises = np.diff(areas) / areas.max()
     assert (rises[: areas.argmax()] > -1e-9).all() and (rises[areas.argmax() :] < 1e-9).all()
     assert (np.diff(y) < 1e-12).all()
-    assert any("hull this fine" in text for text in hull.warnings) == (block < 0.55)
+    assert any(each.code == "assumed-stern" for each in hull.warnings) == (block < 0.55)
     assert hull.skin.has_topsides and hull.skin.continued()[1] == []
 
 
@@ -73,7 +75,8 @@ def test_results_say_that_the_shape_is_assumed(tmp_path):
     ship = ts.Ship.generic(40, 6, 2, displacement=246)
     assert ship.name == "generic (assumed shape)"
     result = ship.resistance(5.0)
-    assert result.to_dict()["shape"] == "assumed" and "shape is assumed" in result.warnings[0]
+    assert result.to_dict()["shape"] == "assumed"
+    assert "assumed-shape" in [each.code for each in result.warnings]
     result.save(tmp_path / "power.csv")
     assert "assumed" in (tmp_path / "power.csv").read_text(encoding="utf-8")
 
@@ -86,6 +89,20 @@ def test_a_study_stores_it_with_its_topsides(tmp_path):
     stored, length = read_stored_hull(tmp_path / "hull.npz")
     assert stored.volume * length**3 == pytest.approx(240)
     assert is_assumed(stored) and stored.skin.has_topsides
+    assert [each.details() for each in stored.warnings] == [w.details() for w in hull.warnings]
+    assert [each.code for each in stored.warnings] == ["assumed-shape", "assumed-stern"]
+
+    header, arrays = read_arrays(tmp_path / "hull.npz", "hull")
+    del header["note_details"], header["is_assumed"]  # as in files from before there were codes
+    old, _ = hull_from(header, arrays)
+    assert is_assumed(old) and old.warnings == hull.warnings
+
+
+def test_it_stays_assumed_when_floated_and_as_a_side_hull():
+    ship = ts.Ship.generic(40, 6, 2, block=0.6)
+    assert is_assumed(ship.floated(250, trim=0.5).vessel)
+    assert is_assumed(ts.Trimaran(ts.Wigley(), ship.vessel, 0.5, 0.4))
+    assert not is_assumed(ts.Catamaran(ts.Wigley(), 0.5))
 
 
 REAL_SIZES = {

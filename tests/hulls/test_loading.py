@@ -148,3 +148,11 @@ def test_the_command_keeps_the_displacement_as_it_trims(stl, capsys):
 def test_refusals(stl, flags, message, capsys):
     assert main(f"hull {stl} {flags}".split()) == 1
     assert message in capsys.readouterr().err
+
+
+def test_floating_replaces_the_warnings_that_depend_on_the_waterline():
+    with pytest.warns(ts.ThinshipWarning):
+        ship = ts.Ship.generic(30, 9, 2, block=0.6).floated(200)
+    assert sorted(each.code for each in ship.vessel.warnings) == ["assumed-shape", "too-full"]
+    (full,) = (each for each in ship.vessel.warnings if each.code == "too-full")
+    assert full.figures["beam_over_length"] == ship.vessel.beam

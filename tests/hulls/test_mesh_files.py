@@ -49,9 +49,8 @@ def test_every_solid_of_a_text_stl_is_read(tmp_path):
     assert len(load(path)) == 2 * len(MESH)
 
 
-def test_obj_with_quads_relative_indices_and_materials(tmp_path, monkeypatch):
-    monkeypatch.setattr("trimesh.exchange.obj.parse_mtl", lambda *_, **__: pytest.fail("opened"))
-    (tmp_path / "paint.mtl").write_text("newmtl red\nKd 1 0 0\n")
+def test_obj_with_quads_relative_indices_and_materials(tmp_path):
+    (tmp_path / "paint.mtl").mkdir()  # which fails if it is opened
     square = "v 0 0 {0}\nv 1 0 {0} 1 0 0\nv 1 1 {0} # corner\nv 0 1 {0}\nvt 0 0\nvn 0 0 1\n"
     face = "usemtl red\nf -4/1/1 -3/1/1 \\\n -2/1/1 -1/1/1\n"
     path = tmp_path / "a.obj"

@@ -241,7 +241,11 @@ def test_hole_in_one_side_is_filled_from_the_other(read, plain):
 
 
 REFUSED = {
-    "unlike hulls": (np.concatenate([WHOLE, 0.5 * WHOLE + [0, 0.15, 0]]), {}, "no catamaran"),
+    "unlike hulls": (
+        np.concatenate([WHOLE, 0.5 * WHOLE + [0, 0.15, 0]]),
+        {},
+        "do not form a catamaran",
+    ),
     "four hulls": (
         np.concatenate([np.add(WHOLE, [0, y, 0]) for y in range(4)]) / [1, 5, 1],
         {},

@@ -117,5 +117,5 @@ def test_denied_transom_is_a_wetted_wall_like_a_blunt_bow(read):
 def test_declaring_a_transom_that_is_not_there_is_pointed_out():
     with pytest.warns(ThinshipWarning, match="no blunt stern is wetted"):
         assert hull_from_offsets(*files.offsets(), transom=True).ends == (-0.5, 0.5)
-    with pytest.raises(ThinshipError, match="transom must be true or false"):
+    with pytest.raises(ThinshipError, match=r"(?i)transom must be true or false"):
         hull_from_offsets(*files.offsets(), transom="no")

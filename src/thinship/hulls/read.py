@@ -8,7 +8,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
-from thinship.hulls.file_units import choose_unit
 from thinship.support.files import PathLike
 from thinship.support.notices import Notes
 from thinship.support.options import Options, Positive, between, checked_options, options_of
@@ -43,8 +42,8 @@ def read_hull(
 ) -> "OffsetHull | Catamaran | Trimaran":
     """Read a table of offsets, a mesh or a CAD file, and cut it at the waterline.
 
-    The formats are CSV, text and xlsx; STL, OBJ, PLY, WAMIT GDF and Nemoh; IGES and STEP; and
-    gzip of any. Hulls side by side make a Catamaran or a Trimaran.
+    The formats are CSV, text and xlsx; STL, OBJ, PLY, WAMIT GDF and Nemoh; IGES and STEP. Any
+    of them may be packed. Hulls side by side make a Catamaran or a Trimaran.
 
     The hull's `.length` is the waterline length in its `.unit`, and scales everything else.
     Its `.notes` list what was assumed. What cannot be inferred is asked for by a ThinshipError.
@@ -119,11 +118,16 @@ def read_vessel(
     options = checked_options(read_hull, **given).replace(will_float=will_float)
     with unpacked(path) as source:
         if kind := mesh_format(source):
-            vessel, unit = _read_mesh(source, kind, options, notes)
+            vessel, stated = _read_mesh(source, kind, options, notes)
         else:
             sheet = read_sheet(source, sheet=options.sheet, encoding=options.encoding)
-            vessel, unit = hull_from_sheet(sheet, options, notes)
-    unit = unit or "m"
+            vessel, stated = hull_from_sheet(sheet, options, notes)
+    unit = options.unit or stated or "m"
+    if stated and stated != unit:  # Exporters may fill in a header blindly.
+        finding = f"`unit` (--unit {unit}) overrules the file, which states {stated}"
+        notes.doubt("overruled-unit", finding)
+    elif stated and not options.unit:
+        notes.add(f"the file states its unit, {stated}")
     if kind in CAD or not options.unit:
         _check_size(vessel.length, unit, kind in CAD, notes)
 
@@ -150,24 +154,25 @@ def _check_size(length: float, unit: str, is_cad: bool, notes: Notes) -> None:
 def _read_mesh(
     path: Path, kind: str, options: Options, notes: Notes
 ) -> tuple["OffsetHull | Catamaran | Trimaran", str | None]:
-    """The hull or the multihull, and its unit if that is known."""
+    """The hull or the multihull, and any unit that the file states and the user may overrule."""
     from thinship.hulls.meshes.formats import CAD, load_mesh
     from thinship.hulls.meshes.vessel import vessel_from_mesh
+    from thinship.hulls.offset_tables.labels import stated_unit
 
     for name in _FOR_TABLES_ONLY:
         if getattr(options, name) is not None:
             raise notes.error(f"is a mesh, and `{name}` applies only to tables; leave it out")
-    triangles, unit = load_mesh(path, kind, options.encoding)
+    triangles, header, unit = load_mesh(path, kind, options.encoding)
     if kind in CAD:
         unit = options.unit or "m"
         notes.add(f"lengths are converted to {unit} from the unit that the file states")
-        return vessel_from_mesh(triangles / METRES_PER[unit], options, notes), unit
-    unit = choose_unit(unit, options.unit, notes)
+        return vessel_from_mesh(triangles / METRES_PER[unit], options, notes), None
+    unit = unit or stated_unit(header)
     is_sized = options.length or options.beam or options.draft
     if is_sized and not options.unit and unit not in (None, "m"):
         finding = f"`length`, `beam` and `draft` are taken in {unit}, which is the file's unit"
         notes.doubt("unit-of-sizes", finding, "set `unit` (--unit) to be sure")
-    if kind == "gdf" and not unit:
+    if kind == "gdf" and not (unit or options.unit):
         notes.add(
             "metres are a guess, since exporters such as Rhino write GRAV 9.80665 whatever the "
             "unit; set `unit` (--unit) to be sure"

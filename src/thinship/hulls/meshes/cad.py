@@ -80,7 +80,7 @@ def _load(path: Path, kind: str, text: str, metre: str = "") -> Mesh:
                 "solid, not only its curves"
             )
         check_count(path, facets)
-        return Mesh(np.load(target), "m")
+        return Mesh(np.load(target))
 
 
 def unit_flag(text: str) -> int:

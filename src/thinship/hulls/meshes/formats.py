@@ -5,7 +5,7 @@ A format that holds hulls but is not read is refused by name, with what to expor
 
 import re
 from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager
 from pathlib import Path
 
 import numpy as np
@@ -56,7 +56,7 @@ _SURFACES = "export the hull as IGES, STEP or STL"
 _MESH = "export the hull as STL, OBJ or PLY"
 _PANELS = "export the hull as WAMIT GDF, a Nemoh mesh or STL"
 _OFFSETS = "export its offsets as CSV, or the hull as IGES or STL"
-_UNPACK = "unpack it, or pack the hull's file alone with gzip"
+_UNPACK = "unpack it, or pack the hull's file alone with gzip or zip"
 _MICHLET = (
     "give the file of offsets that it refers to, such as useroff1.csv, with `layout` michlet, "
     "`length` and `draft`"
@@ -92,14 +92,15 @@ _UNREAD = [
     ("a PolyCAD or Hullform model", _OFFSETS, "geo hud", None),
     ("an OpenDocument or Numbers sheet", "save it as xlsx or CSV", "ods numbers", None),
     ("a drawing or a document", _OFFSETS, "pdf png jpg jpeg tif tiff docx", r"\A%pdf-"),
-    ("an archive", _UNPACK, "zip 7z rar tar tgz bz2 xz zst stpz", None),
+    ("an archive", _UNPACK, "7z rar tar tgz", None),
 ]
 
 
 def unpacked(path: Path) -> AbstractContextManager[Path]:
-    """A plain file with the contents of `path`. Many CAD formats are zips, and stay as they are."""
-    is_model = first_bytes(path, 4) == decoding.ZIP_SIGNATURE and path.suffix.lower() != ".zip"
-    return nullcontext(path) if is_model else decoding.unpacked(path, MAX_BYTES)
+    """A plain file with the contents of `path`."""
+    if first_bytes(path, len(decoding.ZIP_SIGNATURE)) == decoding.ZIP_SIGNATURE:
+        _refuse_unread(path, "")  # Many CAD programs' own formats are zip archives.
+    return decoding.unpacked(path, MAX_BYTES)
 
 
 def mesh_format(path: Path) -> str | None:
@@ -140,11 +141,11 @@ def load_mesh(path: Path, kind: str, encoding: str | None) -> Mesh:
             "binary STL"
         )
     try:
-        triangles, unit = _LOADERS[kind](path, encoding)
+        mesh = _LOADERS[kind](path, encoding)
     except ThinshipError:
         raise
     except (ValueError, IndexError, KeyError, TypeError, OverflowError):
         raise damaged(path, "has a header, a vertex or a face that cannot be read") from None
-    if not np.isfinite(triangles).all():
+    if not np.isfinite(mesh.triangles).all():
         raise damaged(path, "has a vertex that is not a finite number")
-    return Mesh(np.ascontiguousarray(triangles, dtype=float), unit)
+    return mesh._replace(triangles=np.ascontiguousarray(mesh.triangles, dtype=float))

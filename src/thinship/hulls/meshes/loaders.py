@@ -13,7 +13,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from thinship.hulls.file_units import stated_unit
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
 from thinship.support.units import GRAVITY, METRES_PER
@@ -38,9 +37,13 @@ _LEADING_NUMBERS = re.compile(r"(?:[ \t,]*[-+]?\.?\d[\d.,]*(?:[ed][-+]?\d+)?)*")
 
 
 class Mesh(NamedTuple):
-    """`triangles` has the shape (facets, 3 corners, 3 coordinates). The file may state a `unit`."""
+    """`triangles` has the shape (facets, 3 corners, 3 coordinates).
+
+    `header` is the text in which a remark may state their unit, and `unit` is one that is certain.
+    """
 
     triangles: Floats
+    header: str = ""
     unit: str | None = None
 
 
@@ -72,7 +75,7 @@ def load_stl(path: Path, encoding: str | None) -> Mesh:
     if is_binary_stl(path):
         check_count(path, count := _declared_facets(path))
         corners = np.fromfile(path, _STL_FACET, count, offset=_STL_HEADER)["corners"]
-        return Mesh(corners, stated_unit(first_bytes(path, 80).decode("latin-1")))
+        return Mesh(corners, first_bytes(path, 80).decode("latin-1"))
     if b"facet" not in first_bytes(path, 1 << 16).replace(b"\0", b"").lower():
         raise damaged(path, "is empty, cut short or not an STL file")
     text = _lower_text(path, encoding)
@@ -80,7 +83,7 @@ def load_stl(path: Path, encoding: str | None) -> Mesh:
     if text.rfind("endsolid") < text.rfind("endloop") or len(vertices) != 3 * text.count("endloop"):
         raise damaged(path, "is cut short, or has a facet without three vertices")
     check_count(path, count := len(vertices) // 3)
-    return Mesh(_coordinates(vertices).reshape(count, 3, 3), stated_unit(text[:_HEAD]))
+    return Mesh(_coordinates(vertices).reshape(count, 3, 3), text[:_HEAD])
 
 
 def _declared_facets(path: Path) -> int:
@@ -115,7 +118,7 @@ def load_obj(path: Path, encoding: str | None) -> Mesh:
             faces += [(corners[0], *edge) for edge in pairwise(corners[1:])]
     check_count(path, len(faces))
     _check_listed(path, np.array(faces), np.arange(len(vertices)))
-    return Mesh(_coordinates(vertices)[np.array(faces)], stated_unit(text[:_HEAD]))
+    return Mesh(_coordinates(vertices)[np.array(faces)], text[:_HEAD])
 
 
 def _check_listed(path: Path, corners: np.ndarray, listed: np.ndarray) -> None:
@@ -161,7 +164,7 @@ def load_ply(path: Path, encoding: str | None) -> Mesh:
     fans = [each[:, [0, i - 1, i]] for each in polygons for i in range(2, each.shape[1])]
     corners = np.concatenate(fans)
     _check_listed(path, corners, np.arange(len(vertices)))
-    return Mesh(vertices[corners.astype(int)], stated_unit(header))
+    return Mesh(vertices[corners.astype(int)], header)
 
 
 def _elements(header: str, types: dict[str, str]) -> list[_Element]:
@@ -230,7 +233,7 @@ def load_gdf(path: Path, encoding: str | None) -> Mesh:
             triangles = np.concatenate([triangles, triangles * mirror])
     units = [u for u, m in METRES_PER.items() if math.isclose(gravity * m, GRAVITY, rel_tol=0.03)]
     unit = units[0] if units and units != ["m"] else None
-    return Mesh(triangles, unit or stated_unit(text[: header.start(1)]))
+    return Mesh(triangles, text[: header.start(1)], unit)
 
 
 def load_nemoh(path: Path, encoding: str | None) -> Mesh:

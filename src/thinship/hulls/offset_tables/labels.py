@@ -10,12 +10,15 @@ from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
-from thinship.hulls.file_units import UNIT, unit_named
 from thinship.support.notices import Notes
 from thinship.tables.dialect import FEET_INCHES_EIGHTHS, Cell
+from thinship.tables.headings import known_unit
 from thinship.tables.sheets import Comment, Row, Sheet
 
-_UNIT = re.compile(rf"(?:(?<=[\d\s(\[_/])|^)({UNIT})\.?\s*[)\]]?$")
+_LENGTH = r"mm|millimet(?:er|re)s?|cm|centimet(?:er|re)s?|m|met(?:er|re)s?|ft|feet|foot"
+_LENGTH += r"|inch(?:es)?|in(?! *\w)"
+_ALL_LENGTHS = r"units?|dimensions|lengths|coordinates|measurements|values|file uses"
+_UNIT = re.compile(rf"(?:(?<=[\d\s(\[_/])|^)({_LENGTH})\.?\s*[)\]]?$")
 _NUMBER = r"[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?"
 _DESIGN = r"dwl|lwl|cwl|design (?:wl|waterline|draft|draught)"
 _LEVEL_WORDS = rf"{_DESIGN}|w\.? ?l\.?|water ?lines?|levels?|heights?|z/t|z|h|t|y"
@@ -60,8 +63,17 @@ def words(cell: Cell) -> str:
 
 
 def unit(cell: Cell) -> str | None:
+    """The unit at the end of a label, which may follow a number directly, as in `WL 500mm`."""
     found = _UNIT.search(cell.strip().lower()) if isinstance(cell, str) else None
-    return unit_named(found[1]) if found else None
+    return known_unit(found[1]) if found else None
+
+
+def stated_unit(text: str, subject: str = _ALL_LENGTHS) -> str | None:
+    """Read remarks such as `units = mm` and `All dimensions are in feet`, if they agree."""
+    between = r"(?:[ \t:=,;(\[\"']|\b(?:are|is|given|in)\b)+?"
+    found = re.findall(rf"\b(?:{subject}){between}({_LENGTH})(?![\w/^²³-])", text.lower())
+    units = set(map(known_unit, found))
+    return units.pop() if len(units) == 1 else None
 
 
 def is_blank(cell: Cell) -> bool:
@@ -80,7 +92,7 @@ def axis(cell: Cell) -> str | None:
 def _name(cell: Cell) -> str:
     """What a heading names, without qualifiers. A corner such as `x/z` names the rows."""
     text = re.split(r"\s*\\|\s*/\s*(?=[xz]|w|st)", words(cell))[0]
-    return re.sub(rf"(?<=^[xyz]) ?(?:{UNIT})$", "", _QUALIFIER.sub("", text))
+    return re.sub(rf"(?<=^[xyz]) ?(?:{_LENGTH})$", "", _QUALIFIER.sub("", text))
 
 
 def is_letter(cell: Cell) -> bool:
@@ -119,7 +131,7 @@ def level(cell: Cell) -> Level | None:
     if re.fullmatch(_DESIGN, text):
         return Level(None, is_design)
     name = f"(?:(?:{_LEVEL_WORDS}) ?)*"
-    found = re.fullmatch(rf"{name}({_NUMBER}) ?(?:{UNIT})? ?{name}", text)
+    found = re.fullmatch(rf"{name}({_NUMBER}) ?(?:{_LENGTH})? ?{name}", text)
     return Level(float(found[1].replace(",", ".")), is_design) if found else None
 
 

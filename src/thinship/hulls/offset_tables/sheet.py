@@ -18,7 +18,6 @@ from thinship.hulls.build import (
     default_waterline,
     sorted_lines,
 )
-from thinship.hulls.file_units import choose_unit, stated_unit
 from thinship.hulls.lines import Lines, Skin
 from thinship.hulls.offset_tables import labels
 from thinship.hulls.offset_tables.grid import UNITY, read_grid, read_michlet
@@ -52,7 +51,7 @@ _SUBJECTS = (
 
 
 def hull_from_sheet(sheet: Sheet, options: Options, notes: Notes) -> tuple[OffsetHull, str | None]:
-    """Make a hull from the rows of a table in any layout. Its unit is None if unknown."""
+    """Make a hull from a table in any layout. Also return the unit that it states, if any."""
     waterline, up = options.waterline, options.up
     if up not in (None, "+z", "-z"):
         raise notes.error(f'is a table, whose heights are z; set `up` to "+z" or "-z", not {up!r}')
@@ -194,19 +193,18 @@ def _order(cells: list[Cell]) -> float:
 def _in_one_unit(
     table: RawOffsets, sheet: Sheet, options: Options, notes: Notes
 ) -> tuple[RawOffsets, str | None]:
-    """Convert the three axes to one of the units that the table states. The unit may be None."""
-    given = options.unit
+    """Convert the three axes to one of the units that the table states."""
     if (options.length and options.beam and options.draft) or table.has_scale_row:
-        return table, given  # the numbers are mere proportions
+        return table, None  # the numbers are mere proportions
     remarks = _remarks(sheet)
     units = [
-        heading or stated_unit(remarks, subject) or stated_unit(remarks)
+        heading or labels.stated_unit(remarks, subject) or labels.stated_unit(remarks)
         for heading, subject in zip(table.units, _SUBJECTS, strict=True)
     ]
     x, y, z = units
     if not (stated := x or z or y):
-        return table, given
-    unit = given if given and given in units else stated
+        return table, None
+    unit = options.unit if options.unit and options.unit in units else stated
     if is_mixed := len(set(units) - {None}) > 1:
         notes.add(f"all lengths are converted to {unit}, the unit of `waterline` too")
     unknown = [size for size, each in zip(_SIZES, units, strict=True) if not each]
@@ -222,7 +220,7 @@ def _in_one_unit(
         perpendiculars=ends and (ends[0] * along, ends[1] * along),
         tops=None if table.tops is None else table.tops * up,
         typos=tuple((height * up, error) for height, error in table.typos),
-    ), choose_unit(unit, given, notes)
+    ), unit
 
 
 def _remarks(sheet: Sheet) -> str:
