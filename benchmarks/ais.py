@@ -39,9 +39,10 @@ def write_reports(path, degrees):
 
 def passages_in(path):
     # Imported here, or it would count in the memory of every benchmark's fresh process.
-    from thinship.surveys.traffic.run import Ais
+    from thinship.jobs.gauge_options import SurveyOptions
+    from thinship.jobs.traffic import TrafficJob
 
-    ais = Ais(path, (0, 0), None, None)
+    ais = TrafficJob(SurveyOptions(ais=path, position=(0, 0)))
     ais.read([(START, [(0, 60 * ROWS / SHIPS)])])
     return len(ais.approaches)
 

@@ -42,9 +42,9 @@ _HOMES = {
     "Basin": "basin.layout",
     "Tow": "basin.layout",
     "simulate_basin": "basin.simulate",
-    "identify": "identification.estimate",
+    "identify": "jobs.identify",
     "snakefile": "support.files",
-    "survey": "surveys.run",
+    "survey": "jobs.survey",
     "ThinshipError": "support.errors",
     "ThinshipWarning": "support.errors",
 }

@@ -11,9 +11,10 @@ from thinship.hulls.read import hull_from_offsets as hull_from_offsets
 from thinship.hulls.read import read_hull as read_hull
 from thinship.hulls.wigley import TransomWigley as TransomWigley
 from thinship.hulls.wigley import Wigley as Wigley
-from thinship.identification.estimate import identify as identify
+from thinship.jobs.identify import identify as identify
 from thinship.jobs.ship import Ship as Ship
 from thinship.jobs.spectrogram import spectrogram as spectrogram
+from thinship.jobs.survey import survey as survey
 from thinship.models.panel import Panel as Panel
 from thinship.models.pressure import GeneralTwoPressure as GeneralTwoPressure
 from thinship.models.pressure import SinglePressure as SinglePressure
@@ -27,7 +28,6 @@ from thinship.resistance.integral import wave_resistance as wave_resistance
 from thinship.support.errors import ThinshipError as ThinshipError
 from thinship.support.errors import ThinshipWarning as ThinshipWarning
 from thinship.support.files import snakefile as snakefile
-from thinship.surveys.run import survey as survey
 from thinship.wake.asymptotics import on_wedge as on_wedge
 from thinship.wake.asymptotics import stationary_phase as stationary_phase
 from thinship.wake.asymptotics import uniform_approximation as uniform_approximation

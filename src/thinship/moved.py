@@ -16,6 +16,7 @@ MOVED = {
     "thinship.features": "thinship.paper.analysis",
     "thinship.files": "thinship.support.files",
     "thinship.hulls.waterplane": "thinship.hulls.particulars",
+    "thinship.identification.estimate": "thinship.jobs.identify",
     "thinship.identification.simulated": "thinship.validation.simulated",
     "thinship.identification.survey.trials": "thinship.validation.surveys",
     "thinship.identification.trials": "thinship.validation.identification",

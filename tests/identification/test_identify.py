@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 import thinship as ts
-from thinship.identification import estimate
 from thinship.identification.findings import QUANTITIES
+from thinship.jobs.identify import MAX_SAMPLES
 from thinship.plots.style import save
 from thinship.records.record import write_record
 from thinship.validation.simulated import simulate_trial
@@ -52,7 +52,13 @@ def test_hogner_wake_gives_the_ship_that_made_it(result):
 def test_findings_survive_json_and_lie_in_their_intervals(result):
     findings = json.loads(json.dumps(result.to_dict(), allow_nan=False))
     keys = {name + ending for name in QUANTITIES for ending in ("", "_interval", "_reason")}
-    assert set(findings) == keys | {"wake_found", "warnings", "notes", "simulated"}
+    assert set(findings) == keys | {
+        "wake_found",
+        "warnings",
+        "warning_details",
+        "notes",
+        "simulated",
+    }
     for name in QUANTITIES:
         low, high = findings[f"{name}_interval"]
         assert low < findings[name] < high
@@ -67,12 +73,13 @@ def test_result_has_a_table_and_a_short_repr(result):
     assert repr(result).startswith("<Identification: speed 3.66") and len(repr(result)) < 120
 
 
-def test_stored_result_is_the_same_but_cannot_be_drawn(result):
+def test_stored_result_is_the_same_and_draws_its_estimates(result):
     stored = type(result).from_dict(json.loads(json.dumps(result.to_dict())))
     assert stored.to_dict() == result.to_dict()
     assert stored.speed_m_s_interval == result.speed_m_s_interval
     with pytest.raises(ts.ThinshipError, match="run `identify` on the record again"):
-        stored.plot()
+        stored.picture()
+    assert f"{result.distance_m:.6g}" in stored.plot().axes[0].texts[0].get_text()
 
 
 def test_fitted_signal_is_closer_to_the_clean_wake_than_the_record_is(result):
@@ -221,7 +228,7 @@ def test_bad_option_is_refused_by_name(option):
 
 
 def test_oversized_or_shapeless_record_is_refused():
-    huge = np.broadcast_to(0.0, estimate.MAX_SAMPLES + 1)
+    huge = np.broadcast_to(0.0, MAX_SAMPLES + 1)
     with pytest.raises(ts.ThinshipError, match="cut out the part"):
         ts.identify(SimpleNamespace(time=huge, elevation=huge))
     with pytest.raises(ts.ThinshipError, match="must be a path"):

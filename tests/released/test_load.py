@@ -8,8 +8,8 @@ from released.compare import FROZEN, SECOND, contents
 from released.folders import unpack
 
 import thinship as ts
-from thinship.identification.result import Identification
-from thinship.surveys.result import Survey
+from thinship.jobs.identify import Identification
+from thinship.jobs.survey import Survey
 
 #: These hold no waves, whether simulated or measured, or name the origin in their legend.
 UNLABELLED = ("hull", "case", "timing", "manifest", "receipt", "convergence test", "particulars")

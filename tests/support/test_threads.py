@@ -6,7 +6,7 @@ from threadpoolctl import threadpool_info, threadpool_limits
 
 import thinship as ts
 from thinship.calibration import fit
-from thinship.identification import estimate
+from thinship.identification import search
 from thinship.support.threads import one_blas_thread
 
 
@@ -34,7 +34,7 @@ def test_limit_lasts_until_the_last_of_overlapping_callers_leaves():
 @pytest.mark.parametrize(
     ("module", "step", "call"),
     [
-        (estimate, "search", lambda: ts.identify(ts.Record(np.arange(99), np.zeros(99)))),
+        (search, "_search", lambda: ts.identify(ts.Record(np.arange(99), np.zeros(99)))),
         (fit, "misfit", lambda: ts.calibrate(ts.Michell(ts.Wigley(), 0.3))),
     ],
     ids=["identify", "calibrate"],

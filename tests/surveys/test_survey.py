@@ -261,8 +261,8 @@ def test_result_has_a_table_and_a_short_repr_and_can_be_stored():
     assert repr(result).startswith("<Survey: 1 wake in 0.667 h, with ")
     stored = type(result).from_dict(json.loads(json.dumps(result.to_dict())))
     assert (stored.wakes, stored.to_dict()) == (result.wakes, result.to_dict())
-    with pytest.raises(ts.ThinshipError, match="run `survey` on the record again"):
-        stored.plot()
+    (heights,) = stored.plot().axes[0].lines
+    assert list(heights.get_ydata()) == [wake.max_height_m for wake in result.wakes]
 
 
 @pytest.mark.slow

@@ -11,12 +11,16 @@ import pytest
 
 import thinship as ts
 from thinship.cli.main import main
+from thinship.jobs.gauge_options import SurveyOptions
+from thinship.jobs.survey import Survey, with_traffic
+from thinship.jobs.traffic import Traffic, TrafficJob
 from thinship.records.statistics import wave_statistics
-from thinship.support.notices import Notes
-from thinship.surveys.result import Survey, SurveyedWake
-from thinship.surveys.traffic.comparison import predict, ratios
+from thinship.support.archive import write_json
+from thinship.support.notices import Notes, held
 from thinship.surveys.traffic.passages import PERIODS, GaugePosition, arrivals_of, read_approaches
-from thinship.surveys.traffic.run import Ais
+from thinship.surveys.traffic.prediction import predict
+from thinship.surveys.traffic.ranking import ratios
+from thinship.surveys.wakes import SurveyedWake
 from thinship.tracks.ais import ReportedParticulars
 from thinship.validation import traffic as trials
 from thinship.validation.traffic import POSITION, START, Boat
@@ -108,9 +112,11 @@ def matched(tmp_path, boats, wakes, zone=None, clock_offset=None, hours=(-12, 60
         **{"start_clock": START.replace(tzinfo=zone), "warnings": (), "notes": ()},
         simulated=True,
     )
-    ais = Ais(write(tmp_path, map(straight, boats)), POSITION, None, clock_offset)
-    ais.read([(survey.start_clock, survey.stretches_s)])
-    return ais.matched([survey], 9.81, None)[0]
+    ais = write(tmp_path, map(straight, boats))
+    job = TrafficJob(SurveyOptions(ais=ais, position=POSITION, clock_offset=clock_offset))
+    job.read([(survey.start_clock, survey.stretches_s)])
+    with held():
+        return with_traffic([survey], job)[0]
 
 
 def scattered(count, seed=0, hours=24):
@@ -216,6 +222,16 @@ def test_a_stored_survey_keeps_its_traffic(busy, tmp_path):
     assert stored.traffic.to_dict() == busy.traffic.to_dict()
 
 
+def test_stored_traffic_keeps_its_warnings_and_all_that_its_file_held(tmp_path):
+    boats = scattered(10)
+    traffic = matched(tmp_path, boats, [cusp(each, HOUR) for each in boats]).traffic
+    write_json(tmp_path / "a.json", "traffic", contents := traffic.to_dict() | {"notes": ["a"]})
+    stored = ts.load(tmp_path / "a.json")
+    assert type(stored) is Traffic and stored.to_dict() == contents
+    assert [each.code for each in stored.warnings] == ["clock-offset"]
+    assert stored.to_pandas().equals(traffic.to_pandas())
+
+
 COASTER = ReportedParticulars("", "Cargo", 60, 9, 3)
 
 
@@ -244,7 +260,8 @@ def test_no_height_is_predicted_for_a_wave_that_would_have_broken():
     [
         ({"ais": __file__}, "needs the gauge's `position`"),
         ({"position": (0, 0)}, "only for `ais`"),
-        ({"ais": [], "position": (0, 0)}, "path of a file"),
+        ({"ais": [], "position": (0, 0)}, "ais takes from 1"),
+        ({"ais": 7, "position": (0, 0)}, "path of a file"),
         ({"ais": "absent.csv", "position": (0, 0)}, "absent.csv: cannot be read"),
         ({"ais": __file__, "position": (151, -33)}, "latitude"),
         ({"ais": __file__, "position": (0, 0), "clock_offset": math.nan}, "clock_offset"),

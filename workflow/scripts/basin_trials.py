@@ -1,5 +1,5 @@
 from thinship.basin.layout import Tow
-from thinship.identification.estimate import identify
+from thinship.jobs.identify import identify
 from thinship.pipeline.job import logged
 from thinship.pipeline.stored import read_stored_hull
 from thinship.records.read import read_record

@@ -1,4 +1,4 @@
-from thinship.identification.estimate import identify
+from thinship.jobs.identify import identify
 from thinship.pipeline.job import logged
 from thinship.plots.style import save
 from thinship.support.archive import write_json

@@ -1,7 +1,7 @@
+from thinship.jobs.survey import Survey, write_rows
 from thinship.pipeline.job import logged
 from thinship.pipeline.unsurveyed import read_surveys, summary_rows
 from thinship.support.archive import read_json
-from thinship.surveys.result import table_rows, write_rows
 from thinship.tables.writing import write_tables
 
 with logged(snakemake.log[0]):
@@ -11,6 +11,7 @@ with logged(snakemake.log[0]):
         for name, ships in read_json(path, "traffic")["ships_of_wakes"].items():
             for wake, ship in zip(surveys[name]["wakes"], ships, strict=True):
                 wake |= ship
-    wakes = [{"record": name, **row} for name, each in surveys.items() for row in table_rows(each)]
+    tables = {name: Survey.from_dict(each).csv_rows() for name, each in surveys.items()}
+    wakes = [{"record": name, **row} for name, rows in tables.items() for row in rows]
     write_rows(snakemake.output.wakes, wakes, "record")
     write_tables(summary_rows(stored), "The wakes in each record.", *snakemake.output.summary)

@@ -1,25 +1,26 @@
 from pathlib import Path
 
+from thinship.jobs.gauge_options import SurveyOptions
+from thinship.jobs.survey import Survey, with_traffic
+from thinship.jobs.traffic import WAKE_COLUMNS, TrafficJob
 from thinship.pipeline.job import logged
 from thinship.pipeline.unsurveyed import read_surveys
 from thinship.plots.style import save
 from thinship.support.archive import write_json
 from thinship.support.errors import blaming
-from thinship.surveys.result import Survey
-from thinship.surveys.traffic.result import WAKE_COLUMNS
-from thinship.surveys.traffic.run import Ais
+from thinship.support.notices import stored_form
 
 params, output = snakemake.params, snakemake.output
 with logged(snakemake.log[0]):
     stored = {name: each for name, each in read_surveys(snakemake.input).items() if "wakes" in each}
     surveys = [Survey.from_dict(each) for each in stored.values()]
-    ais = Ais([each["path"] for each in params.files], **params.options)
+    paths = [each["path"] for each in params.files]
+    job = TrafficJob(SurveyOptions(ais=paths, **params.options, **params.water))
     for each, survey in zip(stored.values(), surveys, strict=True):
         with blaming(each["file"]):
-            ais.origin(survey.start_clock)
-    ais.read([(survey.start_clock, survey.stretches_s) for survey in surveys])
-    surveys = ais.matched(surveys, **params.water)
-    ais.notes.warn()
+            job.origin(survey.start_clock)
+    job.read([(survey.start_clock, survey.stretches_s) for survey in surveys])
+    surveys = with_traffic(surveys, job)
     traffic = surveys[0].traffic
     traffic.write_passages(*output.passages)
     traffic.write_vessels(*output.vessels)
@@ -29,5 +30,8 @@ with logged(snakemake.log[0]):
         name: [{key: getattr(wake, key) for key in WAKE_COLUMNS} for wake in survey.wakes]
         for name, survey in zip(stored, surveys, strict=True)
     }
-    about = {"warnings": traffic.warnings, "notes": ais.notes.lines, "simulated": traffic.simulated}
+    about = stored_form(traffic.warnings) | {
+        "notes": job.notes.lines,
+        "simulated": traffic.simulated,
+    }
     write_json(output.findings, "traffic", traffic.to_dict() | {"ships_of_wakes": ships, **about})

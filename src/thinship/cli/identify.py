@@ -23,8 +23,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> shared.Outcome:
-    from thinship.identification.estimate import identify
-    from thinship.identification.messages import WORDS
+    from thinship.identification.findings import WORDS
+    from thinship.jobs.identify import identify
 
     names = "speed", "distance", "passing_time", "length", "current", "gravity"
     known = {name: getattr(options, name) for name in names}

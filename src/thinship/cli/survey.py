@@ -38,8 +38,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> shared.Outcome:
+    from thinship.jobs.survey import survey
     from thinship.support.threads import thread_count
-    from thinship.surveys.run import survey
 
     traffic.check_files(options)
     result = survey(
@@ -56,10 +56,10 @@ def run(options: argparse.Namespace) -> shared.Outcome:
         result.write_csv(options.output)
     traffic.write(result.traffic, options)
     if options.plot:
-        from thinship.plots.survey import save_survey
+        from thinship.plots.survey import save_pages
 
         with shared.working("Drawing"):
-            save_survey(result, Path(options.record).name, options.plot)
+            save_pages(result.pages(Path(options.record).name), options.plot)
     findings = result.to_dict()
     lines = [*_table(findings["wakes"]), result.headline()]
     for number, wake in enumerate(findings["wakes"], start=1):

@@ -8,8 +8,8 @@ from thinship.cli import options as shared
 from thinship.support.errors import ThinshipError
 
 if TYPE_CHECKING:
-    from thinship.surveys.result import Survey
-    from thinship.surveys.traffic.result import Traffic
+    from thinship.jobs.survey import Survey
+    from thinship.jobs.traffic import Traffic
 
 #: Each flag that writes a table, and what that has a row for.
 _TABLES = {"passages": "passage", "vessels": "vessel", "types": "type of vessel"}

@@ -5,9 +5,18 @@ from dataclasses import dataclass
 from enum import Enum
 
 from thinship.support.arrays import Floats
+from thinship.support.notices import Notice
 
-#: What is estimated, under the keys of the results.
-QUANTITIES = ("speed_m_s", "distance_m", "passing_time_s", "length_m")
+#: The name and the unit of each quantity that is estimated, under its key in the results.
+WORDS = {
+    "speed_m_s": ("speed", "m/s"),
+    "distance_m": ("distance", "m"),
+    "passing_time_s": ("passing time", "s"),
+    "length_m": ("length", "m"),
+}
+QUANTITIES = tuple(WORDS)
+#: The greatest median and 90th-percentile errors that the method aims for, as shares of the truth.
+ERROR_TARGETS = {"speed_m_s": (0.01, 0.03), "distance_m": (0.02, 0.06), "length_m": (0.05, 0.15)}
 #: An estimate is of no use, and is withheld, if its logarithm may be lower by more than this.
 WIDEST_INTERVALS = {"speed_m_s": 0.15, "distance_m": 0.25, "length_m": 0.45}
 #: Times in s, and frequencies in rad/s.
@@ -102,7 +111,7 @@ class Finding:
 
     estimates: dict[str, Estimate | Reason]
     wake: FittedWake
-    warnings: list[str]
+    warnings: list[Notice]
     notes: list[str]
 
     def value(self, name: str) -> float | None:

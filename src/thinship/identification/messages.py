@@ -1,12 +1,14 @@
 """The words that go with an identification: its reasons, warnings and notes."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 from thinship.identification.bursts import Stretch
-from thinship.identification.findings import WIDEST_INTERVALS, Estimate, Finding, Reason
+from thinship.identification.findings import WIDEST_INTERVALS, WORDS, Estimate, Finding, Reason
 from thinship.identification.passage import GaugeWater
 from thinship.models.depth import shallow_doubts
+from thinship.support.notices import Notice, Severity
 from thinship.water.dispersion import Water
 
 #: The note that goes with every sweep.
@@ -14,17 +16,11 @@ WHAT_A_SWEEP_PROVES = (
     "A sweep alone shows that waves set out from that distance at that time. A boat is the usual "
     "cause, but a splash makes the same sweep, and so does a wake's echo from a bank."
 )
-#: The name and the unit of each quantity.
-WORDS = {
-    "speed_m_s": ("speed", "m/s"),
-    "distance_m": ("distance", "m"),
-    "passing_time_s": ("passing time", "s"),
-    "length_m": ("length", "m"),
-}
 _FURTHER_OFF = "the results may be further off than their intervals say"
-NARROW_BAND = (
-    "the sensor's depth hides the shortest waves, so two hulls can pass for one, and "
-    f"{_FURTHER_OFF}"
+NARROW_BAND = Notice(
+    "narrow-band",
+    f"the sensor's depth hides the shortest waves, so two hulls can pass for one, and "
+    f"{_FURTHER_OFF}",
 )
 #: Transverse waves shorter than these, in m, earn a warning and a note about surface tension.
 _RIPPLES, _MODEL_SCALE = 0.3, 2.5
@@ -62,12 +58,12 @@ def notes(
     speed, sentences = values.get("speed_m_s"), []
     if "length_m" in values:
         sentences.append(
-            "The length is the wave-making one: the hollow behind a transom counts as hull."
+            "The length is the wave-making length, which includes the hollow behind a transom."
         )
     if speed:
         sentences.append(
             "The passing time is when the middle of the wave-making length was abreast of the "
-            "gauge. With a transom that is a little after midship."
+            "gauge. For a hull with a transom, that is a little after midship passes."
         )
     if speed and _RIPPLES <= _wavelength(speed, site) < _MODEL_SCALE:
         sentences.append(
@@ -90,95 +86,122 @@ def _without_current(speed: float | None) -> str:
     lead = "No current was given, and the intervals allow for none."
     if speed is None:
         return (
-            f"{lead} One of a tenth of the boat's speed would make the true distance about 20% "
-            "less if it ran against the boat, and 20% more if it ran with it."
+            f"{lead} If a current of a tenth of the boat's speed ran against the boat, the true "
+            "distance would be about 20% less. If it ran with the boat, it would be 20% more."
         )
     return (
-        f"{lead} One of {speed / 10:.2g} m/s would make the true speed about 10% less, and the "
-        "distance and the length 20% less, if it ran against the ship, and more if it ran with it."
+        f"{lead} If a current of {speed / 10:.2g} m/s ran against the ship, the true speed would "
+        "be about 10% less, and the distance and the length 20% less. If it ran with the ship, "
+        "they would be greater."
     )
 
 
-def disagreements(given: Mapping[str, float], free: Estimates) -> list[str]:
+def decimals_for(low: float, high: float) -> int:
+    """How many decimals show the width of an interval to two figures."""
+    return min(max(0, 1 - math.floor(math.log10(max(high - low, 1e-9)))), 9)
+
+
+def disagreements(given: Mapping[str, float], free: Estimates) -> Iterator[Notice]:
     """A warning for each given value that is far from what the record alone says."""
-    sentences = []
     for name, value in given.items():
         if isinstance(estimate := free[name], Reason):
             continue
         low, high, (word, unit) = estimate.low, estimate.high, WORDS[name]
         rounding = 0 if name == "passing_time_s" else _ROUNDING * value
         if abs(value - estimate.value) > max(_DISAGREEMENT * (high - low) / 2, rounding):
-            digits = min(max(0, 1 - math.floor(math.log10(max(high - low, 1e-9)))), 9)
-            sentences.append(
+            digits = decimals_for(low, high)
+            figures: dict[str, Any] = {name: value, f"{name}_interval": [low, high]}
+            yield Notice(
+                "given-value-disagrees",
                 f"the given {word}, {value:.12g} {unit}, disagrees with the record, which alone "
-                f"says {low:.{digits}f} to {high:.{digits}f} {unit}; the other results rest on "
-                "the given value, so check it or leave it out"
+                f"says {low:.{digits}f} to {high:.{digits}f} {unit}",
+                "the other results rest on the given value, so check it or leave it out",
+                Severity.GRAVE,
+                **figures,
             )
-    return sentences
 
 
-def poor_fit(unexplained: float | None) -> str:
-    """That this share of the waves does not fit, or, with None, that the later ones do not."""
-    causes = "as from reflections, another ship, shallow water or a change of speed"
-    if unexplained is None:
-        return f"the later waves do not fit the wake, {causes}, and were left out; {_FURTHER_OFF}"
-    return (
-        f"waves of {unexplained:.0%} of the wake's RMS came with it but do not fit it, "
-        f"{causes}; {_FURTHER_OFF}"
+_DISTURBANCES = "reflections, another ship, shallow water or a change of speed"
+LATER_WAVES_LEFT_OUT = Notice(
+    "later-waves-left-out",
+    f"the later waves do not fit the wake, and were left out. They may come from {_DISTURBANCES}, "
+    f"and {_FURTHER_OFF}",
+)
+
+
+def poor_fit(unexplained: float) -> Notice:
+    return Notice(
+        "poor-fit",
+        f"waves of {unexplained:.0%} of the wake's RMS came with it but do not fit it. They may "
+        f"come from {_DISTURBANCES}, and {_FURTHER_OFF}",
+        unexplained_share=unexplained,
     )
 
 
-def seems_shallow(depth: float) -> str:
-    return (
-        f"shallow water, about {depth:.2g} m deep, fits clearly better than deep water, and the "
-        "results are for that; give the depth for surer ones"
+def seems_shallow(depth: float) -> Notice:
+    return Notice(
+        "seems-shallow",
+        f"shallow water, about {depth:.2g} m deep, fits clearly better than deep water, so the "
+        "results are for that depth",
+        "give the depth for surer results",
+        depth_m=depth,
     )
 
 
-def two_hulls(spacing: float) -> str:
-    return (
-        f"two hulls about {spacing:.2g} m apart, as of a catamaran, fit better than one, and the "
-        "length is that of each; it is less sure than that of a single hull"
+def two_hulls(spacing: float) -> Notice:
+    return Notice(
+        "two-hulls",
+        f"two hulls about {spacing:.2g} m apart, as of a catamaran, fit better than one. The "
+        "length is that of each hull, and is less sure than the length of a monohull",
+        spacing_m=spacing,
     )
 
 
-def another_wake(other: Finding) -> str:
+def another_wake(other: Finding) -> Notice:
     speed, distance = other.value("speed_m_s"), other.value("distance_m")
-    return (
+    return Notice(
+        "another-wake",
         f"the record holds another wake, of a ship that passed {distance:.3g} m away at "
-        f"{other.wake.passing_time:.0f} s{f' at {speed:.2g} m/s' if speed else ''}; choose it with "
-        "start and stop, or list every wake with `thinship survey`"
+        f"{other.wake.passing_time:.0f} s{f' at {speed:.2g} m/s' if speed else ''}",
+        "choose it with start and stop, or list every wake with `thinship survey`",
+        distance_m=distance,
+        passing_time_s=other.wake.passing_time,
     )
 
 
-def higher_waves(time: float) -> str:
-    return (
-        f"higher waves than this sweep's come at {time:.0f} s, and may be another boat's; choose "
-        "between them with start and stop"
+def higher_waves(time: float) -> Notice:
+    return Notice(
+        "higher-waves-elsewhere",
+        f"higher waves than this sweep's come at {time:.0f} s, and may be another boat's",
+        "choose between them with start and stop",
+        time_s=time,
     )
 
 
-def water_warnings(speed: float | None, site: GaugeWater) -> list[str]:
-    """Warnings if the waves are short enough to feel the surface, or long enough for the bottom."""
+def water_warnings(speed: float | None, site: GaugeWater) -> Iterator[Notice]:
+    """Warn of waves that are short enough to feel surface tension, or long enough for the bed."""
     if speed is None:
-        return []
-    wavelength, sentences = _wavelength(speed, site), []
+        return
+    wavelength = _wavelength(speed, site)
     if wavelength < _RIPPLES:
-        sentences.append(
-            f"the waves are at most {wavelength:.2g} m long, short enough for surface tension and "
-            "any film on the water to change their speed, which the method leaves out; "
-            + _FURTHER_OFF
+        yield Notice(
+            "surface-tension",
+            f"the waves are at most {wavelength:.2g} m long, so surface tension and any film on "
+            f"the water change their speed. The method leaves that out, and {_FURTHER_OFF}",
+            wavelength_m=wavelength,
         )
     if site.depth < wavelength / 2:
         depth_froude = speed / site.water.critical_speed
-        sentences.append(
+        yield Notice(
+            "waves-feel-bottom",
             f"the waves feel the bottom (depth Froude number {depth_froude:.2f}), so the results "
-            f"rest on the given depth, {site.depth:g} m, holding all the way from the track"
+            f"assume that the water is {site.depth:g} m deep all the way from the track",
+            depth_froude=depth_froude,
+            depth_m=site.depth,
         )
-        sentences += shallow_doubts(1, [depth_froude], draft=0)
-    return sentences
+        yield from shallow_doubts(1, [depth_froude], draft=0)
 
 
 def _wavelength(speed: float, site: GaugeWater) -> float:
-    """That of the transverse waves in deep water."""
+    """The length of the transverse waves in deep water, in m."""
     return Water(site.gravity).transverse_wavelength(speed) or math.inf

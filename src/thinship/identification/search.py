@@ -1,17 +1,19 @@
 """Searching a whole record, burst by burst, for a ship's whole wake or else for a sweep."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import islice
 
 import numpy as np
 
+from thinship.identification import messages
 from thinship.identification.bursts import Burst, Stretch, find_bursts
 from thinship.identification.findings import Finding, Reason
 from thinship.identification.passage import GaugeWater, Known
 from thinship.identification.sweep.detection import find_pulses
 from thinship.identification.sweep.ranging import find_sweep
 from thinship.identification.waveform.ship import find_ship
+from thinship.support.notices import Notice
 
 #: A stretch needs at least this many samples to hold the few waves of the shortest wake.
 _FEWEST_SAMPLES = 48
@@ -26,7 +28,38 @@ _ECHO = 0.1
 _GROUP_PERIODS = 24
 
 
-def search(stretches: Sequence[Stretch], site: GaugeWater, known: Known) -> Finding | Reason:
+def strongest_wake(
+    stretches: Sequence[Stretch], site: GaugeWater, known: Known, given: Mapping[str, float]
+) -> tuple[Finding | Reason, list[Notice]]:
+    """The strongest wake that fits what is known, or why there is none, and all the warnings.
+
+    `given` has the known values again, under their keys in the results.
+    """
+    found = free = _search(stretches, site, Known())
+    doubts: list[Notice] = []
+    if given:
+        found = _search(stretches, site, known)
+        if isinstance(free, Finding) and not _are_apart(free, found):
+            doubts += messages.disagreements(given, free.estimates)
+    if isinstance(found, Finding):
+        doubts += found.warnings
+        doubts += messages.water_warnings(found.value("speed_m_s") or known.speed, site)
+        if other := _another_wake(stretches, site, found):
+            doubts.append(messages.another_wake(other))
+        elif found.wake.is_sweep and (burst := _higher_burst(stretches, found)):
+            doubts.append(messages.higher_waves(burst.time))
+    return found, doubts
+
+
+def _are_apart(strongest: Finding, chosen: Finding | Reason) -> bool:
+    """Whether the given values have picked out another wake than the strongest."""
+    if isinstance(chosen, Reason):
+        return False
+    first, second = strongest.wake.time, chosen.wake.time
+    return bool(first[-1] < second[0] or second[-1] < first[0])
+
+
+def _search(stretches: Sequence[Stretch], site: GaugeWater, known: Known) -> Finding | Reason:
     """The strongest wake in the record, or why there is none."""
     if max(stretch.values.size for stretch in stretches) < _FEWEST_SAMPLES:
         return Reason.TOO_FEW_SAMPLES
@@ -44,7 +77,7 @@ def search(stretches: Sequence[Stretch], site: GaugeWater, known: Known) -> Find
     return _sweep_beside(stretches, bursts[0], site, known) or found
 
 
-def another_wake(stretches: Sequence[Stretch], site: GaugeWater, first: Finding) -> Finding | None:
+def _another_wake(stretches: Sequence[Stretch], site: GaugeWater, first: Finding) -> Finding | None:
     """A wake in what is left of the record without the first, where a rare burst suggests one."""
     start, stop = first.wake.passing_time, first.wake.time[-1]
     rest, bursts = _outside(stretches, start, stop, _BURSTS_LISTED)
@@ -66,7 +99,7 @@ def another_wake(stretches: Sequence[Stretch], site: GaugeWater, first: Finding)
     return None
 
 
-def higher_burst(stretches: Sequence[Stretch], sweep: Finding) -> Burst | None:
+def _higher_burst(stretches: Sequence[Stretch], sweep: Finding) -> Burst | None:
     """The record's highest rare burst, if it is higher than the sweep and lies off its line."""
     wake = sweep.wake
     line = np.polyfit(wake.curve[1], wake.curve[0], 1)

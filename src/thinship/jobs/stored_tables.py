@@ -5,11 +5,12 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from copy import deepcopy
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from thinship.identification.result import Identification
+from thinship.jobs.identify import Identification
+from thinship.jobs.survey import Survey
+from thinship.jobs.traffic import Traffic
 from thinship.models.base import labelled
 from thinship.support.errors import ThinshipError
 from thinship.support.results import Result
-from thinship.surveys.result import Survey
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -130,35 +131,12 @@ class StoredTable(Result):
         return f"{self._title}, {len(self._rows):,} × {len(self._columns)} table"
 
 
-class _WithoutRecord:
-    """A file keeps the findings and not the record, so the figure shows the findings."""
-
-    _stored: StoredTable
-
-    def to_dict(self) -> Contents:
-        return self._stored.to_dict()
-
-    def plot(self, title: str = "") -> "Figure":
-        return self._stored.plot(title)
-
-
-class StoredIdentification(_WithoutRecord, Identification):
-    """What `identify` returned."""
-
-
-class StoredSurvey(_WithoutRecord, Survey):
-    """What `survey` returned."""
-
-
 def open_json(name: str, kind: str, contents: Contents) -> Result:
     """The result in a JSON file of one of the `JSON_KINDS`."""
-    stored = StoredTable(name, kind, contents, JSON_KINDS[kind](contents))
-    classes: dict[str, Any] = {"identification": StoredIdentification, "survey": StoredSurvey}
-    if kind not in classes:
-        return stored
-    result = classes[kind].from_dict(contents)
-    result._stored = stored
-    return result
+    classes: dict[str, Any] = {each.kind: each for each in (Identification, Survey, Traffic)}
+    if kind in classes:
+        return classes[kind].from_dict(contents)
+    return StoredTable(name, kind, contents, JSON_KINDS[kind](contents))
 
 
 def printed_kind(contents: Contents) -> str | None:

@@ -1,38 +1,32 @@
-"""Records that cannot be surveyed, such as a logger's empty file, must not block the others.
+"""The records of a survey, of which some may be refused, such as a logger's empty file.
 
-The job of such a record stores the reason in place of its findings, and the summary shows it.
+A refused record must not block the others. Its job stores the reason in place of its findings, and
+the summary shows that reason.
 """
 
-import textwrap
-import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 from thinship.support.archive import read_json, write_json
-from thinship.support.errors import ThinshipError, ThinshipWarning
-from thinship.support.notices import listed
-from thinship.surveys.result import summary_row
+from thinship.support.errors import ThinshipError
+from thinship.support.notices import Notice, Severity, listed, stored_form, warn
 
 _KIND = "refused record"
 
 
 @contextmanager
 def set_aside_if_refused(record: str, findings: str, figures: Iterable[str]) -> Iterator[None]:
-    """If the block blames the record's file, write that to the job's outputs. Other errors pass."""
+    """If the block refuses the record, write the reason to the job's outputs and carry on."""
     try:
         yield
     except ThinshipError as error:
-        if not str(error).startswith((record, str(Path(record)))):
-            raise
-        from thinship.plots.style import new_figure, plain, save
+        from thinship.plots.style import notice_figure, save
 
-        warnings.warn(reason := f"Not surveyed: {error}", ThinshipWarning, stacklevel=1)
-        figure = new_figure(6, 1.5)
-        figure.text(0.5, 0.5, plain(textwrap.fill(reason, 72)), ha="center", va="center")
-        save(figure, *figures)
-        write_json(findings, _KIND, {"file": record, "warnings": [reason]})
+        warn(reason := Notice("not-surveyed", f"Not surveyed: {error}", severity=Severity.GRAVE))
+        save(notice_figure(Path(record).name, reason), *figures)
+        write_json(findings, _KIND, {"file": record, **stored_form([reason])})
 
 
 def read_surveys(paths: Iterable[str]) -> dict[str, dict[str, Any]]:
@@ -41,13 +35,12 @@ def read_surveys(paths: Iterable[str]) -> dict[str, dict[str, Any]]:
     refused = [each for each in stored.values() if "wakes" not in each]
     if len(refused) == len(stored):
         raise ThinshipError(f"no record could be surveyed. {refused[0]['warnings'][0]}")
-    if refused:
-        warnings.warn(
-            f"{len(refused)} of {len(stored)} records could not be surveyed, and the summary says "
-            f"why: {listed(each['file'] for each in refused)}",
-            ThinshipWarning,
-            stacklevel=1,
+    if files := [each["file"] for each in refused]:
+        finding = (
+            f"{len(files)} of {len(stored)} records could not be surveyed, and the summary says "
+            f"why: {listed(files)}"
         )
+        warn(Notice("records-not-surveyed", finding, files=files))
     return stored
 
 
@@ -58,9 +51,20 @@ def _read(path: str) -> dict[str, Any]:
 
 
 def summary_rows(stored: Mapping[str, dict[str, Any]]) -> list[dict[str, object]]:
-    """A row for each record. One that was refused has only its file and the reason."""
-    rows = {name: summary_row(each) for name, each in stored.items() if "wakes" in each}
-    blank = dict.fromkeys(next(iter(rows.values())))
-    for name in stored.keys() - rows.keys():
-        rows[name] = blank | {"file": stored[name]["file"], "warnings": stored[name]["warnings"][0]}
-    return [{"record": name, **rows[name]} for name in stored]
+    """A row for each record. A refused record has only its file and the reason."""
+    return [{"record": name, **_summary_row(findings)} for name, findings in stored.items()]
+
+
+def _summary_row(findings: Mapping[str, Any]) -> dict[str, object]:
+    wakes, was_surveyed = findings.get("wakes", ()), "wakes" in findings
+    energy = sum(wake["total_energy_j_m"] for wake in wakes)
+    return {
+        "file": findings["file"],
+        "duration_s": findings.get("duration_s"),
+        "wakes": len(wakes) if was_surveyed else None,
+        "max_height_m": max((wake["max_height_m"] for wake in wakes), default=None),
+        "total_energy_j_m": energy if was_surveyed else None,
+        "boat_energy_share": findings.get("boat_energy_share"),
+        "warnings": " | ".join(findings["warnings"]),
+        "simulated": findings.get("simulated"),
+    }

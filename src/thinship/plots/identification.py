@@ -1,86 +1,73 @@
 """Figures of one identification, and of the errors over many."""
 
-import math
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from thinship.identification.findings import QUANTITIES
-from thinship.identification.messages import WORDS
-from thinship.identification.result import Identification, Picture
+from thinship.identification.findings import ERROR_TARGETS, WORDS, Curve
 from thinship.plots.style import BLUE, DECADES, GREEN, GREY, HEAT_MAP, ORANGE, new_figure, plain
+from thinship.records.spectra import Spectrogram
 from thinship.support.arrays import Floats
-from thinship.validation.identification import TARGETS, Row, errors_of
 
-_NAMES = {name: word.capitalize() for name, (word, _) in WORDS.items()}
-_UNITS = {name: unit for name, (_, unit) in WORDS.items()}
 _HULL_STYLES = {"wigley": (BLUE, "o"), "transom": (ORANGE, "s"), "full": (GREEN, "^")}
 #: A longer record is drawn by the highest and the lowest sample in each of this many parts.
 _MOST_POINTS = 20_000
 
 
-def identification_figure(result: Identification, title: str = "") -> Figure:
+def fit_figure(
+    time: Floats,
+    elevation: Floats,
+    spectrogram: Spectrogram,
+    fitted: Curve | None,
+    curve: Curve | None,
+    minima: Curve | None,
+    *,
+    title: str,
+    heading: str,
+    simulated: bool,
+    is_sweep: bool,
+) -> Figure:
     """The spectrogram with the fitted curve and minima, over the record with the fitted signal."""
-    picture = result.picture()
     figure = new_figure(7.2, 6.2)
     upper, lower = figure.subplots(2, sharex=True, height_ratios=(3, 2))
-    kind = "Simulated record" if result.simulated else "Record"
+    kind = "Simulated record" if simulated else "Record"
     if title:
         figure.suptitle(plain(textwrap.fill(title, 90)))
-    upper.set_title(_findings(result))
-    _draw_spectrogram(figure, upper, picture, kind)
+    upper.set_title(heading if fitted else textwrap.fill(heading, 95))
+    _draw_spectrogram(figure, upper, spectrogram)
+    if curve:
+        upper.plot(*curve, color="black", linewidth=1, label="Fitted dispersion curve")
+    if minima and minima[0].size:
+        upper.plot(*minima, "o", color="white", mec="black", label="Interference minima")
+    entries = upper.get_legend_handles_labels()
+    upper.legend(*entries, title=kind, loc="upper left", frameon=True, framealpha=0.9)
 
-    lower.plot(*_thinned(picture.time, picture.elevation), color=GREY, linewidth=1, label=kind)
-    if picture.fitted:
-        label = "Waves along the curve" if result.wake and result.wake.is_sweep else "Fitted wake"
-        lower.plot(*picture.fitted, color=ORANGE, linewidth=0.6, label=label)
-    lower.set(xlabel="Time (s)", ylabel="Elevation about the mean (m)", xlim=picture.time[[0, -1]])
+    lower.plot(*_thinned(time, elevation), color=GREY, linewidth=1, label=kind)
+    if fitted:
+        label = "Waves along the curve" if is_sweep else "Fitted wake"
+        lower.plot(*fitted, color=ORANGE, linewidth=0.6, label=label)
+    lower.set(xlabel="Time (s)", ylabel="Elevation about the mean (m)", xlim=time[[0, -1]])
     lower.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=2, borderaxespad=0)
     return figure
 
 
-def _draw_spectrogram(figure: Figure, axes: Axes, picture: Picture, kind: str) -> None:
-    heat = picture.spectrogram
+def identification_figure(result: Any, title: str = "") -> Figure:
+    """The call that the workflow scripts of release 0.1 make. Use `result.plot` instead."""
+    return result.plot(title)
+
+
+def _draw_spectrogram(figure: Figure, axes: Axes, heat: Spectrogram) -> None:
     level = np.log10(np.maximum(heat.power / (heat.power.max() or 1), 10**-DECADES))
     extent = heat.time[0], heat.time[-1], heat.frequency[0], heat.frequency[-1]
     image = axes.imshow(
         level, HEAT_MAP, aspect="auto", origin="lower", extent=extent, vmin=-DECADES, vmax=0
     )
     figure.colorbar(image, ax=axes, label="log₁₀ of power over its peak", pad=0.02)
-    if picture.curve:
-        axes.plot(*picture.curve, color="black", linewidth=1, label="Fitted dispersion curve")
-    if picture.minima and picture.minima[0].size:
-        axes.plot(*picture.minima, "o", color="white", mec="black", label="Interference minima")
     axes.set(ylabel="Frequency (Hz)", ylim=extent[2:])
-    axes.legend(
-        *axes.get_legend_handles_labels(),
-        title=kind,
-        loc="upper left",
-        frameon=True,
-        framealpha=0.9,
-    )
-
-
-def _findings(result: Identification) -> str:
-    if not result.wake_found:
-        return textwrap.fill(str(result.speed_m_s_reason).capitalize(), 95)
-    parts = []
-    for name in QUANTITIES:
-        value, interval = getattr(result, name), getattr(result, f"{name}_interval")
-        label = "Wave-making length" if name == "length_m" else _NAMES[name]
-        if value is None:
-            parts.append(f"{label} undetermined")
-        elif interval[0] == interval[1]:
-            parts.append(f"{label} {value:.12g} {_UNITS[name]} (given)")
-        else:
-            digits = max(0, 1 - math.floor(math.log10(interval[1] - interval[0])))
-            middle, low, high = (f"{number:.{digits}f}" for number in (value, *interval))
-            parts.append(f"{label} {middle} {_UNITS[name]} ({low} to {high})")
-    ending = "90% intervals" + ("; see the warnings" if result.warnings else "")
-    return f"{parts[0]};  {parts[1]}\n{parts[2]};  {parts[3]}\n{ending}"
 
 
 def _thinned(time: Floats, values: Floats) -> tuple[Floats, Floats]:
@@ -91,7 +78,7 @@ def _thinned(time: Floats, values: Floats) -> tuple[Floats, Floats]:
     return time[starts].repeat(2), np.column_stack(extremes).ravel()
 
 
-def errors_figure(rows: Iterable[Row]) -> Figure:
+def errors_figure(rows: Iterable[Mapping[str, Any]]) -> Figure:
     """For each quantity, the errors against the Froude number and their distribution.
 
     The rows are those of `run_trial`.
@@ -99,26 +86,20 @@ def errors_figure(rows: Iterable[Row]) -> Figure:
     rows = list(rows)
     figure = new_figure(9, 5.2)
     figure.suptitle(f"Identification errors on {len(rows)} simulated records")
-    grid = figure.subplots(2, len(QUANTITIES))
+    grid = figure.subplots(2, len(WORDS))
     froude = np.array([float(row["froude"]) for row in rows])
     hulls = np.array([row["hull"] for row in rows])
-    for name, (upper, lower) in zip(QUANTITIES, grid.T, strict=True):
+    for name, (upper, lower) in zip(WORDS, grid.T, strict=True):
         signed = 100 * np.array([float(row[f"{name}_error"]) for row in rows])
         upper.axhline(0, color=GREY, linewidth=0.6)
         for hull, (colour, marker) in _HULL_STYLES.items():
             chosen = (hulls == hull) & np.isfinite(signed)
-            upper.plot(
-                froude[chosen],
-                signed[chosen],
-                marker,
-                color=colour,
-                ms=2.5,
-                label=hull.capitalize(),
-            )
+            points = froude[chosen], signed[chosen]
+            upper.plot(*points, marker, color=colour, ms=2.5, label=hull.capitalize())
         unit = "% of L/U" if name == "passing_time_s" else "%"
         upper.set(xlabel="Froude number", ylabel=f"Error ({unit})")
-        upper.set_title(f"{_NAMES[name]}: {np.isinf(signed).sum()} refused")
-        _draw_distribution(lower, 100 * errors_of(rows, name), TARGETS.get(name), unit)
+        upper.set_title(f"{WORDS[name][0].capitalize()}: {np.isinf(signed).sum()} refused")
+        _draw_distribution(lower, np.abs(signed), ERROR_TARGETS.get(name), unit)
     grid[1, 0].set_ylabel("Records within the error (%)")
     entries = [axes.get_legend_handles_labels() for axes in grid[:, 0]]
     handles, labels = (first + second for first, second in zip(*entries, strict=True))

@@ -1,6 +1,6 @@
 """A survey: the whole record with its wakes marked, and a panel for each wake."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,67 +12,59 @@ from matplotlib.gridspec import SubplotSpec
 from matplotlib.image import AxesImage
 from matplotlib.lines import Line2D
 
-from thinship.plots.style import BLUE, GREEN, HEAT_MAP, ORANGE, new_figure, plain, save
-from thinship.plots.traffic import draw_traffic
-from thinship.records.record import SIMULATED_MARK
-from thinship.records.spectra import Spectrogram
-from thinship.support.arrays import Floats
-from thinship.support.errors import ThinshipError
+from thinship.plots.style import BLUE, GREEN, HEAT_MAP, ORANGE, new_figure, plain, save, set_heading
+from thinship.plots.traffic import TrafficPicture, draw_traffic
 from thinship.support.files import PathLike, atomic
-from thinship.surveys.result import Survey, SurveyedWake
-from thinship.surveys.sections import display_spectrogram
+from thinship.surveys.pictures import RecordPicture
+from thinship.surveys.wakes import SurveyedWake
 
-PANELS_TO_A_PAGE = 12
+#: Gives the date and time, in ISO 8601, of a time on the record's clock, if the record has dates.
+Calendar = Callable[[float], str | None]
 _ACROSS = 3
 _WIDTH, _OVERVIEW, _ROW, _HEAD = 9.0, 3.7, 2.45, 0.35  # inches
 _TRAFFIC = 7.0  # inches, for two rows of panels
 #: The colour and the marker of each kind of wake.
 _KINDS = {"sweep": (ORANGE, "v"), "group": (BLUE, "o"), "drawdown": (GREEN, "s")}
-#: The whole record's window holds this many periods of the shortest waves that are shown.
-_PERIODS = 40
-#: A record shorter than this many of its level's periods has no tide to hide a drawdown.
-_ONE_RUN = 50
 _PANEL_DECADES = 4.0
 
 
-def survey_figure(survey: Survey, title: str) -> Figure:
-    """The whole record, above its highest wakes."""
-    if not survey.sections:
-        raise ThinshipError(
-            "a stored survey does not hold its record, and so cannot be drawn; run `survey` on the "
-            "record again"
-        )
-    by_height = np.argsort(
-        [-max(w.max_height_m, w.drawdown_m or 0) for w in survey.wakes], kind="stable"
-    )
-    shown = sorted(by_height[:PANELS_TO_A_PAGE].tolist())
-    count = len(survey.wakes)
-    title += ": " * bool(title)
-    title += f"{count} wake{'s' * (count != 1)}, {survey.boat_energy_share:.0%} of the wave energy"
-    if count > len(shown):
-        title += f"; the {len(shown)} highest are numbered"
-    return _page(survey, shown, title, overview=True)
-
-
-def save_survey(survey: Survey, title: str, path: PathLike) -> None:
-    """Write the figure. If that leaves out some wakes, a PDF has further pages with them all."""
+def save_pages(pages: Iterator[Figure], path: PathLike) -> None:
+    """Write every page to a PDF, or the first page alone to any other kind of file."""
     if Path(path).suffix.lower() != ".pdf":
-        save(survey_figure(survey, title), path)
+        save(next(pages), path)
         return
     stamps = {"CreationDate": None, "Creator": None, "Producer": None}
-    with atomic(path) as scratch, PdfPages(scratch, metadata=stamps) as pages:
-        numbers = range(len(survey.wakes))
-        pages.savefig(survey_figure(survey, title))
-        if len(numbers) > PANELS_TO_A_PAGE:
-            for first in numbers[::PANELS_TO_A_PAGE]:
-                shown = numbers[first : first + PANELS_TO_A_PAGE]
-                pages.savefig(_page(survey, shown, title, overview=False))
+    with atomic(path) as scratch, PdfPages(scratch, metadata=stamps) as document:
+        for page in pages:
+            document.savefig(page)
 
 
-def _page(survey: Survey, shown: Sequence[int], title: str, overview: bool) -> Figure:
-    rows = -(-len(shown) // _ACROSS)
-    traffic = survey.traffic if overview else None
-    height = _HEAD + _OVERVIEW * overview + _ROW * rows + _TRAFFIC * bool(traffic)
+def heights_figure(wakes: Sequence[SurveyedWake], title: str) -> Figure:
+    """Each wake's height against time, for a survey whose record is not at hand."""
+    figure = new_figure(6.5, 3.6)
+    axes = figure.subplots()
+    for kind in _KINDS:
+        if own := [(each.peak_time_s, each.max_height_m) for each in wakes if each.kind == kind]:
+            axes.plot(*np.transpose(own), label=kind, clip_on=False, **_marker(kind))
+    axes.set(xlabel="Time (s)", ylabel="Highest wave (m)")
+    axes.set_ylim(0, 1.1 * max((each.max_height_m for each in wakes), default=0) or 1)
+    set_heading(axes, title, room=90)
+    if wakes:
+        figure.legend(loc="outside lower center", ncols=len(_KINDS))
+    return figure
+
+
+def survey_figure(
+    wakes: Sequence[SurveyedWake],
+    panels: Mapping[int, RecordPicture],
+    clock: Calendar,
+    title: str,
+    whole: RecordPicture | None = None,
+    traffic: TrafficPicture | None = None,
+) -> Figure:
+    """The `whole` record, then the `panels` of some wakes by their index, and last the traffic."""
+    rows = -(-len(panels) // _ACROSS)
+    height = _HEAD + _OVERVIEW * bool(whole) + _ROW * rows + _TRAFFIC * bool(traffic)
     figure = new_figure(_WIDTH, height)
     figure.set_layout_engine("none")  # an automatic layout of so many axes is slow
 
@@ -81,49 +73,50 @@ def _page(survey: Survey, shown: Sequence[int], title: str, overview: bool) -> F
         grid = figure.add_gridspec(1, across, left=0.08, right=right, wspace=0.24, **edges)
         return [grid[at] for at in range(across)]
 
-    if overview:
-        _whole_record(figure, band(_HEAD - 0.15, _OVERVIEW + 0.15, 1, 0.9)[0], survey, shown)
-    tops = _HEAD + _OVERVIEW * overview + _ROW * np.arange(rows)
+    if whole:
+        (cell,) = band(_HEAD - 0.15, _OVERVIEW + 0.15, 1, 0.9)
+        _whole_record(figure, cell, whole, wakes, list(panels), clock)
+    tops = _HEAD + _OVERVIEW * bool(whole) + _ROW * np.arange(rows)
     cells = [cell for top in tops for cell in band(top, _ROW, _ACROSS, 0.98)]
-    for at, index in enumerate(shown):
-        _one_wake(figure, cells[at], survey, index, labelled=at % _ACROSS == 0)
+    for at, (index, picture) in enumerate(panels.items()):
+        trace, heat = _one_wake(figure, cells[at], picture, wakes[index], clock)
+        trace.set_title(_caption(index, wakes[index]), fontsize=8)
+        if at % _ACROSS == 0:
+            trace.set_ylabel("(m)")
+            heat.set_ylabel("Frequency (Hz)")
     if traffic:
         tops = height - _TRAFFIC * np.array([1, 0.5])
         cells = [cell for top in tops for cell in band(top, _TRAFFIC / 2, 2, 0.98)]
         draw_traffic([figure.add_subplot(cell) for cell in cells], traffic)
-    mark = f". {SIMULATED_MARK}" if survey.simulated else ""
-    figure.suptitle(plain(title) + mark, y=1 - 0.1 / height, fontsize=10)
+    figure.suptitle(plain(title), y=1 - 0.1 / height, fontsize=10)
     return figure
 
 
-def _whole_record(figure: Figure, cell: SubplotSpec, survey: Survey, shown: Sequence[int]) -> None:
-    start, stop = survey.sections[0].start, survey.sections[-1].stop
-    top = max((view.top for view in survey.views), default=survey.sections[0].rate / 2)
-    window = min(_PERIODS / top, (stop - start) / 8)
-    view = start, stop, top, window
-    image, extremes = display_spectrogram(survey.sections, *view, columns=1200)
-    first = survey.sections[0]
-    if (
-        any(wake.drawdown_m for wake in survey.wakes)
-        and len(survey.sections) == 1
-        and stop - start < _ONE_RUN * first.level_period
-    ):
-        extremes = display_spectrogram([first.with_level(start, stop)], *view, columns=1200)[1]
-    # Seconds as the table has them, unless those are too many to read.
+def _whole_record(
+    figure: Figure,
+    cell: SubplotSpec,
+    picture: RecordPicture,
+    wakes: Sequence[SurveyedWake],
+    numbered: Sequence[int],
+    clock: Calendar,
+) -> None:
+    image = picture.spectrogram
+    start, stop = image.time[0] - (image.time[1] - image.time[0]) / 2, image.time[-1]
+    # The axis has the table's seconds, unless they are too large to read.
     origin, unit = (0.0, 1) if abs(start) + abs(stop) < 1e5 else (start, 3600)
     brightest = max(np.nanmax(image.power), 1e-30)
     darkest = np.clip(np.nanpercentile(image.power, 25), 1e-8 * brightest, 1e-2 * brightest)
-    trace, heat, drawn = _pair(figure, cell, image, extremes, origin, unit, (darkest, brightest))
-    for index, wake in enumerate(survey.wakes):
+    trace, heat, drawn = _pair(figure, cell, picture, origin, unit, (darkest, brightest))
+    for index, wake in enumerate(wakes):
         begin, end, peak = (
             (t - origin) / unit for t in (wake.start_s, wake.end_s, wake.peak_time_s)
         )
         trace.axvspan(begin, end, color=_KINDS[wake.kind][0], alpha=0.3, linewidth=0.4, zorder=0)
-        heat.plot(peak, 0.97 * top, **_marker(wake.kind))
-        if index in shown:
+        heat.plot(peak, 0.97 * image.frequency[-1], **_marker(wake.kind))
+        if index in numbered:
             place = {"xycoords": ("data", "axes fraction"), "textcoords": "offset points"}
             trace.annotate(str(index + 1), (peak, 1), (0, 2), ha="center", size=7, **place)  # type: ignore[arg-type]
-    if kinds := [kind for kind in _KINDS if any(wake.kind == kind for wake in survey.wakes)]:
+    if kinds := [kind for kind in _KINDS if any(wake.kind == kind for wake in wakes)]:
         handles = [Line2D([], [], label=kind, **_marker(kind)) for kind in kinds]
         heat.legend(
             handles=handles,
@@ -135,8 +128,8 @@ def _whole_record(figure: Figure, cell: SubplotSpec, survey: Survey, shown: Sequ
             columnspacing=1,
             borderaxespad=0,
         )
-    since = (survey.clock(origin) or f"{origin:.10g} s")[:19].replace("T", " ")
-    plain_seconds = unit == 1 and not survey.start_clock
+    since = (clock(origin) or f"{origin:.10g} s")[:19].replace("T", " ")
+    plain_seconds = unit == 1 and not clock(origin)
     heat.set_xlabel("Time (s)" if plain_seconds else f"Time ({'sh'[unit > 1]}) from {since}")
     trace.set_ylabel("Elevation (m)")
     heat.set_ylabel("Frequency (Hz)")
@@ -149,27 +142,19 @@ def _marker(kind: str) -> dict[str, Any]:
 
 
 def _one_wake(
-    figure: Figure, cell: SubplotSpec, survey: Survey, index: int, labelled: bool
-) -> None:
-    wake = survey.wakes[index]
-    image, extremes = display_spectrogram(survey.sections, *survey.views[index], columns=400)
-    if wake.drawdown_m:  # much of it is slow enough to be in the level
-        view = survey.views[index]
-        section = next(each for each in survey.sections if wake.start_s <= each.stop)
-        extremes = display_spectrogram([section.with_level(*view[:2])], *view, columns=400)[1]
+    figure: Figure, cell: SubplotSpec, picture: RecordPicture, wake: SurveyedWake, clock: Calendar
+) -> tuple[Axes, Axes]:
+    image = picture.spectrogram
     lowest = 0 if wake.kind == "drawdown" else 0.5 / wake.period_s
     waves = image.power[image.frequency >= lowest]
     brightest = np.nanmax(waves if waves.size else image.power)
     scale = brightest / 10**_PANEL_DECADES, brightest
-    trace, heat, _ = _pair(figure, cell, image, extremes, wake.peak_time_s, 1, scale)
+    trace, heat, _ = _pair(figure, cell, picture, wake.peak_time_s, 1, scale)
     span = (time - wake.peak_time_s for time in (wake.start_s, wake.end_s))
     trace.axvspan(*span, color=_KINDS[wake.kind][0], alpha=0.15, linewidth=0, zorder=0)
-    trace.set_title(_caption(index, wake), fontsize=8)
-    clock = survey.clock(wake.peak_time_s)
-    heat.set_xlabel(f"Time (s) from {clock[11:19] if clock else f'{wake.peak_time_s:.1f} s'}")
-    if labelled:
-        trace.set_ylabel("(m)")
-        heat.set_ylabel("Frequency (Hz)")
+    peak = clock(wake.peak_time_s)
+    heat.set_xlabel(f"Time (s) from {peak[11:19] if peak else f'{wake.peak_time_s:.1f} s'}")
+    return trace, heat
 
 
 def _caption(index: int, wake: SurveyedWake) -> str:
@@ -187,13 +172,13 @@ def _caption(index: int, wake: SurveyedWake) -> str:
 def _pair(
     figure: Figure,
     cell: SubplotSpec,
-    image: Spectrogram,
-    extremes: Floats,
+    picture: RecordPicture,
     origin: float,
     unit: float,
     scale: tuple[float, float],
 ) -> tuple[Axes, Axes, AxesImage]:
     """The elevation above its spectrogram, in `unit`s of time from `origin`."""
+    image, extremes = picture
     grid = cell.subgridspec(2, 1, height_ratios=(1, 2.6), hspace=0.08)
     trace, heat = figure.add_subplot(grid[0]), figure.add_subplot(grid[1])
     time = (image.time - origin) / unit

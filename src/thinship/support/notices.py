@@ -247,6 +247,11 @@ class Notes:
         warn(*condensed(as_warning(notice).at(self.source) for notice in self.doubts))
 
 
+def counted(count: int, noun: str) -> str:
+    """Such as "1 wake" or "1,200 wakes"."""
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
 def listed(items: Iterable[str], most: int = 4) -> str:
     """The first few items, and a count of the rest."""
     every = list(items)

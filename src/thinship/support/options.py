@@ -24,13 +24,25 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, fields
 from functools import cache
 from types import NoneType, SimpleNamespace, UnionType
-from typing import Annotated, Any, ClassVar, Literal, NamedTuple, Self, Union, get_args, get_origin
+from typing import (
+    Annotated,
+    Any,
+    ClassVar,
+    Literal,
+    NamedTuple,
+    Self,
+    TypeVar,
+    Union,
+    get_args,
+    get_origin,
+)
 
 from thinship.support.errors import ThinshipError, check_choice, finite
 from thinship.support.notices import Notice, warn
 
 #: A function with keyword-only arguments, or a subclass of `OptionGroup`.
 Declaration = Callable[..., object]
+Function = TypeVar("Function", bound=Callable[..., Any])
 MOST_VALUES = 100_000
 
 
@@ -264,3 +276,21 @@ def _described_arguments(declaration: object) -> list[tuple[str, str]]:
     section = inspect.cleandoc(declaration.__doc__ or "").partition("Args:")[2]
     entries = re.findall(r"^( +)(\w+): (.*(?:\n\1 +.*)*)", section, re.M)
     return [(name, " ".join(text.split())) for _, name, text in entries]
+
+
+def taking(*declarations: Declaration) -> Callable[[Function], Function]:
+    """Name the options in the signature of a function that takes them as `**options`."""
+
+    def named(function: Function) -> Function:
+        signature = inspect.signature(function)
+        *own, rest = signature.parameters.values()
+        options = {name: each for one in declarations for name, each in options_of(one).items()}
+        keywords = [
+            inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=option.default)
+            for name, option in options.items()
+            if name not in signature.parameters
+        ]
+        vars(function)["__signature__"] = signature.replace(parameters=[*own, *keywords, rest])
+        return function
+
+    return named

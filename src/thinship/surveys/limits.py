@@ -5,11 +5,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from thinship.records.conversion import SLOWEST_RATE
 from thinship.records.record import Record
 from thinship.support.arrays import Floats
 from thinship.support.notices import Notes
-from thinship.surveys.sections import block_extremes
+from thinship.surveys.sections import RecordSection, block_extremes
+from thinship.surveys.sweeps import SHORTEST_WINDOW
 
+#: The fewest samples without a gap in which a wake could show.
+_FEWEST_SAMPLES = 3 * SHORTEST_WINDOW
 #: Small boats make waves of down to this period, in s. It decides a warning, and never a row.
 _SMALL_BOATS = 1.0
 #: A dry gauge's readings vary by less than this share of what is usual, and lie within this share
@@ -18,11 +22,24 @@ _DRY = 0.1
 #: A gauge has met its limit if the record's extreme value has over twice as many samples as this
 #: many of the next values together.
 _NEXT_VALUES = 3
+#: Each flag of a wake, with the code and the words of its warning.
 _MEANINGS = {
-    "clipped": "clipped",
-    "dry": "cut off by the gauge's drying",
-    "gap": "cut by a gap or by an end of the record",
+    "clipped": ("wake-clipped", "clipped"),
+    "dry": ("wake-cut-by-drying", "cut off by the gauge's drying"),
+    "gap": ("wake-cut-by-gap", "cut by a gap or by an end of the record"),
 }
+
+
+def check_scannable(
+    records: Sequence[Record], sections: Sequence[RecordSection], notes: Notes
+) -> None:
+    """Refuse a record that is too short or too slowly sampled for any wake to show."""
+    count, rate = max(each.waves.size for each in sections), max(r.sample_rate for r in records)
+    if rate < 0.99 * SLOWEST_RATE or count < _FEWEST_SAMPLES:
+        raise notes.error(
+            f"has at most {count:,} samples without a gap, at {rate:.3g} Hz, and a survey needs "
+            f"{_FEWEST_SAMPLES} at {SLOWEST_RATE:g} Hz or more; check `time_unit` and `max_gap`"
+        )
 
 
 def shortest_period(records: Sequence[Record], notes: Notes) -> float:
@@ -34,8 +51,10 @@ def shortest_period(records: Sequence[Record], notes: Notes) -> float:
     text = f"{cause} the record shows no waves shorter than {period:.2g} s"
     if period > 1.01 * _SMALL_BOATS:
         notes.doubt(
+            "short-waves-lost",
             f"{text}, so small boats may be missed, and heights and the boats' share of the "
-            "energy may be too low."
+            "energy may be too low.",
+            shortest_period_s=period,
         )
     else:
         notes.add(f"{text}.")
@@ -111,9 +130,11 @@ def _runs(record: Record, kept: np.ndarray) -> Iterator[Record]:
 
 def warn_of_flags(flags: Sequence[tuple[str, ...]], notes: Notes) -> None:
     """A warning for each flag that any of the rows has."""
-    for flag, meaning in _MEANINGS.items():
+    for flag, (code, meaning) in _MEANINGS.items():
         if count := sum(flag in each for each in flags):
             notes.doubt(
+                code,
                 f"{count} wake{' is' if count == 1 else 's are'} {meaning}, and may have been "
-                f'higher than recorded (see "{flag}" under `flags`).'
+                f'higher than recorded (see "{flag}" under `flags`).',
+                wakes=count,
             )

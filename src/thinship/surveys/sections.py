@@ -10,11 +10,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
-from scipy import fft
 
 from thinship.records.cleaning import resolution, slow_level
 from thinship.records.record import Record
-from thinship.records.spectra import Spectrogram, joined
+from thinship.records.spectra import joined
 from thinship.support.arrays import Floats
 
 #: A rise and fall of height H and period T is too flat to be a wave if H/gT² is below this.
@@ -24,8 +23,6 @@ _LONGEST_HOLE = 1 / 3
 #: The level's period is at least the first of these, in samples. With twice the second or more,
 #: the record is thinned out.
 _FEWEST_SAMPLES, _ENOUGH_SAMPLES = 32, 4096
-#: So many windows are transformed at a time, to bound the memory.
-_COLUMNS_AT_ONCE = 4096
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,13 +53,6 @@ class RecordSection:
     def resolution(self) -> float:
         """The step to which the record was rounded, in m."""
         return resolution(self.waves)
-
-    def with_level(self, start: float, stop: float) -> "RecordSection":
-        """The part between two times, with the level put back into the waves, bar its median."""
-        rows = self.rows(start, stop)
-        level = self.level[rows] - np.nanmedian(self.level[rows])
-        waves, first = self.waves[rows] + np.nan_to_num(level), self.start + rows.start / self.rate
-        return replace(self, waves=waves, level=0 * level, holes=self.holes[rows], start=first)
 
     def rows(self, start: float, stop: float) -> slice:
         """The samples that there are between two times."""
@@ -141,49 +131,3 @@ def _filter(cycles_per_sample: float, kind: str) -> Floats:
     from scipy.signal import butter
 
     return butter(4, min(2 * cycles_per_sample, 0.95), kind, output="sos")
-
-
-def display_spectrogram(
-    sections: Sequence[RecordSection],
-    start: float,
-    stop: float,
-    top: float,
-    window: float,
-    columns: int,
-) -> tuple[Spectrogram, Floats]:
-    """For a figure: the spectrogram up to `top` Hz, and each column's least and greatest elevation.
-
-    The power is a density, in m²/Hz. A column that spans several windows shows the greatest power
-    of any, so that a brief wake still shows in a week of record. Gaps are NaN.
-    """
-    step = max((stop - start) / columns, 1 / sections[0].rate)
-    time = start + step * (np.arange(math.ceil((stop - start) / step)) + 0.5)
-    frequency = np.arange(0, top, 1 / (3 * window))
-    power, extremes = np.full((time.size, frequency.size), np.nan), np.full((2, time.size), np.nan)
-    for section in sections:
-        half = max(round(window * section.rate / 2), 2)
-        rows = section.rows(start, stop)
-        recorded = np.arange(rows.start, rows.stop)[~section.holes[rows]]
-        if not recorded.size:
-            continue
-        elapsed = section.start - start + recorded / section.rate
-        column = (elapsed / step + 1e-6).astype(int).clip(max=time.size - 1)
-        np.fmin.at(extremes[0], column, section.waves[recorded])
-        np.fmax.at(extremes[1], column, section.waves[recorded])
-
-        taper = np.hanning(2 * half + 1)
-        size = round(3 * window * section.rate)
-        around = slice(max(rows.start - half, 0), rows.stop + half)
-        frames = np.lib.stride_tricks.sliding_window_view(
-            np.pad(section.waves[around], half), taper.size
-        )
-        chosen = np.arange(0, recorded.size, max(min(half // 2, int(step * section.rate)), 1))
-        for part in np.array_split(chosen, chosen.size // _COLUMNS_AT_ONCE + 1):
-            spectra = fft.rfft(frames[recorded[part] - around.start] * taper, size)[
-                :, : frequency.size
-            ]
-            density = 2 * np.abs(spectra) ** 2 / (taper @ taper * section.rate)
-            firsts = np.flatnonzero(np.diff(column[part], prepend=-1))
-            cells = column[part][firsts], slice(density.shape[1])
-            power[cells] = np.fmax(power[cells], np.maximum.reduceat(density, firsts))
-    return Spectrogram(time, frequency, power.T), extremes

@@ -5,18 +5,21 @@ its reflections. Its wake lasts until the ringing of the harbour or channel has 
 """
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict, dataclass, field, fields, replace
+from typing import Any
 
 import numpy as np
 
-from thinship.records.statistics import whole_waves
+from thinship.records.statistics import WaveStatistics, whole_waves
 from thinship.support.arrays import Floats
 from thinship.surveys.arrivals import Arrival
-from thinship.surveys.drawdowns import Drawdown
+from thinship.surveys.drawdowns import Drawdown, find_drawdowns, without_drawdowns
 from thinship.surveys.groups import with_groups
+from thinship.surveys.limits import Losses
 from thinship.surveys.sections import RecordSection, filtered
 from thinship.surveys.sweeps import find_sweeps
+from thinship.water.dispersion import Water
 
 #: A reflection is less than this share as high as its wake. A sweep says more than a group does:
 #: it also comes from no nearer than this share of the boat's distance.
@@ -36,6 +39,67 @@ _QUIET, _FADED = 2.0, 0.003
 _LOWEST_SHARE, _HIGHEST_MULTIPLE = 0.5, 4.0
 #: The next octave down is kept if its variance grows by this factor when the wake arrives.
 _STANDS_OUT = 6.0
+#: One in a hundred of a sea's waves is this many times as high as the sea's RMS.
+_SEA_HEIGHT = 6.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class SurveyedWake:
+    """One boat's waves, with their ringing. Times are on the record's clock.
+
+    The height, period, peak time and `energy_j_m` are those of the highest wave. The leading and
+    the most energetic wave are as in `WaveStatistics`. A steady sea reaches a `score` of s at one
+    place with a chance of at most e⁻ˢ. `ship` holds what `identify` found, under its keys, and is
+    empty without fitting.
+
+    The `kind` is "sweep" if the waves rise in frequency, "group" if they do not, and "drawdown" if
+    there is only the long trough beside a ship. `drawdown_m` is the depth of that trough, in a row
+    of any kind that has one. `flags` may hold "clipped", "dry" and "gap": a part is then missing.
+    """
+
+    start_s: float
+    end_s: float
+    peak_time_s: float
+    max_height_m: float
+    period_s: float
+    energy_j_m: float
+    total_energy_j_m: float
+    score: float
+    kind: str = "sweep"  # as all were in a survey stored by release 0.2
+    drawdown_m: float | None = None
+    flags: tuple[str, ...] = ()
+    leading_height_m: float | None = None
+    leading_period_s: float | None = None
+    energetic_height_m: float | None = None
+    energetic_period_s: float | None = None
+    max_energy_j_m: float | None = None
+    ship: dict[str, Any] = field(default_factory=dict)
+    depth_m: float | None = None
+    # The rest come from AIS. See docs/ais.md.
+    mmsi: int | None = None
+    vessel_name: str | None = None
+    ais_speed_m_s: float | None = None
+    ais_distance_m: float | None = None
+    predicted_height_m: float | None = None
+    mmsi_candidates: tuple[int, ...] = ()
+    mmsi_reason: str | None = None
+    predicted_height_m_reason: str | None = None
+
+    @property
+    def speed_m_s(self) -> float | None:
+        return self.ship.get("speed_m_s")
+
+    @property
+    def distance_m(self) -> float | None:
+        return self.ship.get("distance_m")
+
+    @property
+    def passing_time_s(self) -> float | None:
+        return self.ship.get("passing_time_s")
+
+    @property
+    def length_m(self) -> float | None:
+        return self.ship.get("length_m")
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,11 +146,43 @@ class Train:
         return float(time[lowest.argmin()]), float(lowest.min())
 
 
-def find_trains(section: RecordSection, drawdowns: Sequence[Drawdown]) -> list[Train]:
+def scan(sections: Iterable[RecordSection], gravity: float) -> tuple[list[Train], float]:
+    """The waves of each boat, and the boats' share of the variance of all the short waves."""
+    trains, total = [], 0.0
+    for section in sections:
+        drawdowns = find_drawdowns(section, gravity)
+        short = without_drawdowns(section, drawdowns)
+        trains += _find_trains(short, drawdowns)
+        total += float(np.sum(short.waves**2)) / short.rate
+    boats = sum(train.excess for train in trains)
+    return trains, min(boats / total, 1.0) if boats else 0.0
+
+
+def _find_trains(section: RecordSection, drawdowns: Sequence[Drawdown]) -> list[Train]:
     """One train for each boat, in order of time. Each ends before the next begins."""
     trains = _without_ringing(section, with_groups(section, find_sweeps(section)))
     trains = _with_drawdowns(section, trains, drawdowns)
     return [t for t in trains if t.drawdown or whole_waves(*t.between(t.start, t.end)).height.size]
+
+
+def measured(train: Train, water: Water, density: float, losses: Losses) -> SurveyedWake:
+    """A train's heights, periods and energies, as a row of the survey."""
+    waves = whole_waves(*train.between(train.start, train.end))
+    figures: dict[str, Any] = {each.name: 0.0 for each in fields(WaveStatistics)}
+    if waves.height.size:
+        figures = asdict(waves.statistics(water, density, _SEA_HEIGHT * math.sqrt(train.sea)))
+    if train.arrival.kind == "drawdown":
+        figures["peak_time_s"] = train.arrival.peak_time
+    return SurveyedWake(
+        start_s=float(train.start),
+        end_s=float(train.end),
+        score=train.arrival.score,
+        kind=train.arrival.kind,
+        drawdown_m=train.drawdown.depth if train.drawdown else None,
+        flags=losses.flags(train.start, train.end) + ("gap",) * train.is_cut,
+        depth_m=None if water.is_deep else water.depth,
+        **figures,
+    )
 
 
 def _without_ringing(section: RecordSection, arrivals: Sequence[Arrival]) -> list[Train]:

@@ -8,15 +8,12 @@ from typing import Any
 import numpy as np
 
 from thinship.hulls.base import Hull
-from thinship.identification.estimate import identify
-from thinship.identification.findings import QUANTITIES
-from thinship.identification.result import Identification
+from thinship.identification.findings import ERROR_TARGETS, QUANTITIES
+from thinship.jobs.identify import Identification, identify
 from thinship.support.errors import ThinshipError
 from thinship.support.notices import held
 from thinship.validation.simulated import KINDS, Truth, simulate_decoy, simulate_trial
 
-#: The greatest median and 90th-percentile errors aimed for. The passing time has no target.
-TARGETS = {"speed_m_s": (0.01, 0.03), "distance_m": (0.02, 0.06), "length_m": (0.05, 0.15)}
 #: The share of the 90% intervals that should hold the truth.
 COVERAGE_TARGET = (0.85, 0.97)
 
@@ -25,7 +22,7 @@ Row = Mapping[str, Any]
 #: The greatest 90th-percentile errors aimed for, in each kind that has any.
 _KNOWN_DEPTH = {"speed_m_s": 0.03, "distance_m": 0.06}
 _P90_TARGETS = {
-    "deep": {name: p90 for name, (_, p90) in TARGETS.items()},
+    "deep": {name: p90 for name, (_, p90) in ERROR_TARGETS.items()},
     "shallow": _KNOWN_DEPTH,
     "supercritical": _KNOWN_DEPTH,
     "sweep": {"distance_m": 0.1},
@@ -93,7 +90,7 @@ def summarise(rows: Iterable[Row]) -> list[dict[str, Any]]:
         errors = errors_of(rows, name)
         median, p90 = np.quantile(errors, [0.5, 0.9], method="inverted_cdf").tolist()
         coverage = sum(str(row[f"{name}_covered"]) == "True" for row in rows) / len(rows)
-        median_target, p90_target = TARGETS.get(name, (None, None))
+        median_target, p90_target = ERROR_TARGETS.get(name, (None, None))
         summary.append(
             {
                 "quantity": name,

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 
 from thinship.hulls.wigley import TransomWigley, Wigley
+from thinship.jobs.survey import survey
 from thinship.models.ships import Hogner
 from thinship.records.record import Record
 from thinship.records.spectra import joined
 from thinship.support.arrays import Floats
 from thinship.support.notices import held
 from thinship.support.units import GRAVITY
-from thinship.surveys.run import survey
 from thinship.validation.simulated import background_sea, log_uniform
 from thinship.wake.elevation import signal
 

@@ -13,12 +13,11 @@ from pathlib import Path
 
 import numpy as np
 
+from thinship.jobs.survey import Survey, survey
 from thinship.records.record import Record
 from thinship.support.arrays import Complexes, Floats
 from thinship.support.notices import held
 from thinship.support.units import GRAVITY, KNOT
-from thinship.surveys.result import Survey
-from thinship.surveys.run import survey
 from thinship.validation.simulated import background_sea, log_uniform
 from thinship.water.dispersion import Water
 

@@ -94,8 +94,10 @@ def _finding(choice: Choice, first: Fit, known: Known, is_early: bool) -> Findin
         warnings.append(messages.two_hulls(fit.spacing * passage.length_unit))
     if fit.segment.is_narrow:
         warnings.append(messages.NARROW_BAND)
-    if unexplained >= POOR_FIT or is_early:
-        warnings.append(messages.poor_fit(unexplained if unexplained >= POOR_FIT else None))
+    if unexplained >= POOR_FIT:
+        warnings.append(messages.poor_fit(unexplained))
+    elif is_early:
+        warnings.append(messages.LATER_WAVES_LEFT_OUT)
     return Finding(estimates, _fitted_wake(fit, interferes), warnings, [])
 
 

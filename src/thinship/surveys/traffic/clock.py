@@ -11,10 +11,9 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d, uniform_filter1d
 
 from thinship.support.arrays import Floats
-from thinship.support.notices import Notes, listed
-from thinship.surveys.result import SurveyedWake
+from thinship.support.notices import Notes, Severity, counted, listed
 from thinship.surveys.traffic.matching import HOUR, Timetable
-from thinship.surveys.traffic.result import counted
+from thinship.surveys.wakes import SurveyedWake
 
 _DAY = 86_400
 #: The offsets that are tried, in s, which cover every time zone.
@@ -145,26 +144,36 @@ def report_clock(clock: Clock, clock_offset: float | None, notes: Notes) -> None
         cause = "too few wakes fit the ships, at any offset within 15 h"
         if rivals:
             cause = f"several offsets fit, as they do for a timetable ({rivals})"
-        remedy = " If you know by how many seconds the clock is ahead of UTC, give `clock_offset`."
+        remedy = "Check that the AIS is of this place and day."
+        if clock_offset is None:
+            remedy += (
+                " If you know how many seconds the clock is ahead of UTC, give `clock_offset`."
+            )
         notes.doubt(
+            "clock-not-set",
             f"No ship is given for {counted(lost, 'wake')} of {clock.offsets.size:,}, since the "
-            f"logger's clock cannot be set: {cause}. Check that the AIS is of this place and day."
-            + remedy
-            * (clock_offset is None)
+            f"logger's clock cannot be set: {cause}.",
+            remedy,
+            severity=Severity.GRAVE,
+            wakes=lost,
         )
     elif rivals:
         notes.doubt(
-            f"The wakes fit the ships at several offsets of the clock ({rivals}), as for a "
-            "timetable. The matches rest on the clock's time zone being right."
+            "clock-ambiguous",
+            f"The wakes fit the ships at several offsets of the clock ({rivals}), as they do for a "
+            "timetable. The matches assume that the clock's time zone is right.",
+            offsets_s=[given + each for each in clock.rivals],
         )
     if known.size:
         low, high = (_span_text(given + each) for each in (known.min(), known.max()))
-        found = _span_text(given + np.median(known))
+        found = _span_text(offset := given + np.median(known))
         if np.ptp(known) > _NOTABLE:
             found = f"between {low} and {high}"
-        (notes.doubt if abs(known).max() > _NOTABLE else notes.add)(
-            f"By the ships' wakes, the logger's clock is {found}. The matches allow for that."
-        )
+        text = f"By the ships' wakes, the logger's clock is {found}. The matches allow for that."
+        if abs(known).max() > _NOTABLE:
+            notes.doubt("clock-offset", text, clock_offset_s=offset)
+        else:
+            notes.add(text)
 
 
 def _span_text(seconds: float) -> str:

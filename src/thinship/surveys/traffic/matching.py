@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from thinship.support.arrays import Floats
-from thinship.surveys.result import SurveyedWake
 from thinship.surveys.traffic.passages import PERIODS, ExpectedArrivals
+from thinship.surveys.wakes import SurveyedWake
 
 HOUR = 3600
 #: The ends of a span are blurred by so many seconds.

@@ -1,11 +1,9 @@
 """A wake against what its ship should have made: the height that a generic hull would give."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import lru_cache
-from typing import Any, NamedTuple
-
-import numpy as np
+from typing import NamedTuple
 
 from thinship.hulls.generic import generic_hull
 from thinship.hulls.offsets import OffsetHull
@@ -15,8 +13,7 @@ from thinship.models.evidence import PLANING, HullKind, band_of, kind_of
 from thinship.models.registry import DEFAULT_MODEL
 from thinship.support.errors import ThinshipError
 from thinship.support.notices import Notes, held
-from thinship.surveys.result import SurveyedWake
-from thinship.surveys.traffic.result import Passage
+from thinship.surveys.traffic.ranking import Passage
 from thinship.tracks.ais import ReportedParticulars
 from thinship.wash.route import Route
 from thinship.water.dispersion import Water
@@ -83,38 +80,16 @@ def _is_supported(kind: HullKind | None, froude: float) -> bool:
     return kind.bands[band][DEFAULT_MODEL].has_good_waves
 
 
-def ratios(
-    wakes: Sequence[SurveyedWake], passages: Iterable[Passage], current: float
-) -> dict[str, Any]:
-    """The three of `Traffic`, from each passage's highest wake. A wake with a flag lacks a part."""
-    felt = [(p, wakes[p.wake - 1]) for p in passages if p.outcome == "wake" and p.wake]
-    whole = [passage for passage, wake in felt if wake.kind != "drawdown" and not wake.flags]
-    return {
-        "height_ratio": _ratio((each.max_height_m, each.predicted_height_m) for each in whole),
-        "speed_ratio": _ratio((w.speed_m_s, max(p.speed_m_s - current, 0)) for p, w in felt),
-        "distance_ratio": _ratio((wake.distance_m, passage.distance_m) for passage, wake in felt),
-    }
-
-
-def _ratio(pairs: Iterable[tuple[float | None, float | None]]) -> dict[str, Any]:
-    """The geometric mean of the first of each pair over the second, where there are both.
-
-    The `scatter` is a factor: e to the standard deviation of the ratios' logarithms.
-    """
-    logs = np.array([math.log(above / below) for above, below in pairs if above and below])
-    return {
-        "ratio": math.exp(logs.mean()) if logs.size else None,
-        "scatter": math.exp(logs.std(ddof=1)) if logs.size > 2 else None,
-        "count": logs.size,
-    }
-
-
-def report_predictions(passages: Sequence[Passage], depth: float, notes: Notes) -> None:
-    if passages and depth == math.inf:
-        notes.add("Took the water for deep, in timing and predicting the ships' waves (`depth`).")
-    if predicted := [each for each in passages if each.predicted_height_m]:
-        untested = sum(not each.validated for each in predicted)
-        (notes.doubt if untested else notes.add)(
-            "The predicted heights are Michell's, for single hulls of an assumed shape. Towing "
-            f"tanks do not support {untested:,} of the {len(predicted):,}; see docs/validation.md."
-        )
+def report_predictions(passages: Iterable[Passage], notes: Notes) -> None:
+    """Say what the predicted heights rest on, and warn if towing tanks do not support them all."""
+    if not (predicted := [each for each in passages if each.predicted_height_m]):
+        return
+    untested = sum(not each.validated for each in predicted)
+    text = (
+        "The predicted heights are Michell's, for single hulls of an assumed shape. Towing "
+        f"tanks do not support {untested:,} of the {len(predicted):,}"
+    )
+    if untested:
+        notes.doubt("untested-predictions", text, "see docs/validation.md.", passages=untested)
+    else:
+        notes.add(f"{text}; see docs/validation.md.")

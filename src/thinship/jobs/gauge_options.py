@@ -1,0 +1,137 @@
+"""The options of `identify` and `survey`, the two jobs that start from a gauge record.
+
+The flags and the config's keys are made from these groups. The command loads this file to start,
+so it must not import NumPy.
+"""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Annotated, Any, Self
+
+from thinship.records.read import read_record
+from thinship.support.errors import ThinshipError, within
+from thinship.support.options import (
+    OptionGroup,
+    Parser,
+    Placeholders,
+    between,
+    options_of,
+)
+from thinship.support.quantities import Current, Distance, Gravity, ShipLength, Speed, WaterDepth
+from thinship.support.units import GRAVITY
+
+#: The fit's arithmetic holds for any speed or length, in SI units, in this range.
+_SIZE = between(1e-6, 1e6)
+
+
+def _path(value: object) -> str:
+    if not isinstance(value, str | os.PathLike):
+        raise ValueError(f"must be the path of a file, or a list of paths, not {value!r}")
+    return os.fspath(value)
+
+
+@dataclass(frozen=True, kw_only=True)
+class GaugeOptions(OptionGroup):
+    """The water at the gauge.
+
+    Args:
+        depth: The water's mean depth, in m. Without it the water is taken to be deep, unless
+            shallow water fits a wake clearly better.
+        current: The current along the ship's course, in m/s. It is negative against the ship.
+        gravity: In m/s².
+    """
+
+    depth: WaterDepth | None = None
+    current: Current | None = None
+    gravity: Gravity = GRAVITY
+
+    @classmethod
+    def split(
+        cls, job: str, record: object, given: Mapping[str, Any], *for_any_record: str
+    ) -> tuple[Self, dict[str, Any]]:
+        """Sort a job's keywords into this group's options and those of `read_record`.
+
+        Only a file takes the reader's options, apart from those named in `for_any_record`.
+        """
+        own = options_of(cls)
+        reading = {name: value for name, value in given.items() if name not in own}
+        for name in reading:
+            if name not in options_of(read_record):
+                raise ThinshipError(f"`{name}` is no option of {job} or of read_record")
+            if name not in for_any_record and not isinstance(record, str | os.PathLike):
+                raise ThinshipError(f"`{name}` is no option of {job}, unless the record is a file")
+        return cls(**{name: given[name] for name in own if name in given}), reading
+
+
+@dataclass(frozen=True, kw_only=True)
+class KnownShipOptions(OptionGroup):
+    """What is known about the ship already.
+
+    Args:
+        speed: The speed through the water, in m/s, or with a unit, as in 8kn.
+        distance: The distance from the gauge to the track, in m.
+        passing_time: When the middle of the wave-making length was abreast of the gauge, in s on
+            the record's clock.
+        length: The wave-making length, in m. It includes the hollow behind a transom.
+    """
+
+    speed: Annotated[Speed, _SIZE] | None = None
+    distance: Annotated[Distance, _SIZE] | None = None
+    passing_time: float | None = None
+    length: Annotated[ShipLength, _SIZE] | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class IdentifyOptions(GaugeOptions, KnownShipOptions):
+    """The options of `identify`."""
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.speed and self.current and self.speed < -2 * self.current:
+            raise ThinshipError(
+                f"a speed of {self.speed:g} m/s is too slow against a current of {-self.current:g} "
+                "m/s; `speed` is through the water, and must be at least twice the current"
+            )
+
+
+@dataclass(frozen=True, kw_only=True)
+class AisOptions(OptionGroup):
+    """The ships' tracks.
+
+    Args:
+        ais: One or more CSV files or NMEA logs of AIS reports, to give each wake its ship.
+        position: The gauge's latitude and longitude in degrees, which `ais` needs.
+        ais_range: How near a ship must come to count as a passage, in m. The default is 2000.
+        clock_offset: How far the logger's clock is ahead of UTC, in s, if that is known.
+    """
+
+    ais: Annotated[list[Annotated[str, Parser(_path)]], Placeholders("FILE")] | None = None
+    position: Annotated[tuple[float, float], Placeholders("LAT LON")] | None = None
+    ais_range: Annotated[float, between(10, 20_000, "m"), Placeholders("M")] | None = None
+    clock_offset: Annotated[float, between(-1e9, 1e9, "s"), Placeholders("S")] | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        for name, option in options_of(AisOptions).items():
+            if not self.ais and getattr(self, name) != option.default:
+                raise ThinshipError(f"`{name}` is only for `ais`; give the AIS files too")
+        if self.ais and not self.position:
+            raise ThinshipError(
+                "`ais` needs the gauge's `position`: its latitude and longitude, in degrees"
+            )
+        if self.position:
+            within("the latitude in `position`", self.position[0], -89, 89)
+            within("the longitude in `position`", self.position[1], -180, 360)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SurveyOptions(AisOptions, GaugeOptions):
+    """The options of `survey`.
+
+    Args:
+        fit: Whether to identify the ship behind each wake, which takes longer than the scan.
+        depth: The water's mean depth, in m. Each wake gets the depth at its own state of the tide.
+    """
+
+    fit: bool = True
