@@ -2,11 +2,12 @@
 
 import numpy as np
 import pytest
-from toy_model import Plain
+from toy_model import Plain, Toy
 
 import thinship as ts
 from thinship.hulls.generic import generic_hull
 from thinship.models.ceiling import CEILING, Capped, needs_ceiling
+from thinship.models.registry import ModelChoice
 from thinship.wake.table import tabulate
 from thinship.water.dispersion import Water
 
@@ -114,6 +115,35 @@ def test_the_near_field_is_linear_ahead_and_has_no_step_at_midship():
     whole, linear = (ts.surface(m, x, y, tol=1e-4, near_field=True) for m in (model, model.linear))
     assert whole[:, :4] == pytest.approx(linear[:, :4], abs=1e-8)
     assert whole[:, 4] == pytest.approx(ts.surface(model, [6], y)[:, 0], abs=5e-5)
+
+
+def test_a_models_own_wave_resistance_falls_with_its_waves_and_its_other_forces_stay():
+    model = Capped(Toy(BEAMY, 0.3), BEAMY)
+    plain = Capped(Plain(BEAMY, 0.3), BEAMY)
+    share = ts.wave_resistance(plain, tol=1e-4) / ts.wave_resistance(plain.linear, tol=1e-4)
+    found, linear = model.forces(), model.linear.forces()
+    assert found.waves == pytest.approx(share * linear.waves, rel=0.01) and share < 0.2
+    assert (found.transom, found.sinkage) == (linear.transom, linear.sinkage)
+    assert not hasattr(plain, "forces")
+
+
+@pytest.mark.parametrize("name", ["michell", "hogner", "panel"])
+def test_every_model_takes_the_ceiling_and_none(name):
+    with_it, without = (ModelChoice(name, {"correction": each}) for each in ("ceiling", "none"))
+    model = with_it.build(BEAMY, 0.3, depth=0.5)
+    assert (with_it.correction, model.correction, model.depth) == ("ceiling", "ceiling", 0.5)
+    assert without.correction is None
+    assert type(without.build(BEAMY, 0.3)) is type(model.linear)
+
+
+def test_the_ceiling_lowers_a_washs_waves_but_not_its_drawdown():
+    ship = ts.Ship(BEAMY, 30)
+    linear, low = (
+        ship.wash([2.5, 5], 30, depth=6, correction=each).to_pandas()
+        for each in ("none", "ceiling")
+    )
+    assert (low["max_height_m"] < 0.6 * linear["max_height_m"]).all()
+    assert low["drawdown_m"].tolist() == linear["drawdown_m"].tolist()
 
 
 @pytest.mark.parametrize(

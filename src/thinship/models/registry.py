@@ -1,16 +1,18 @@
 """The models of a hull that Ship, the commands and studies offer, and the options of each.
 
 A model is a class that is called as `Class(hull, froude)`, and is described in `models.base.Model`.
-Its module is imported on first use, so that listing the models costs nothing.
+Its module is imported on first use, so that listing the models costs nothing. `register` adds a
+researcher's own model from a file.
 """
 
 import inspect
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from functools import cached_property
+from dataclasses import dataclass, field, replace
+from functools import cached_property, wraps
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
+from thinship.support import own_code
 from thinship.support.errors import ThinshipError, check_choice
 from thinship.support.options import Option
 
@@ -36,13 +38,25 @@ class Entry:
     def load(self) -> Any:
         return getattr(import_module(self.module), self.class_name)
 
+    def build(self, hull: "Vessel", froude: float, **arguments: Any) -> "Model":
+        """The model, from `ModelChoice.arguments`. Its class does not know about the ceiling."""
+        if arguments.get("correction") != "ceiling":
+            return self.load()(hull, froude, **arguments)
+        from thinship.models.ceiling import Capped
+
+        del arguments["correction"]
+        return Capped(self.load()(hull, froude, **arguments), hull)
+
 
 _CORRECTION = Option(
     "correction",
     str,
-    "An empirical change to the sources, fitted to towing-tank measurements.",
-    choices=("tank",),
+    "An empirical change, fitted to towing-tank measurements. The ceiling limits the waves of any "
+    "model, and tank moves the sources of a thin-ship model.",
+    choices=("tank", "ceiling", "none"),
 )
+#: Every model takes these corrections, whatever its entry lists.
+_GENERAL_CORRECTIONS = ("ceiling", "none")
 _FIXED = Option("fixed", bool, "Hold the hull as it floats at rest: no sinkage or trim.", False)
 #: How fine the panel method's grid is at each `resolution`.
 FINENESS = {"coarse": 0.7, "normal": 1.0, "fine": 1.4}
@@ -59,7 +73,7 @@ MODELS = {
 DEFAULT_MODEL = "michell"
 #: How many speeds a costly model takes in a range by default.
 COSTLY_SPEEDS = 17
-#: A researcher's own model has this in front of its class's name. See `models.own`.
+#: A researcher's own model has this in front of its class's name.
 OWN = "own_"
 
 
@@ -78,7 +92,9 @@ def choice_options() -> list[Option]:
     return [Option("model", str, about, DEFAULT_MODEL, tuple(MODELS)), *model_options().values()]
 
 
-def models_taking(option: str) -> list[str]:
+def models_taking(option: str, value: object = None) -> list[str]:
+    if option == "correction" and value in _GENERAL_CORRECTIONS:
+        return list(MODELS)
     return [name for name, entry in MODELS.items() if option in (o.name for o in entry.options)]
 
 
@@ -102,16 +118,17 @@ class ModelChoice:
         object.__setattr__(self, "options", given_options(self.options))
         for option, value in self.options.items():
             known[option].checked(value)
-            if self.name not in (takers := models_taking(option)):
+            if self.name not in (takers := models_taking(option, value)):
+                what = f"`correction` {value}" if option == "correction" else f"`{option}`"
                 raise ThinshipError(
-                    f"`{option}` applies to {' and '.join(takers)}, and not to the model "
+                    f"{what} applies to {' and '.join(takers)}, and not to the model "
                     f"{self.name}; leave it out"
                 )
 
     @classmethod
     def sharing(cls, name: str, options: Mapping[str, Any]) -> "ModelChoice":
         """One of several models that share some `options`, with those that apply to it."""
-        return cls(name, {key: each for key, each in options.items() if name in models_taking(key)})
+        return cls(name, dict(each for each in options.items() if name in models_taking(*each)))
 
     @property
     def label(self) -> str:
@@ -120,7 +137,12 @@ class ModelChoice:
     @property
     def correction(self) -> str | None:
         """Every title and table names this option, since it makes a result empirical."""
-        return self.options.get("correction")
+        given = self.options.get("correction")
+        return None if given == "none" else given
+
+    def corrected(self, correction: str | None) -> Self:
+        """The same choice with another correction, or with none."""
+        return replace(self, options={**self.options, "correction": correction})
 
     @property
     def is_costly(self) -> bool:
@@ -132,7 +154,7 @@ class ModelChoice:
         arguments: dict[str, Any] = {}
         if submergence is not None and "submergence" in self._parameters:
             arguments["submergence"] = submergence
-        for name, value in self.options.items():
+        for name, value in given_options({**self.options, "correction": self.correction}).items():
             opposite = MODELS[self.name].turns_off.get(name)
             arguments |= {opposite: False} if opposite else {name: value}
         if depth is not None:
@@ -149,8 +171,62 @@ class ModelChoice:
         submergence: float | None = None,
     ) -> "Model":
         """The model at one speed. `depth` and `submergence` are in hull lengths."""
-        return MODELS[self.name].load()(hull, froude, **self.arguments(depth, submergence))
+        return MODELS[self.name].build(hull, froude, **self.arguments(depth, submergence))
 
     @cached_property
     def _parameters(self) -> Mapping[str, object]:
         return inspect.signature(MODELS[self.name].load()).parameters
+
+
+def own_name(reference: str) -> str:
+    """The name of "module:Class" in files and in columns."""
+    return OWN + reference.partition(":")[2]
+
+
+def register(reference: str, path: str) -> str:
+    """Offer the model in this process, under the name that is returned."""
+    MODELS[own_name(reference)] = _OwnEntry(path, reference.partition(":")[2])
+    return own_name(reference)
+
+
+@dataclass(frozen=True)
+class _OwnEntry(Entry):
+    """A researcher's own model. Its `module` is the path of a file."""
+
+    def load(self) -> Any:
+        """The class, behind a check that what it makes is a model."""
+        theirs = own_code.load(self.module, self.class_name)
+
+        @wraps(theirs, updated=())
+        def build(hull: Any, froude: float, **options: Any) -> Any:
+            try:
+                inspect.signature(theirs).bind(hull, froude, **options)
+            except TypeError as error:
+                raise self._fault(f"must be callable as (hull, froude): {error}") from None
+            return self._checked(theirs(hull, froude, **options), froude, options.get("depth"))
+
+        vars(build)["is_costly"] = getattr(theirs, "is_costly", False)
+        return build
+
+    def _checked(self, model: Any, froude: float, depth: float | None) -> Any:
+        import numpy as np
+
+        angles = np.linspace(0, 1.55, 12)
+        if getattr(model, "froude", None) != froude:
+            raise self._fault("must keep the Froude number that it is given, as `self.froude`")
+        if depth and getattr(model, "depth", None) != depth:
+            raise self._fault("must keep the depth that it is given, as `self.depth`")
+        try:
+            inspect.signature(model.amplitude).bind(angles)
+        except (AttributeError, TypeError):
+            raise self._fault("needs a method `amplitude(self, psi)`") from None
+        values = np.asarray(model.amplitude(angles))
+        if values.shape != angles.shape or values.dtype.kind not in "ifc":
+            raise self._fault("must return from `amplitude` a number for each angle of psi")
+        if not (is_finite := np.isfinite(values)).all():
+            psi = angles[~is_finite][0]
+            raise self._fault(f"has no finite amplitude at ψ = {psi:.3g} and F = {froude:.3g}")
+        return model
+
+    def _fault(self, cause: str) -> Exception:
+        return own_code.fault(self.module, self.class_name, cause)

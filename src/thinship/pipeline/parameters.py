@@ -59,6 +59,8 @@ def settle_case(hull: Hull, length: float | None, conditions: Conditions) -> Cas
     water: ModelSpec = {"depth": depth} if depth else {}
     for name, spec in conditions.get("own", {}).items():
         models[name] = {**spec, "submergence": submergence, **water}
+        if options.get("correction") == "ceiling":
+            models[name]["correction"] = "ceiling"
     target = None
     if not depth:
         # As in the paper, Michell's model is the target where it has a closed form.

@@ -14,9 +14,8 @@ from thinship.hulls.definition import make_vessel
 from thinship.hulls.multihull import Catamaran, Trimaran, Vessel, parts_of
 from thinship.hulls.offsets import OffsetHull
 from thinship.models.base import Model
-from thinship.models.own import register
 from thinship.models.pressure import GeneralTwoPressure, SinglePressure, TwoPressure
-from thinship.models.registry import MODELS, ModelChoice
+from thinship.models.registry import MODELS, ModelChoice, register
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
 from thinship.support.units import METRES_PER
@@ -200,14 +199,14 @@ def build_model(spec: ModelSpec, hull: Vessel, froude: float) -> Model:
     """The model whose class is named by `type`, with the other entries as its arguments."""
     arguments: dict[str, Any] = {key: value for key, value in spec.items() if key != "type"}
     if "file" in spec:
-        choice = ModelChoice(register(spec["type"], spec["file"]))
+        choice = ModelChoice(register(spec["type"], spec["file"])).corrected(spec.get("correction"))
         return choice.build(hull, froude, spec.get("depth"), spec["submergence"])
     if spec["type"] in _PRESSURES:
         arguments.pop("correction", None)
         return _PRESSURES[spec["type"]](froude, **arguments)
     for entry in MODELS.values():
         if entry.class_name == spec["type"]:
-            return entry.load()(hull, froude, **arguments)
+            return entry.build(hull, froude, **arguments)
     raise ThinshipError(f"this thinship has no model {spec['type']}; upgrade it")
 
 

@@ -9,12 +9,12 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 from thinship.hulls.base import MAX_TRIM
 from thinship.hulls.generic import ASSUMED_LABEL
 from thinship.hulls.read import file_only_options, read_hull
-from thinship.models.own import own_name
 from thinship.models.registry import (
     MODELS,
     given_options,
     model_options,
     models_taking,
+    own_name,
 )
 from thinship.pipeline.fields import (
     ConfigSection,
@@ -232,8 +232,8 @@ class Study(ModelOptions):
             )
         # The pressures take on the options of the model that they are fitted to.
         used = {*self.models, *(PAPER_MODELS if pressures else ())}
-        for option in self.model_options():
-            if not used & set(takers := models_taking(option)):
+        for option, value in self.model_options().items():
+            if not used & set(takers := models_taking(option, value)):
                 raise ValueError(
                     f"has `{option}`, which applies only to {' and '.join(takers)}; drop it, or "
                     "add to `models`"

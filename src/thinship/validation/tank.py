@@ -22,6 +22,7 @@ from thinship.jobs.setting import Setting
 from thinship.measurements.columns import IS_SIMULATED, read_columns
 from thinship.measurements.resistance import MeasuredResistance
 from thinship.models.base import FAILED_CHECK, Forces, Model
+from thinship.models.ceiling import Capped
 from thinship.models.registry import ModelChoice
 from thinship.resistance.friction import Friction
 from thinship.resistance.sweep import Sweep
@@ -78,7 +79,7 @@ class MeasuredSeries:
 
 @dataclass(frozen=True, eq=False)
 class _KeptChoice(ModelChoice):
-    """A choice that keeps its last model, so that one solve serves the forces and every cut."""
+    """A choice that keeps each costly model, so that one solve serves all that needs it."""
 
     kept: dict[str, Model] = field(default_factory=dict)
 
@@ -89,10 +90,13 @@ class _KeptChoice(ModelChoice):
         depth: float | None = None,
         submergence: float | None = None,
     ) -> Model:
-        if (key := f"{froude} {self.arguments(depth, submergence)}") not in self.kept:
-            self.kept.clear()
-            self.kept[key] = super().build(hull, froude, depth, submergence)
-        return self.kept[key]
+        if self.correction == "ceiling":
+            return Capped(self.corrected(None).build(hull, froude, depth, submergence), hull)
+        key = f"{self.name} {froude} {self.arguments(depth, submergence)}"
+        model = self.kept.get(key) or super().build(hull, froude, depth, submergence)
+        if self.is_costly:
+            self.kept[key] = model
+        return model
 
 
 def validate(
@@ -112,6 +116,7 @@ def validate(
             comparisons.append(_CurveComparison(setting, each))
         else:
             comparisons += [_CutComparison(setting, cut) for cut in _separate(each)]
+    kept: dict[str, Model] = {}
     for name, choice in models.items():
         points = defaultdict(list)
         for comparison in comparisons:
@@ -120,7 +125,7 @@ def validate(
             series.remarks[name] = [None] * len(series.x)
             for froude, at in comparison.points(step if choice.is_costly else None):
                 points[round(froude, 9)].append((comparison, at))
-        run = replace(setting, model=_KeptChoice(choice.name, choice.options))
+        run = replace(setting, model=_KeptChoice(choice.name, choice.options, kept))
         for froude in sorted(points):
             _predict(run, name, froude, points[froude])
     return [each.series for each in comparisons]

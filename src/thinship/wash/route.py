@@ -12,7 +12,7 @@ import numpy as np
 
 from thinship.hulls.multihull import Vessel
 from thinship.hulls.wigley import Wigley
-from thinship.models.base import FROUDE_RANGE, Model, has_near_field, solve_each
+from thinship.models.base import FROUDE_RANGE, Model, has_near_field, linear_of, solve_each
 from thinship.models.depth import TRANSCRITICAL
 from thinship.models.registry import ModelChoice
 from thinship.models.ships import Hogner, Michell
@@ -227,7 +227,7 @@ class Route:
 
     def _open_water_falls(self, speed: float, y: Floats) -> Floats | None:
         """−ζ[y, x] abreast of the hull, in hull lengths, if the model has a near field."""
-        if not has_near_field(model := self._model_at(max(speed, self.least_speed))):
+        if not has_near_field(model := linear_of(self._model_at(max(speed, self.least_speed)))):
             return None
         water = Water.around(self._steady(speed) / self.wave_speed, self._depth)
         wavelength = water.transverse_wavelength(1) or math.inf
@@ -243,7 +243,8 @@ class Route:
         """The thin-ship models' sources are the same at every speed, and so are kept."""
 
         def field(kind: type) -> HullField:
-            options = {"depth": self._depth, "correction": self.model.correction}
+            correction = self.model.correction if self.model.correction == "tank" else None
+            options = {"depth": self._depth, "correction": correction}
             return HullField(kind(self.hull, FROUDE_RANGE[0], **options).lanes)
 
         return cache(field)
