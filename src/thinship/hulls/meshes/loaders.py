@@ -97,8 +97,7 @@ def is_binary_stl(path: Path) -> bool:
 
 
 def _coordinates(rows: list[str]) -> Floats:
-    """The first three numbers of each row."""
-    return np.loadtxt((row.replace(",", ".") for row in rows), usecols=(0, 1, 2), ndmin=2)
+    return np.loadtxt((row.replace(",", ".") for row in rows), ndmin=2)
 
 
 def load_obj(path: Path, encoding: str | None) -> Mesh:
@@ -112,7 +111,7 @@ def load_obj(path: Path, encoding: str | None) -> Mesh:
         if len(fields) < 3 or (kind == "f" and "0" in fields):
             raise damaged(path, f"has the faulty line {f'{kind} {record.strip()}'[:60]!r}")
         if kind == "v":
-            vertices.append(record)
+            vertices.append(" ".join(fields[:3]))
         else:  # A negative index counts back from the latest vertex.
             corners = [i - 1 if i > 0 else len(vertices) + i for i in map(int, fields)]
             faces += [(corners[0], *edge) for edge in pairwise(corners[1:])]
