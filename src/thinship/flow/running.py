@@ -84,27 +84,46 @@ class Running:
         return float(np.clip(whole - self.waves.resistance, 0, self.face_drag))
 
     @property
+    def strains(self) -> tuple[float, float, float]:
+        """How near the wave resistance is to failing each of its checks. Above 1, it fails.
+
+        The checks are of the shortest waves, of the coarser grid, and of the hull's pressure.
+        """
+        assert self.coarser
+        waves = self.waves.resistance
+        return (
+            LEAST_SLOPE / max(self.waves.steepest, 1e-9),
+            abs(waves - self.coarser.waves.resistance) / self._allowed(*_BETWEEN_GRIDS),
+            abs(waves - self._by_pressure) / self._allowed(*_BETWEEN_ESTIMATES),
+        )
+
+    @property
+    def _by_pressure(self) -> float:
+        # With a transom, any share of the face's drag may have gone into the waves.
+        excess = self.waves.resistance - self.pressure_drag
+        return self.pressure_drag + float(np.clip(excess, 0, self.face_drag))
+
+    @property
     def doubts(self) -> list[str]:
         """The checks that the solution fails, each with its figures."""
         assert self.coarser
         waves, doubts = self.waves.resistance, []
-        if self.waves.steepest < LEAST_SLOPE:
+        shortness, between_grids, between_estimates = self.strains
+        if shortness > 1:
             doubts.append(
                 "the waves are too short for the panels, so the wave resistance is too low or left "
                 "out; the sinkage, the trim and the rest of the total still hold"
             )
-        elif abs(waves - self.coarser.waves.resistance) > self._allowed(*_BETWEEN_GRIDS):
+        elif between_grids > 1:
             doubts.append(
                 f"the panels have not converged: 10³ Cw is {self._cw(waves)}, and "
                 f"{self._cw(self.coarser.waves.resistance)} on a coarser grid; try a finer "
                 "`resolution`"
             )
-        # With a transom, any share of the face's drag may have gone into the waves.
-        by_pressure = self.pressure_drag + np.clip(waves - self.pressure_drag, 0, self.face_drag)
-        if abs(waves - by_pressure) > self._allowed(*_BETWEEN_ESTIMATES):
+        if between_estimates > 1:
             doubts.append(
                 f"the two estimates of 10³ Cw disagree: it is {self._cw(waves)} from the waves, "
-                f"and {self._cw(by_pressure)} from the pressure on the hull"
+                f"and {self._cw(self._by_pressure)} from the pressure on the hull"
             )
         return doubts
 

@@ -71,6 +71,8 @@ class Forces:
     doubts: tuple[str, ...] | None = None
     #: What the model assumed about the hull.
     notes: tuple[str, ...] = ()
+    #: How near the wave resistance is to failing a check. Above 1, it has failed one.
+    strain: float = 0.0
 
     def figures(self, length: float) -> dict[str, float]:
         """The sinkage, trim and checks as named figures, for a hull `length` metres long."""

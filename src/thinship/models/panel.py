@@ -139,4 +139,5 @@ class Panel(SlopeModel):
             steepest_angle=float(water_of(self).heading(np.array([slope]))[0][0]) if slope else 0.0,
             doubts=tuple(running.doubts),
             notes=tuple(dict.fromkeys(notes)),
+            strain=float(max(running.strains)),
         )
