@@ -6,7 +6,7 @@ from toy_model import Plain, Toy
 
 import thinship as ts
 from thinship.hulls.generic import generic_hull
-from thinship.models.ceiling import CEILING, Capped, needs_ceiling
+from thinship.models.ceiling import CEILING, Capped, height_range, needs_ceiling
 from thinship.models.registry import ModelChoice
 from thinship.wake.table import tabulate
 from thinship.water.dispersion import Water
@@ -159,3 +159,27 @@ def test_the_ceiling_lowers_a_washs_waves_but_not_its_drawdown():
 )
 def test_which_hulls_need_the_ceiling(hull, expected):
     assert needs_ceiling(hull) is expected
+
+
+CAPPED = ModelChoice("michell", {"correction": "ceiling"})
+
+
+def test_the_range_of_heights_widens_with_each_cause_of_doubt():
+    slender = ts.Wigley(0.1, 0.0625)
+    low, high = height_range(slender, CAPPED, 0.6, 0.5)
+    assert low * high == pytest.approx(1) and 1.1 < high < 1.5
+    wider = [height_range(slender, CAPPED, 0.6, pace)[1] for pace in (1.5, 1.0)]
+    assert high < wider[0] < wider[1]
+    assert height_range(BEAMY, CAPPED, 0.6, None)[1] > high
+    assert height_range(generic_hull(0.1, 0.0625, 0.45), CAPPED, 0.6, None)[1] > high
+
+
+@pytest.mark.parametrize("choice", [ModelChoice(), ModelChoice("hogner", {"correction": "tank"})])
+def test_a_linear_heights_range_reaches_down_as_far_as_the_ceilings(choice):
+    x = np.linspace(4, 16, 600)
+    heights = [
+        np.ptp(ts.signal(each.build(BEAMY, 0.3), x, 2, tol=1e-3)) for each in (choice, CAPPED)
+    ]
+    (low, high), (capped_low, _) = (height_range(BEAMY, each, 0.3) for each in (choice, CAPPED))
+    assert low * heights[0] == pytest.approx(capped_low * heights[1], rel=0.25)
+    assert high == 1

@@ -11,11 +11,11 @@ from thinship.hulls.particulars import Proportions, proportions_of
 from thinship.jobs.setting import Setting, span_of
 from thinship.models.evidence import (
     GOOD_TOTAL,
-    JUDGED_AS,
     PLANING,
     Errors,
     HullKind,
     band_of,
+    judged_as,
     kind_of,
 )
 from thinship.models.registry import DEFAULT_MODEL, ModelChoice
@@ -99,7 +99,7 @@ def known_error(
 
 
 def _judged_as(model: ModelChoice) -> str:
-    return model.correction or JUDGED_AS.get(model.name, model.name)
+    return judged_as(model.name, model.correction)
 
 
 def _reason(

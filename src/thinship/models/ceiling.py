@@ -22,8 +22,12 @@ from thinship.hulls.generic import is_assumed
 from thinship.hulls.multihull import Catamaran, Part, Vessel, parts_of
 from thinship.hulls.particulars import proportions_of
 from thinship.models.base import Forces, Model, SlopeModel, at_slopes, water_of, wave_making
+from thinship.models.depth import is_transcritical
+from thinship.models.evidence import PLANING, SCATTER, TESTED_DEPTH_FROUDE, has_tested_waves
+from thinship.models.registry import ModelChoice
 from thinship.models.ships import ShipModel
 from thinship.support.arrays import Complexes, Floats
+from thinship.support.notices import held
 from thinship.water.dispersion import Water
 
 #: C. `validation/ceiling.py` fits it to the wave patterns that towing tanks measured.
@@ -36,6 +40,8 @@ _REACH = 14
 _TRUSTED_SLOPE, _LAST_SLOPE = 8, 12
 #: A hull needs the ceiling below this L/B, or above this block coefficient.
 _LEAST_SLENDER, _FULLEST_SLENDER = 6, 0.58
+#: Nine tenths of a normal distribution lie within this many standard deviations.
+_NINE_IN_TEN = 1.645
 
 #: The waves of a hull or of a vessel at each slope t, as `SlopeModel.at_slopes` gives them.
 Waves = Callable[[Floats], Complexes]
@@ -86,12 +92,12 @@ class Directions:
 
     def mean_density(self, kx: Floats) -> Floats:
         """⟨dR/dψ⟩. Beyond the samples it falls like kx⁻³, as it does for any sharp stem."""
-        held = (1 + (kx / (_TRUSTED_SLOPE * self._gravity)) ** 8) ** (-1 / 8)
-        place = _REACH + held * kx / self._bin
+        slowing = (1 + (kx / (_TRUSTED_SLOPE * self._gravity)) ** 8) ** (-1 / 8)
+        place = _REACH + slowing * kx / self._bin
         near = np.rint(place).astype(int)[:, None] + np.arange(-_REACH, _REACH + 1)
         weights = np.exp(-((near - place[:, None]) ** 2) / 8)
         resistance, angle = (np.einsum("ij,ij->i", each[near], weights) for each in self._binned)
-        return held**3 * resistance / angle
+        return slowing**3 * resistance / angle
 
     def gain(self, kx: Floats, ceiling: float = CEILING) -> Floats:
         """The factor A′/A, which lies between 0 and 1."""
@@ -202,3 +208,44 @@ class Capped(SlopeModel):
         distance = np.abs(np.abs(y)[:, None] - [part.y for part in parts_of(self.hull)]).min(axis=1)
         length = self.froude**2 + np.maximum(0.5 - math.sqrt(8) * distance, 0)
         return np.sin(np.pi / 2 * np.clip(x / length[:, None], 0, 1)) ** 2
+
+
+def height_range(
+    vessel: Vessel, model_choice: ModelChoice, froude: float, depth_froude: float | None = None
+) -> tuple[float, float]:
+    """The factors on a predicted wave height that should hold nine measurements in ten.
+
+    The range is centred on the height under the ceiling, whichever model made the prediction, and
+    is widened if need be to include the prediction. `depth_froude` is None or 0 in deep water.
+    """
+    depth_froude = depth_froude or 0
+    untested = (
+        (not has_tested_waves(proportions_of(vessel), froude))
+        + (froude > PLANING)
+        + (depth_froude > TESTED_DEPTH_FROUDE)
+        + is_transcritical(depth_froude)
+    )
+    deviation = math.hypot(
+        np.interp(froude, SCATTER.froudes, SCATTER.tank),
+        np.interp(froude, SCATTER.froudes, SCATTER.shape) * is_assumed(vessel),
+        SCATTER.crest,
+        SCATTER.untested * math.sqrt(untested),
+    )
+    spread = math.exp(_NINE_IN_TEN * deviation)
+    if model_choice.correction == "ceiling":
+        return 1 / spread, spread
+
+    def directions(choice: ModelChoice) -> Directions:
+        with held():  # The model that made the prediction has warned already.
+            depth = (froude / depth_froude) ** 2 if depth_froude else None
+            return Capped(choice.build(vessel, froude, depth), vessel).directions[0]
+
+    thin = directions(ModelChoice())
+    centre = math.sqrt(thin.kept_share())
+    if model_choice.is_costly:  # Its waves lie somewhere between the linear and the capped ones.
+        return centre / spread, spread
+    if model_choice.name != ModelChoice().name or model_choice.correction:
+        centre *= math.sqrt(
+            thin.resistance.sum() / (directions(model_choice).resistance.sum() or 1)
+        )
+    return min(centre / spread, 1), max(centre * spread, 1)

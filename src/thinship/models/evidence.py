@@ -1,7 +1,7 @@
 """What towing tanks have shown of each model, for each kind of hull and band of speed.
 
-This is data, and the first table of docs/validation.md is made from it. `make validation` fails
-if the errors here are not those of its run. `jobs/trust.py` turns them into warnings.
+The first table of docs/validation.md is made from this data, and `make validation` fails if its run
+gives other errors. `jobs/trust.py` turns the errors into warnings.
 """
 
 from math import inf
@@ -9,23 +9,43 @@ from typing import NamedTuple
 
 from thinship.hulls.particulars import Proportions
 
-#: A model is supported where the RMS error of its total is at most this, and where its wave
-#: resistance over the measured is in this range, which puts its heights within a fifth.
+#: A model is supported where the RMS error of its total resistance is at most `GOOD_TOTAL`, and its
+#: wave resistance over the measured is within `GOOD_WAVES`. Its heights are then within a fifth.
 GOOD_TOTAL, GOOD_WAVES = 0.15, (0.7, 1.4)
-#: Above this Froude number the water's lift carries much of a hull, which no model here has.
+#: Above this Froude number the water's lift carries much of a hull, which no model here includes.
 PLANING = 1.2
-#: A model that goes by the evidence of another, which it follows closely.
+#: No tank has tested the waves above this depth Froude number, where the bed starts to change them.
+TESTED_DEPTH_FROUDE = 0.7
+#: Hogner's model follows Michell's closely, so it goes by Michell's evidence.
 JUDGED_AS = {"hogner": "michell"}
-#: A model whose bow wave came out too low beside a flared bow, and the one to show beside it.
+#: The panel method's bow wave was too low beside a flared bow, so Michell's is shown beside it.
 LOW_BOW_WAVE = {"panel": "michell"}
-#: A Froude number this near to the end of a band is in it, since sources round theirs.
+#: A Froude number this near to the end of a band is in the band, since sources round theirs.
 MARGIN = 0.003
 
 Band = tuple[float, float]
 
 
+class Scatter(NamedTuple):
+    """RMS values of ln(real height / height under the ceiling), one for each cause of doubt."""
+
+    #: The Froude numbers of `tank` and `shape`, which are interpolated between them.
+    froudes: tuple[float, ...]
+    #: From the energy of wave patterns that were left out of the fit.
+    tank: tuple[float, ...]
+    #: From real hulls against generic hulls with the same particulars.
+    shape: tuple[float, ...]
+    #: From the highest crest of a wave cut, against the cut's RMS elevation.
+    crest: float
+    #: From the residuary resistance of hulls that are unlike those of the fit.
+    untested: float
+
+
+SCATTER = Scatter((0.22, 0.35, 0.6), (0.31, 0.18, 0.08), (0.14, 0.16, 0.3), 0.12, 0.3)
+
+
 class Errors(NamedTuple):
-    """Each is None if no tank measured it."""
+    """A model's errors. Each is None if no tank measured that quantity."""
 
     #: The RMS relative error of the total resistance, with no form factor and with `auto`.
     total: float | None
@@ -41,7 +61,7 @@ class Errors(NamedTuple):
 class HullKind(NamedTuple):
     """The hulls whose `Proportions` are all within `limits`, and the errors in each band of F.
 
-    The errors are by the model's name, or by that of its correction.
+    The errors are by the names that `judged_as` gives.
     """
 
     name: str
@@ -179,6 +199,20 @@ def kind_of(hull: Proportions) -> HullKind | None:
 
 
 def band_of(kind: HullKind, froude: float) -> Band | None:
-    """The edge between two bands belongs to the faster."""
+    """The band that holds a Froude number. The edge between two bands belongs to the faster."""
     inside = [band for band in kind.bands if band[0] - MARGIN <= froude <= band[1] + MARGIN]
     return inside[-1] if inside else None
+
+
+def judged_as(model: str, correction: str | None) -> str:
+    """The name under which a band has the errors of this model with this correction."""
+    name = JUDGED_AS.get(model, model)
+    if name == "michell":
+        return correction or name
+    return f"{name}_{correction}" if correction else name
+
+
+def has_tested_waves(hull: Proportions, froude: float) -> bool:
+    """Whether a tank has measured the waves of such a hull at such a speed."""
+    band = (kind := kind_of(hull)) and band_of(kind, froude)
+    return bool(kind and band and kind.bands[band]["michell"].waves)
