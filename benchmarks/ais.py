@@ -62,7 +62,7 @@ def ais_rows():
 
 def ais_matches():
     """The table of docs/ais.md."""
-    from thinship.validation.traffic import run_trial
+    from simulated_traffic import run_trial
 
     plans = {
         "4 boats an hour": (range(100, 140), {}),

@@ -11,8 +11,11 @@ from scipy.stats import kstest
 
 import thinship as ts
 from thinship.cli.main import main
+from thinship.cli.survey import _warnings
+from thinship.identification.messages import NARROW_BAND, two_hulls
 from thinship.kernels.lines import best_segments
 from thinship.records.statistics import wave_statistics
+from thinship.support.notices import stored_form
 from thinship.surveys import sweeps
 from thinship.surveys.sections import split_into_sections
 from thinship.validation import surveys as trials
@@ -300,3 +303,11 @@ def test_the_speeds_interval_allows_for_a_depth_that_is_a_little_off():
     ship = ts.survey(record, depth=1.005 * depth).wakes[0].ship
     low, high = ship["speed_m_s_interval"]
     assert low < speed < high < 1.01 * speed and ship["speed_m_s"] > 1.0005 * speed
+
+
+def test_the_command_says_each_kind_of_warning_once():
+    fits = [[two_hulls(3)], [], [NARROW_BAND, two_hulls(4)], [NARROW_BAND]]
+    assert _warnings([stored_form(each) for each in fits]) == [
+        f"wakes 1, 3 (with the figures of wake 1): {two_hulls(3)}",
+        f"wakes 3, 4: {NARROW_BAND}",
+    ]

@@ -8,6 +8,8 @@ from datetime import timedelta
 
 import numpy as np
 import pytest
+import simulated_traffic as trials
+from simulated_traffic import POSITION, START, Boat
 
 import thinship as ts
 from thinship.cli.main import main
@@ -22,8 +24,6 @@ from thinship.surveys.traffic.prediction import predict
 from thinship.surveys.traffic.ranking import ratios
 from thinship.surveys.wakes import SurveyedWake
 from thinship.tracks.ais import ReportedParticulars
-from thinship.validation import traffic as trials
-from thinship.validation.traffic import POSITION, START, Boat
 from thinship.water.dispersion import Water
 
 ZERO, DEEP, HOUR = START.timestamp(), Water(9.81), 3600

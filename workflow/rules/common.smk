@@ -1,5 +1,6 @@
 # Looking up each job's inputs and parameters in the checked config.
 
+from thinship.jobs.gauge_options import AisOptions
 from thinship.models.registry import MODELS
 from thinship.paper.captions import FIGURES, caption
 from thinship.paper.departures import are_alike, departures
@@ -18,6 +19,7 @@ from thinship.pipeline.survey_files import named_records
 from thinship.pipeline.validation_schema import matching
 from thinship.records.formats.companions import companions
 from thinship.support import own_code
+from thinship.support.options import options_of
 
 ENVIRONMENT = str(HOME / "environment.yml")
 RUNS = dict(SETTINGS.runs)
@@ -32,7 +34,7 @@ STUDY = SETTINGS.study
 SOLVES = Solves(STUDY) if STUDY else None
 SURVEYS = {name: named_records(each) for name, each in SETTINGS.survey.items()}
 
-AIS_KEYS = {"position", "ais_range", "clock_offset"}
+AIS_KEYS = set(options_of(AisOptions)) - {"ais"}
 TRIALS_PER_JOB = 20
 #: The largest solve that is allowed takes 2 GB.
 SOLVE_MB = 2500

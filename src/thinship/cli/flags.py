@@ -57,7 +57,11 @@ def _parsing(option: Option) -> dict[str, Any]:
     shown = {"metavar": names if len(names) > 1 else names[0]} if names else {}
     if option.arity == "pairs":
         return {"nargs": "+", "action": "extend", **shown}
-    reading = {"choices": option.choices} if option.choices else {"type": _converter(option)}
+    reading: dict[str, Any] = (
+        {"choices": option.choices} if option.choices else {"type": _converter(option)}
+    )
+    if option.arity == "+" and option.kind is str and not option.default:
+        reading["action"] = "extend"  # Files may be named in several places on the line.
     return {"nargs": option.arity, **reading, **shown}
 
 

@@ -2,23 +2,19 @@
 
 import argparse
 from pathlib import Path
+from typing import Any
 
 from thinship.cli import options as shared
+from thinship.cli.flags import add_flag_groups, flag_values
 from thinship.cli.record_options import add_record, reading_options
+from thinship.jobs.gauge_options import IdentifyOptions
 from thinship.support.units import KNOT
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
+    parser.conflict_handler = "resolve"  # The job's --depth takes the place of the reader's.
     add_record(parser)
-    add = parser.add_argument_group("what is known already").add_argument
-    add("--speed", type=shared.speed, help="in m/s, or with a unit, as in 8kn")
-    add("--distance", type=shared.positive, help="from the track, in m")
-    add("--passing-time", type=shared.number, help="in s, on the record's clock")
-    add("--length", type=shared.positive, help="the wave-making length, in m")
-    add(
-        "--current", type=shared.number, help="along the ship's course, in m/s; negative against it"
-    )
-    shared.add_gravity(parser)
+    add_flag_groups(parser, IdentifyOptions)
     shared.add_plot(parser, "the spectrogram and the record, with the fit")
 
 
@@ -26,23 +22,23 @@ def run(options: argparse.Namespace) -> shared.Outcome:
     from thinship.identification.findings import WORDS
     from thinship.jobs.identify import identify
 
-    names = "speed", "distance", "passing_time", "length", "current", "gravity"
-    known = {name: getattr(options, name) for name in names}
+    keywords = reading_options(options) | flag_values(options, IdentifyOptions)
     with shared.working("Fitting"):
-        result = identify(options.record, **known, **reading_options(options))
+        result = identify(options.record, **keywords)
     if options.plot:
         from thinship.plots.style import save
 
         save(result.plot(Path(options.record).name), options.plot)
+    findings = result.to_dict()
+    lines = [f"{name:<13} {_estimate(findings, key, unit)}" for key, (name, unit) in WORDS.items()]
+    return findings, "\n".join([*lines, *(f"note: {note}" for note in result.notes)])
 
-    findings, lines = result.to_dict(), []
-    for key, (name, unit) in WORDS.items():
-        if findings[key] is None:
-            lines.append(f"{name:<13} not determined: {findings[f'{key}_reason']}")
-        else:
-            form = ".3f" if unit == "s" else ".5g"
-            low, high = findings[f"{key}_interval"]
-            interval = f"90% interval {low:{form}} to {high:{form}}" if low < high else "as given"
-            knots = f", {findings[key] / KNOT:.3g} kn" * (unit == "m/s")
-            lines.append(f"{name:<13} {findings[key]:{form}} {unit}{knots}  ({interval})")
-    return findings, "\n".join([*lines, *(f"note: {note}" for note in findings["notes"])])
+
+def _estimate(findings: dict[str, Any], key: str, unit: str) -> str:
+    if (value := findings[key]) is None:
+        return f"not determined: {findings[f'{key}_reason']}"
+    form = ".3f" if unit == "s" else ".5g"
+    low, high = findings[f"{key}_interval"]
+    interval = f"90% interval {low:{form}} to {high:{form}}" if low < high else "as given"
+    knots = f", {value / KNOT:.3g} kn" * (unit == "m/s")
+    return f"{value:{form}} {unit}{knots}  ({interval})"

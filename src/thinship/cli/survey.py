@@ -4,12 +4,18 @@ import argparse
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from thinship.cli import options as shared
-from thinship.cli import traffic
+from thinship.cli.flags import add_flag_groups, flag_values
 from thinship.cli.record_options import add_record, reading_options
+from thinship.jobs.gauge_options import SurveyOptions
+from thinship.support.errors import ThinshipError
+from thinship.support.notices import Notice, restored
 from thinship.tables.readable import number_text
+
+if TYPE_CHECKING:
+    from thinship.jobs.survey import Survey
 
 #: The columns on the screen, and their formats.
 _SHOWN: dict[str, str | Callable[[Any], str]] = {
@@ -23,17 +29,20 @@ _SHOWN: dict[str, str | Callable[[Any], str]] = {
     "mmsi": "d",
     "flags": ",".join,
 }
+#: Each flag that writes a table of the traffic, and what that table has a row for.
+_TRAFFIC_TABLES = {"passages": "passage", "vessels": "vessel", "types": "type of vessel"}
+#: The most rows of a ranking that are printed.
+_MOST_PRINTED = 15
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
+    parser.conflict_handler = "resolve"  # The job's --depth takes the place of the reader's.
     add_record(parser)
-    add = parser.add_argument
-    add("--no-fit", dest="fit", action="store_false", help="do not identify the ships")
-    add("--current", type=shared.number, help="along the ships' course, in m/s")
-    add("--workers", type=int, help="the number of processes that fit (one for each core)")
-    shared.add_gravity(parser)
-    traffic.add_ais(parser)
+    add_flag_groups(parser, SurveyOptions)
+    parser.add_argument("--workers", type=int, help="how many processes fit (one for each core)")
     shared.add_output(parser, "--output", "a row for each wake", ".csv")
+    for name, each in _TRAFFIC_TABLES.items():
+        shared.add_output(parser, f"--{name}", f"a row for each {each}, with --ais", ".csv")
     shared.add_plot(parser, "the whole record and its 12 highest wakes; a PDF has every wake")
 
 
@@ -41,35 +50,43 @@ def run(options: argparse.Namespace) -> shared.Outcome:
     from thinship.jobs.survey import survey
     from thinship.support.threads import thread_count
 
-    traffic.check_files(options)
-    result = survey(
-        options.record,
-        fit=options.fit,
-        current=options.current,
-        gravity=options.gravity,
-        workers=thread_count() if options.workers is None else options.workers,
-        progress=True,
-        **reading_options(options),
-        **traffic.ais_options(options),
-    )
+    _check_tables(options)
+    workers = thread_count() if options.workers is None else options.workers
+    keywords = reading_options(options) | flag_values(options, SurveyOptions)
+    result = survey(options.record, workers=workers, progress=True, **keywords)
     if options.output:
         result.write_csv(options.output)
-    traffic.write(result.traffic, options)
+    for name in _TRAFFIC_TABLES:
+        if path := getattr(options, name):
+            getattr(result.traffic, f"write_{name}")(path)
     if options.plot:
         from thinship.plots.survey import save_pages
 
         with shared.working("Drawing"):
             save_pages(result.pages(Path(options.record).name), options.plot)
     findings = result.to_dict()
-    lines = [*_table(findings["wakes"]), result.headline()]
-    for number, wake in enumerate(findings["wakes"], start=1):
-        lines += [f"wake {number}: {warning}" for warning in wake.get("warnings", ())]
+    lines = [*_table(findings["wakes"]), result.headline(), *_warnings(findings["wakes"])]
     lines += [f"note: {note}" for note in result.notes]
-    return findings, "\n".join([*lines, *traffic.as_lines(result)])
+    return findings, "\n".join([*lines, *_traffic(result)])
+
+
+def _check_tables(options: argparse.Namespace) -> None:
+    """Refuse a table that cannot be made, or that would take the place of another file."""
+    inputs, outputs = [options.record, *(options.ais or ())], set()
+    for name in ("output", *_TRAFFIC_TABLES):
+        if not (path := getattr(options, name)):
+            continue
+        if name in _TRAFFIC_TABLES and not options.ais:
+            raise ThinshipError(f"--{name} needs --ais")
+        for source in inputs:
+            shared.keep_input(argparse.Namespace(output=path), source)
+        if path.resolve() in outputs:
+            raise ThinshipError(f"{path}: is named twice; choose another --{name}")
+        outputs.add(path.resolve())
 
 
 def _table(wakes: list[dict[str, Any]]) -> list[str]:
-    """Aligned columns, but for those that are empty."""
+    """The wakes in aligned columns. A column with nothing in it is left out."""
     rows = [
         {"wake": number} | {key: _cell(key, wake[key]) for key in _SHOWN}
         for number, wake in enumerate(wakes, start=1)
@@ -83,3 +100,37 @@ def _cell(key: str, value: Any) -> str:
     if value is None:
         return ""
     return form(value) if callable(form) else format(value, form)
+
+
+def _warnings(wakes: list[dict[str, Any]]) -> list[str]:
+    """The warnings of the fits. Each kind is said once, with all the wakes that it applies to."""
+    kinds: dict[str, dict[int, Notice]] = {}
+    for number, wake in enumerate(wakes, start=1):
+        for notice in restored(wake):
+            kinds.setdefault(notice.code, {}).setdefault(number, notice)
+    lines = []
+    for notices in kinds.values():
+        first, *others = notices
+        place = f"wake{'s' * bool(others)} {', '.join(map(str, notices))}"
+        if len(set(notices.values())) > 1:
+            place += f" (with the figures of wake {first})"
+        lines.append(f"{place}: {notices[first]}")
+    return lines
+
+
+def _traffic(survey: "Survey") -> list[str]:
+    """The wakes that ships share, then the comparisons, and last the rankings."""
+    if not (traffic := survey.traffic):
+        return []
+    lines = [
+        f"wake {number}: {wake.mmsi_reason}"
+        for number, wake in enumerate(survey.wakes, start=1)
+        if wake.mmsi_candidates[1:]
+    ]
+    lines += ["", *traffic.remarks()]
+    for rows in (traffic.types, traffic.vessels) if traffic.passages else ():
+        shown = [row | {"energy_share": f"{row['energy_share']:.1%}"} for row in rows]
+        lines += ["", *shared.as_columns(shown[:_MOST_PRINTED])]
+        if rest := len(shown[_MOST_PRINTED:]):
+            lines.append(f"and {rest:,} more")
+    return lines

@@ -37,9 +37,9 @@ class GaugeOptions(OptionGroup):
 
     Args:
         depth: The water's mean depth, in m. Without it the water is taken to be deep, unless
-            shallow water fits a wake clearly better.
+            shallow water fits a wake clearly better. It also serves to read a pressure.
         current: The current along the ship's course, in m/s. It is negative against the ship.
-        gravity: In m/s².
+        gravity: The acceleration of gravity, in m/s².
     """
 
     depth: WaterDepth | None = None
@@ -83,7 +83,7 @@ class KnownShipOptions(OptionGroup):
 
 
 @dataclass(frozen=True, kw_only=True)
-class IdentifyOptions(GaugeOptions, KnownShipOptions):
+class IdentifyOptions(KnownShipOptions, GaugeOptions):
     """The options of `identify`."""
 
     def __post_init__(self) -> None:
@@ -126,12 +126,13 @@ class AisOptions(OptionGroup):
 
 
 @dataclass(frozen=True, kw_only=True)
-class SurveyOptions(AisOptions, GaugeOptions):
-    """The options of `survey`.
+class SurveyOptions(GaugeOptions, AisOptions):
+    """The survey.
 
     Args:
         fit: Whether to identify the ship behind each wake, which takes longer than the scan.
         depth: The water's mean depth, in m. Each wake gets the depth at its own state of the tide.
+            It also serves to read a pressure.
     """
 
     fit: bool = True

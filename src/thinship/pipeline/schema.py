@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from thinship.jobs.gauge_options import IdentifyOptions, SurveyOptions
 from thinship.paper.departures import PAPER_CONFIG
 from thinship.pipeline.fields import (
     Appendage,
@@ -26,7 +27,8 @@ from thinship.pipeline.fields import (
 from thinship.pipeline.study_schema import Study
 from thinship.pipeline.validation_schema import Validation
 from thinship.records.read import read_record
-from thinship.support.units import GRAVITY, wave_speed
+from thinship.support.notices import held
+from thinship.support.units import wave_speed
 from thinship.wake.limits import TOLERANCE_RANGE
 
 CONFIG_VERSION = 1
@@ -166,57 +168,36 @@ class BasinSettings(ConfigSection):
     assumed: Assumed
 
 
-class Sighting(ConfigSection):
+class Sighting(section_of(IdentifyOptions)):  # type: ignore[misc]
     """A record to identify a ship from, and what is known already, in SI units."""
 
     record: Recording
     label: Label | None = None
-    speed: Speed | None = None
-    distance: Positive | None = None
-    passing_time: Number | None = None
-    length: Positive | None = None
-    depth: Positive | None = None
-    current: Number | None = None
-    gravity: Positive = GRAVITY
 
     @model_validator(mode="after")
     def _shares_the_depth(self) -> Self:
         """One depth serves both the fit and a record of pressure."""
-        if self.depth and self.record.depth and self.depth != self.record.depth:
+        depths = {self.depth, self.record.depth} - {None}  # type: ignore[has-type]
+        if len(depths) > 1:
             raise ValueError("has one `depth` here and another under `record`; give only one")
-        self.depth = self.record.depth = self.depth or self.record.depth
+        self.depth = self.record.depth = max(depths, default=None)
         return self
 
 
-_Latitude = Annotated[Number, Field(ge=-89, le=89)]
-_Longitude = Annotated[Number, Field(ge=-180, le=360)]
-
-
-class SurveySettings(ConfigSection):
-    """Long records to list the wakes of, whose `file` may be a pattern, and their water."""
+class SurveySettings(section_of(SurveyOptions)):  # type: ignore[misc]
+    """Long records to list the wakes of, and their options. Files may be given by patterns."""
 
     records: Annotated[
         list[Recording],
         BeforeValidator(lambda value: value if isinstance(value, list) else [value]),
         Field(min_length=1),
     ]
-    fit: bool = True
-    depth: Positive | None = None
-    current: Number | None = None
-    gravity: Positive = GRAVITY
-    ais: Annotated[list[str], BeforeValidator(lambda value: listed(value) or [])] = []
-    position: tuple[_Latitude, _Longitude] | None = None
-    ais_range: Annotated[Number, Field(ge=10, le=20_000)] | None = None
-    clock_offset: Annotated[Number, Field(ge=-1e9, le=1e9)] | None = None
+    ais: Annotated[list[str], BeforeValidator(lambda value: listed(value) or [])] = Field([])
 
     @model_validator(mode="after")
-    def _places_the_gauge(self) -> Self:
-        if self.ais and not self.position:
-            raise ValueError("has `ais`, which needs the gauge's `position: [latitude, longitude]`")
-        if not self.ais and (self.position or self.ais_range or self.clock_offset is not None):
-            raise ValueError(
-                "has no `ais`, which `position`, `ais_range` and `clock_offset` are for"
-            )
+    def _has_options_that_go_together(self) -> Self:
+        with held():  # The job warns of any unusual value.
+            SurveyOptions(**self.model_dump(exclude={"records", "ais"}), ais=self.ais or None)
         return self
 
 
