@@ -11,9 +11,8 @@ import thinship as ts
 from thinship.hulls.particulars import waterplanes
 from thinship.models.base import water_of
 from thinship.paper.analysis import dark_spots
-from thinship.plots.models import LOOKS
 from thinship.plots.spectrograms import SpectrogramPanel, spectrogram_figure
-from thinship.plots.style import HEAT_MAP, lettered, new_figure
+from thinship.plots.style import HEAT_MAP, LOOKS, lettered, new_figure
 from thinship.plots.surfaces import surface_figure
 from thinship.records.spectra import WINDOW, linear_theory
 from thinship.wake.gauge import gauge_axis

@@ -68,7 +68,6 @@ def wrong_imports(code, folder):
         if name.startswith("thinship.")
         and (other := name.split(".")[1]) != folder
         and LEVEL.get(other, -1) <= LEVEL[folder]
-        and (folder, other) != ("plots", "validation")  # TRANSITION
     ]
 
 

@@ -26,7 +26,7 @@ _HOMES = {
     "TwoPressure": "models.pressure",
     "GeneralTwoPressure": "models.pressure",
     "calibrate": "calibration.fit",
-    "cancelling_froudes": "calibration.cancellation",
+    "cancelling_froudes": "resistance.sweep",
     "signal": "wake.elevation",
     "surface": "wake.elevation",
     "stationary_phase": "wake.asymptotics",

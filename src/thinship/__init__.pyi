@@ -3,7 +3,6 @@
 from thinship.basin.layout import Basin as Basin
 from thinship.basin.layout import Tow as Tow
 from thinship.basin.simulate import simulate_basin as simulate_basin
-from thinship.calibration.cancellation import cancelling_froudes as cancelling_froudes
 from thinship.calibration.fit import calibrate as calibrate
 from thinship.hulls.multihull import Catamaran as Catamaran
 from thinship.hulls.multihull import Trimaran as Trimaran
@@ -25,6 +24,7 @@ from thinship.records.read import read_record as read_record
 from thinship.records.record import Record as Record
 from thinship.records.record import write_record as write_record
 from thinship.resistance.integral import wave_resistance as wave_resistance
+from thinship.resistance.sweep import cancelling_froudes as cancelling_froudes
 from thinship.support.errors import ThinshipError as ThinshipError
 from thinship.support.errors import ThinshipWarning as ThinshipWarning
 from thinship.support.files import snakefile as snakefile

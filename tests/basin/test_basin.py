@@ -8,8 +8,7 @@ from scipy.integrate import cumulative_simpson, cumulative_trapezoid
 from scipy.optimize import newton
 
 from thinship.basin.layout import Basin, Tow, trajectory
-from thinship.basin.modes import exponents
-from thinship.basin.simulate import simulate_basin
+from thinship.basin.simulate import exponents, simulate_basin
 from thinship.hulls.offsets import OffsetHull
 from thinship.hulls.wigley import TransomWigley, Wigley
 from thinship.models.ships import Michell

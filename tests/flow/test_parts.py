@@ -7,10 +7,9 @@ import numpy as np
 import pytest
 
 import thinship as ts
-from thinship.flow.body import Attitude, Body
+from thinship.flow.body import Attitude, Body, TransomFlow
 from thinship.flow.grid import Spacing, lay_out
 from thinship.flow.panels import Panels, mirrors
-from thinship.flow.surface import TransomFlow
 from thinship.hulls.lines import skin_of
 from thinship.water.dispersion import Water
 

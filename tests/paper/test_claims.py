@@ -7,11 +7,10 @@ import pytest
 import thinship as ts
 from thinship.basin.layout import Basin, Tow
 from thinship.basin.simulate import simulate_basin
-from thinship.paper.analysis import Signal, analyse
+from thinship.paper.analysis import CLEAR, Signal, analyse, side
+from thinship.paper.claims import claims_table
 from thinship.paper.claims.claim import Evidence, at_least, at_most, misprint, printed
-from thinship.paper.claims.ledger import claims_table
-from thinship.paper.claims.tank import _at_the_fold, revival
-from thinship.paper.sides import CLEAR, side
+from thinship.paper.claims.spectrograms import _at_the_fold, revival
 from thinship.wake.gauge import gauge_axis
 
 WINDOW = {"window": 36, "end": 10, "max_frequency": 5}

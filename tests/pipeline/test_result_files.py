@@ -9,7 +9,7 @@ import pytest
 from cases import MODELS, error_of_peak
 
 import thinship as ts
-from thinship.paper.verdict import verdict
+from thinship.paper.tables import verdict
 from thinship.pipeline.parameters import table_for
 from thinship.pipeline.stored import read_table, write_table
 from thinship.plots.amplitudes import amplitude_figure

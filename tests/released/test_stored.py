@@ -7,8 +7,8 @@ from cases import ROOT, error_of_peak
 from released.compare import FROZEN, changes, contents
 
 import thinship as ts
-from thinship.paper.table1 import table1
-from thinship.paper.verdict import verdict
+from thinship.paper.tables import table1
+from thinship.paper.tables import verdict
 from thinship.pipeline import stored
 from thinship.pipeline.cases import plans
 from thinship.pipeline.config import check_config

@@ -12,7 +12,7 @@ from cases import ROOT, error_of_peak
 
 import thinship as ts
 from thinship.paper.panels import panel
-from thinship.paper.verdict import ASIDES, count
+from thinship.paper.tables import ASIDES, count
 from thinship.pipeline.stored import read_analyses, read_table
 from thinship.wash.route import Route
 from thinship.water.dispersion import Water

@@ -12,7 +12,7 @@ import pytest
 from cluster.compare import differences
 from PIL import Image
 
-from thinship.paper.verdict import read_rows
+from thinship.paper.tables import read_rows
 
 SURFACE = "results/data/low/michell.surface.npz"
 

@@ -1,4 +1,4 @@
-from thinship.paper.claims.ledger import all_claims, claims_table
+from thinship.paper.claims import all_claims, claims_table
 from thinship.pipeline.evidence import read_evidence
 from thinship.pipeline.job import logged
 from thinship.tables.writing import write_tables

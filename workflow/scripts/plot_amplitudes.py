@@ -5,8 +5,7 @@ from thinship.pipeline.drawing import drawing
 from thinship.pipeline.job import answered
 from thinship.pipeline.stored import read_table
 from thinship.plots.amplitudes import amplitude_figure
-from thinship.plots.models import LOOKS, case_title, pressures_note, resolved_note
-from thinship.plots.style import save
+from thinship.plots.style import LOOKS, case_title, pressures_note, resolved_note, save
 
 with drawing(snakemake):
     panels, notes, limits = {}, {}, []

@@ -1,11 +1,10 @@
 from thinship.pipeline.drawing import drawing
 from thinship.pipeline.job import answered
 from thinship.pipeline.stored import read_stored_hull
-from thinship.plots.models import LOOKS, case_title
-from thinship.plots.style import save
+from thinship.plots.style import LOOKS, case_title, save
 from thinship.plots.surfaces import pressure_figure
 from thinship.support.archive import read_arrays
-from thinship.wake.close_up import CloseUp
+from thinship.wake.elevation import CloseUp
 
 with drawing(snakemake):
     header, arrays = read_arrays(*answered([snakemake.input.surface]), "surface")

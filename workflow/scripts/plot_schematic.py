@@ -1,7 +1,7 @@
 import numpy as np
 
 from thinship.pipeline.drawing import drawing
-from thinship.plots.rays import schematic
+from thinship.plots.amplitudes import schematic
 from thinship.plots.style import save
 from thinship.wake.asymptotics import stationary_angles
 

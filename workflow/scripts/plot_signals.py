@@ -3,9 +3,8 @@ import textwrap
 from thinship.paper.panels import tank_title
 from thinship.pipeline.drawing import drawing
 from thinship.pipeline.stored import read_signal
-from thinship.plots.models import LOOKS, Look
 from thinship.plots.spectrograms import signals_figure
-from thinship.plots.style import ORANGE, save
+from thinship.plots.style import LOOKS, ORANGE, Look, save
 
 with drawing(snakemake):
     tank = read_signal(snakemake.input.tank_1)

@@ -2,9 +2,8 @@ from thinship.paper.panels import panel, speeds_title
 from thinship.pipeline.drawing import drawing
 from thinship.pipeline.job import answered
 from thinship.pipeline.stored import read_analyses
-from thinship.plots.models import case_title
 from thinship.plots.spectrograms import spectrogram_figure
-from thinship.plots.style import save
+from thinship.plots.style import case_title, save
 
 with drawing(snakemake):
     params = snakemake.params

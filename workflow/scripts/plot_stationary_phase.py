@@ -1,7 +1,7 @@
 import numpy as np
 
 from thinship.pipeline.drawing import drawing
-from thinship.plots.rays import stationary_figure
+from thinship.plots.amplitudes import stationary_figure
 from thinship.plots.style import save
 from thinship.wake.asymptotics import ray_angle, weight
 

@@ -2,8 +2,7 @@ from thinship.hulls.particulars import waterplanes
 from thinship.pipeline.drawing import drawing
 from thinship.pipeline.job import answered
 from thinship.pipeline.stored import read_stored_hull
-from thinship.plots.models import LOOKS, case_title
-from thinship.plots.style import save
+from thinship.plots.style import LOOKS, case_title, save
 from thinship.plots.surfaces import surface_figure
 from thinship.support.archive import read_arrays
 

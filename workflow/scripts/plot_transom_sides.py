@@ -1,4 +1,5 @@
-from thinship.paper.sides import TITLES, side
+from thinship.paper.analysis import side
+from thinship.paper.signals import TITLES
 from thinship.pipeline.drawing import drawing
 from thinship.pipeline.stored import read_analyses
 from thinship.plots.spectrograms import branch_figure

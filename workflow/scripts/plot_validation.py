@@ -1,6 +1,6 @@
 from thinship.pipeline.job import logged
+from thinship.plots.measurements import case_figure
 from thinship.plots.style import save
-from thinship.plots.validation import case_figure
 from thinship.support.archive import read_json
 
 with logged(snakemake.log[0]):

@@ -1,7 +1,6 @@
 from thinship.models.base import labelled
 from thinship.pipeline.drawing import drawing
-from thinship.plots.models import LOOKS
-from thinship.plots.style import notice_figure, save
+from thinship.plots.style import LOOKS, notice_figure, save
 from thinship.plots.wash import WashPanels, wash_figure
 from thinship.support.archive import read_json
 from thinship.wash.assessment import Heights

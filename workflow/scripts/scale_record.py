@@ -1,5 +1,5 @@
 from thinship.models.ships import Michell
-from thinship.paper.tank import scale_record
+from thinship.paper.signals import scale_record
 from thinship.pipeline.job import logged
 from thinship.pipeline.stored import read_stored_hull, write_signal
 from thinship.records.read import read_record

@@ -1,7 +1,7 @@
 from pathlib import Path
 
 from thinship.paper.summary import summary_page
-from thinship.paper.verdict import read_rows
+from thinship.paper.tables import read_rows
 from thinship.pipeline.job import logged
 from thinship.support.files import write_text
 

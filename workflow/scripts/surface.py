@@ -2,8 +2,7 @@ from thinship.pipeline.job import answered, logged, passing_on_refusal
 from thinship.pipeline.specs import grid_axes
 from thinship.pipeline.stored import case_model, read_table
 from thinship.support.archive import write_arrays
-from thinship.wake.close_up import CloseUp
-from thinship.wake.elevation import surface
+from thinship.wake.elevation import CloseUp, surface
 
 with logged(snakemake.log[0]), passing_on_refusal(snakemake.output):
     table, about = read_table(*answered([snakemake.input.table]))

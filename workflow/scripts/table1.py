@@ -1,4 +1,4 @@
-from thinship.paper.table1 import table1
+from thinship.paper.tables import table1
 from thinship.pipeline.job import logged
 from thinship.support.archive import read_json
 from thinship.tables.writing import write_tables

@@ -1,4 +1,4 @@
-from thinship.paper.sides import variants
+from thinship.paper.signals import variants
 from thinship.pipeline.job import logged
 from thinship.pipeline.stored import read_models, read_signal, write_analyses
 

@@ -1,4 +1,4 @@
-from thinship.paper.verdict import verdict
+from thinship.paper.tables import verdict
 from thinship.pipeline.job import logged
 from thinship.support.files import write_text
 

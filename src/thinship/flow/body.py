@@ -1,6 +1,7 @@
 """The part of a hull that is under water at a given sinkage and trim, and its panels."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -12,6 +13,7 @@ from thinship.flow.panels import Panels
 from thinship.hulls.lines import Skin
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
+from thinship.water.dispersion import Water
 
 #: Points round each wetted half-section. The panels take fewer.
 _POINTS = 49
@@ -21,6 +23,12 @@ _THIN = 0.15
 _NARROWEST_TRANSOM = 0.08
 #: Within this share of its length from either end, a body's panels are half as long.
 _ENDS = 0.07
+#: The regression for η depends on the Reynolds number to the power 0.013. This is a large model's.
+_REYNOLDS = 1e5
+#: Flow behind a step reattaches after about six times its height, which here is √(face's area).
+_REATTACHMENT = 6
+#: The slope of the buttocks is taken over this much of the hull's length, and is held below 1/2.
+_SLOPE_BASE, _STEEPEST = 0.03, 0.5
 
 
 class Attitude(NamedTuple):
@@ -147,3 +155,90 @@ def _round_girths(y: Floats, z: Floats) -> tuple[Floats, Floats]:
     )
     y[y < 1e-8], z[z > -1e-8] = 0.0, 0.0
     return y, z
+
+
+@dataclass(frozen=True, eq=False)
+class TransomFlow:
+    """The last section of a `body`, in water of a `gravity` g = 1/F²."""
+
+    body: Body
+    gravity: float
+
+    @property
+    def x(self) -> float:
+        return float(self.body.x[-1])
+
+    @property
+    def half_breadth(self) -> float:
+        return float(self.body.waterline[-1])
+
+    @cached_property
+    def area(self) -> float:
+        return max(2 * float(np.trapezoid(self.body.y[-1], self.body.z[-1])), 1e-12)
+
+    @cached_property
+    def draft(self) -> float:
+        """T, a little off the centreplane, so that a skeg does not count."""
+        return max(float(self._depths(self.x, np.array(0.15 * self.half_breadth))), 1e-9)
+
+    @property
+    def dryness(self) -> float:
+        """η = 0.05 F_T^2.834 (B/T)^0.1352 Re^0.01338, with F_T = U/√(gT): Doctors' regression.
+
+        It is not capped here, so above 1 the transom is dry with room to spare.
+        """
+        froude, aspect = (self.gravity * self.draft) ** -0.5, 2 * self.half_breadth / self.draft
+        return 0.05 * froude**2.834 * aspect**0.1352 * _REYNOLDS**0.01338
+
+    @property
+    def drop(self) -> float:
+        """How far the dead water lies under the still surface."""
+        return self.dryness * self.draft
+
+    @property
+    def hollow_length(self) -> float:
+        return _REATTACHMENT * math.sqrt(self.area)
+
+    @property
+    def drag(self) -> float:
+        """The hydrostatic force that is missing from the face, over ½ρU²L²."""
+        y, z = self.body.y[-1], self.body.z[-1]
+        missing = 2 * np.trapezoid(y * np.minimum(-z, self.drop), z)
+        return 2 * self.gravity * self.body.count * float(missing)
+
+    def edge(self, y: Floats) -> tuple[Floats, Floats]:
+        """The depth of the edge at each y, and the slope dz/dx of the buttock that ends there."""
+        across = np.abs(y - self.body.offset)
+        here, ahead = (self._depths(x, across) for x in (self.x, self.x - _SLOPE_BASE))
+        return here, np.clip((ahead - here) / _SLOPE_BASE, -_STEEPEST, _STEEPEST)
+
+    def dead_water(self, x: Floats, y: Floats) -> Floats:
+        """Its thickness on a grid [x, y]: a cubic that starts along the buttock and ends flat."""
+        depth, slope = self.edge(y)
+        wet = np.maximum(1 - self.drop / np.maximum(depth, 1e-9), 0)
+        length = max(self.hollow_length, 3 * (x[1] - x[0]))
+        share = np.minimum((x[:, None] - self.x) / length, 1)
+        closing = (1 - share) ** 2 * (depth * (1 + 2 * share) - slope * length * share)
+        return wet * np.maximum(closing, 0)
+
+    def settled(self, points: Floats, pressure: Floats) -> Floats:
+        """The hull's pressure coefficients at `points`, brought to the dead water's at the edge.
+
+        The surface's condition is imposed on z = 0, above the edge, so the solution makes only part
+        of that fall. The rest is local, and is spread over the transom's mean depth.
+        """
+        ahead = self.x - points[:, 0]
+        last = np.flatnonzero(ahead < 1.5 * ahead.min())
+        wanted = -2 * self.gravity * np.minimum(-points[last, 2], self.drop)
+        # Each point takes the shortfall of the panel that ends its own buttock.
+        apart = np.linalg.norm(points[:, None, 1:] - points[last, 1:], axis=2)
+        shortfall = (wanted - pressure[last])[apart.argmin(axis=1)]
+        return pressure + shortfall * np.exp(-ahead * 2 * self.half_breadth / self.area)
+
+    def _depths(self, x: float, across: Floats) -> Floats:
+        (y,), (z,) = self.body.sections_at(np.array([x]))
+        return -np.interp(across, np.maximum.accumulate(y), z)
+
+
+def transoms(bodies: Sequence[Body], water: Water) -> list[TransomFlow]:
+    return [TransomFlow(body, water.gravity) for body in bodies if body.has_transom]

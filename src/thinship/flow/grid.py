@@ -1,19 +1,151 @@
-"""How fine the free surface's grid is, how far it goes, and how it is fitted round the hulls."""
+"""How fine the free surface's grid is, how far it goes, and how it is fitted round the hulls.
+
+One patch of the free surface's grid: its raised panels, and derivatives along the flow.
+
+As in Raven's method the sources lie above the water, where their field is smooth on z = 0. The
+derivatives lean upwind, which is what keeps the waves astern.
+
+The water behind a transom, from wet to dry.
+
+The flow always leaves the edge along the buttocks. Above it lies dead water, whose level has
+fallen by a share η of the transom's draft. Its weight presses on the flow, and holds open a hollow
+that closes like a virtual appendage. As the speed rises the dead water drains, and once η = 1 the
+hollow is a free surface. So one set of equations serves every speed, with no jump.
+"""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from itertools import pairwise
 
 import numpy as np
+from scipy import sparse
 from scipy.special import ndtr
 
-from thinship.flow.body import Body
-from thinship.flow.surface import SurfacePatch, TransomFlow
+from thinship.flow.body import Body, TransomFlow, transoms
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
 from thinship.water.dispersion import Water
+
+#: Weights by their offset from the point. Along the grid they are of fifth order, so that a wave
+#: of 12 panels loses under 1% of its height in a wavelength. The others are of lower order.
+_ALONG = {-3: -2 / 60, -2: 15 / 60, -1: -1.0, 0: 20 / 60, 1: 30 / 60, 2: -3 / 60}
+_ACROSS = {-2: 1 / 6, -1: -1.0, 0: 3 / 6, 1: 2 / 6}
+_FROM_EDGE = {-3: -1 / 6, -2: 1.0, -1: -15 / 6, 0: 10 / 6}
+_AT_OUTFLOW = {-2: 0.5, -1: -2.0, 0: 1.5}
+#: The most points ahead of the grid that any of them takes.
+_GHOSTS = 3
+#: A collocation point lies this share of the way along its cell.
+_COLLOCATION = 0.25
+#: A panel is raised by √(its area), but at most by this many times its shorter side.
+_HIGHEST = 1.5
+
+
+@dataclass(frozen=True, eq=False)
+class SurfacePatch:
+    """Cells between the columns `x` and the `lines`, which give y[i, j] at any x[i].
+
+    It may start from a `transom`.
+    """
+
+    x: Floats
+    lines: Callable[[Floats], Floats]
+    transom: TransomFlow | None = None
+
+    @cached_property
+    def y(self) -> Floats:
+        return self.lines(self.x)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.x) - 1, self.y.shape[1] - 1
+
+    @cached_property
+    def corners(self) -> Floats:
+        """Of the raised panels, [i, j, axis]."""
+        along, across = np.gradient(self.x)[:, None], np.gradient(self.y, axis=1)
+        height = np.minimum(np.sqrt(along * across), _HIGHEST * np.minimum(along, across))
+        return np.stack(np.broadcast_arrays(self.x[:, None], self.y, height), axis=2)
+
+    @cached_property
+    def points(self) -> Floats:
+        """Where the surface's conditions are imposed, on z = 0, [i, j, axis].
+
+        They follow the lines and not the cells' straight sides, which cut into a blunt end.
+        """
+        x = self.x[:-1] + _COLLOCATION * np.diff(self.x)
+        y = self.lines(x)
+        return np.stack(np.broadcast_arrays(x[:, None], (y[:, 1:] + y[:, :-1]) / 2, 0.0), axis=2)
+
+    @cached_property
+    def dead_water(self) -> Floats:
+        """The thickness of the water that lies on the flow behind a wet transom."""
+        if not self.transom:
+            return np.zeros(self.shape)
+        return self.transom.dead_water(self.points[:, 0, 0], self.points[0, :, 1])
+
+    def gradient(self, values: Floats) -> Floats:
+        """Of a smooth field at the points, by central differences: [point, x or y]."""
+        x, y, values = self.points[:, :, 0], self.points[:, :, 1], values.reshape(self.shape)
+        across = np.gradient(values, axis=1) / np.gradient(y, axis=1)
+        along = np.gradient(values, axis=0) - across * np.gradient(y, axis=0)
+        return np.column_stack([(along / np.gradient(x, axis=0)).ravel(), across.ravel()])
+
+    def convection(self, velocity: Floats) -> tuple[sparse.csr_array, Floats]:
+        """u ∂ζ/∂x + v ∂ζ/∂y at the points, as a matrix times ζ plus a known part.
+
+        Ahead of the grid ζ is level, or else follows the buttocks that end at the transom.
+        """
+        (columns, strips), x, y = self.shape, self.points[:, 0, 0], self.points[:, :, 1]
+        along = self._along()
+        ahead = x[0] + (x[1] - x[0]) * np.arange(-_GHOSTS, 0)
+        # How many columns, and how many strips, the flow crosses in unit time.
+        forwards = velocity[:, 0].reshape(self.shape) / (along @ np.append(ahead, x))[:, None]
+        drift = forwards * (along @ np.pad(y, ((_GHOSTS, 0), (0, 0)), "edge"))
+        sideways = (velocity[:, 1].reshape(self.shape) - drift) / np.gradient(y, axis=1)
+
+        ghosts, inside = along[:, :_GHOSTS], along[:, _GHOSTS:]
+        known = np.zeros(self.shape)
+        if self.transom:
+            depth, slope = self.transom.edge(y[0])
+            known = forwards * (ghosts @ (slope * (ahead - self.transom.x)[:, None] - depth))
+        else:
+            inside[:, 0] += ghosts.sum(axis=1)
+        outwards = _across(strips)
+        terms = (
+            (forwards, sparse.kron(inside, sparse.eye_array(strips), "csr")),
+            (np.maximum(sideways, 0), sparse.kron(sparse.eye_array(columns), outwards, "csr")),
+            (
+                -np.minimum(sideways, 0),
+                sparse.kron(sparse.eye_array(columns), outwards[::-1, ::-1], "csr"),
+            ),
+        )
+        matrix = sum(sparse.diags_array(speed.ravel()) @ each for speed, each in terms)
+        return sparse.csr_array(matrix), known.ravel()
+
+    def _along(self) -> Floats:
+        """The derivative by the column's number, of the ghosts and then the points."""
+        columns = self.shape[0]
+        matrix = np.zeros((columns, _GHOSTS + columns))
+        for i in range(columns):
+            weights = _FROM_EDGE if self.transom and i < 2 else _ALONG
+            for offset, weight in (weights if i + 2 < columns else _AT_OUTFLOW).items():
+                matrix[i, _GHOSTS + i + offset] = weight
+        return matrix
+
+
+def _across(strips: int) -> Floats:
+    """The derivative by the strip's number, for a flow away from the track.
+
+    ζ is level beyond the first strip. Where the flow comes out from under an overhang, a one-sided
+    difference would lean downwind there, and the solution would not converge.
+    """
+    matrix, rows = np.zeros((strips, strips)), np.arange(strips)
+    for offset, weight in _ACROSS.items():
+        matrix[rows, np.clip(rows + offset, 0, strips - 1)] += weight
+    return matrix
+
 
 # The sizes at a fineness of 1, in hull lengths.
 _PANELS_PER_WAVELENGTH, _STRIPS_PER_WAVELENGTH = 16, 9
@@ -72,10 +204,6 @@ class Spacing:
         hollows = [each.x + 0.8 * each.hollow_length for each in transoms(bodies, self.water)]
         start = max([body.x[-1] + clear for body in bodies] + hollows)
         return start, start + 0.75 * max(0.4, min(self.wavelength, self.wavelength**0.35))
-
-
-def transoms(bodies: Sequence[Body], water: Water) -> list[TransomFlow]:
-    return [TransomFlow(body, water.gravity) for body in bodies if body.has_transom]
 
 
 def lay_out(bodies: Sequence[Body], spacing: Spacing) -> list[SurfacePatch]:

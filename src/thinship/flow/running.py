@@ -14,8 +14,8 @@ from functools import cached_property
 import numpy as np
 from scipy.interpolate import Akima1DInterpolator, PchipInterpolator
 
-from thinship.flow.body import Attitude, Body
-from thinship.flow.grid import Spacing, transoms
+from thinship.flow.body import Attitude, Body, transoms
+from thinship.flow.grid import Spacing
 from thinship.flow.solve import Flow, Layout, solve
 from thinship.flow.waves import FreeWaves
 from thinship.hulls.lines import Skin, skin_of

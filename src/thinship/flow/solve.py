@@ -18,9 +18,8 @@ import numpy as np
 from scipy import linalg, sparse
 
 from thinship.flow.body import Body
-from thinship.flow.grid import Spacing, lay_out
+from thinship.flow.grid import Spacing, SurfacePatch, lay_out
 from thinship.flow.panels import Panels, mirrors
-from thinship.flow.surface import SurfacePatch
 from thinship.kernels.rankine import Singles
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError

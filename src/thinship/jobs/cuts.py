@@ -79,7 +79,7 @@ class ComparedCut(Wake):
 
     def plot(self) -> "Figure":
         from thinship.plots.measurements import ComparisonPanel, comparison_figure
-        from thinship.plots.models import LOOKS
+        from thinship.plots.style import LOOKS
 
         x = self._cut.x
         even = np.union1d(np.linspace(x[0], x[-1], _LINE_POINTS), x)

@@ -129,7 +129,7 @@ class Resistance(ShipResult):
     def plot(self) -> "Figure":
         from thinship.plots.curves import resistance_figure
         from thinship.plots.measurements import QUANTITIES, ComparisonPanel
-        from thinship.plots.models import LOOKS
+        from thinship.plots.style import LOOKS
 
         setting, model, panel = self.setting, self.setting.model.name, None
         if found := self._measured:

@@ -14,8 +14,7 @@ from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError, within
 from thinship.support.files import PathLike
 from thinship.support.results import Table, xarray_dataset
-from thinship.wake.close_up import CloseUp
-from thinship.wake.elevation import signal, surface
+from thinship.wake.elevation import CloseUp, signal, surface
 from thinship.wake.limits import TOLERANCE_RANGE
 from thinship.wake.table import tabulate
 from thinship.water.dispersion import Water
@@ -234,8 +233,8 @@ class GaugeRecord(Wake):
         write_record(path, self.record, [self._title, passing, *self._raised])
 
     def plot(self) -> "Figure":
-        from thinship.plots.models import LOOKS
         from thinship.plots.spectrograms import SI_AXES, signals_figure
+        from thinship.plots.style import LOOKS
 
         curves = {LOOKS[self.setting.model.name]: (self.time, self.elevation)}
         span = self.time[0] if self._near_field else 0, self.time[-1]

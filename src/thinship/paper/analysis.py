@@ -1,5 +1,6 @@
 """A gauge's signal in the paper's units, and what the paper reads off its spectrogram."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -20,6 +21,8 @@ _WINDOW_SPREAD = 0.139
 _FOLD_SLOPES = (0.4, 1.1)
 #: A spot needs surroundings within this many decades of the peak to be seen.
 _VISIBLE_DECADES = 3.5
+#: A side counts if it is this far from a symmetric hull's, which itself stays within about 0.05.
+CLEAR = 0.1
 
 
 @dataclass(frozen=True)
@@ -133,3 +136,21 @@ def ridge(picture: Spectrogram, branch: str, start: float, end: float) -> tuple[
     near = np.abs(picture.frequency[:, None] - expected[shown]) < 0.4
     power = np.where(near, picture.power[:, shown], 0)
     return picture.time[shown], picture.frequency[power.argmax(axis=0)], power.max(axis=0)
+
+
+def side(analysis: Analysis, window: float, until: float = math.inf) -> float:
+    """From −1 to 1, and positive if the spots before x/y = `until` lie on the upper side.
+
+    It is the median of the power that comes after a spot, less that before it, over their sum. All
+    of it is at the spot's own frequency, so the fall of A along the branch does not enter.
+    """
+    picture, about = analysis.picture, analysis.signal.about
+    in_time, in_frequency = blur(about["froude"], about["y"], window)
+    reach = 1.5 * math.hypot(in_time, 2 * in_frequency)  # x/y rises twice as fast as ωU/g
+    sides = []
+    for spot in analysis.spots:
+        if spot.branch == "divergent" and spot.time < min(until, picture.time[-1] - reach):
+            power = picture.power[np.abs(picture.frequency - spot.frequency).argmin()]
+            delay = picture.time - spot.time
+            sides.append(np.average(np.sign(delay), weights=power * (np.abs(delay) < reach)))
+    return float(np.median(sides)) if sides else math.nan

@@ -4,9 +4,8 @@ from collections.abc import Sequence
 
 from thinship.paper.analysis import FIRST_WAVES, Analysis, Signal
 from thinship.paper.departures import are_alike
-from thinship.plots.models import LOOKS, resolved_note
 from thinship.plots.spectrograms import SpectrogramPanel
-from thinship.plots.style import lettered
+from thinship.plots.style import LOOKS, lettered, resolved_note
 from thinship.records.spectra import linear_theory
 
 SIMULATED_TITLE = "Simulated basin (not measured)"

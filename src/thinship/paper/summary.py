@@ -6,7 +6,7 @@ from html import escape
 
 from thinship.paper.captions import FIGURES
 from thinship.paper.departures import Departure, sentence
-from thinship.paper.verdict import ASIDES, STATUSES, count
+from thinship.paper.tables import ASIDES, STATUSES, count
 from thinship.support.files import PathLike
 from thinship.tables.page import figure, page, table
 

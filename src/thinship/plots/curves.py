@@ -10,9 +10,16 @@ from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from thinship.plots.measurements import ComparisonPanel, draw_comparison
-from thinship.plots.models import LOOKS
 from thinship.plots.power import label_knots
-from thinship.plots.style import GREY, ORANGE, legend_below, lettered, new_figure, set_heading
+from thinship.plots.style import (
+    GREY,
+    LOOKS,
+    ORANGE,
+    legend_below,
+    lettered,
+    new_figure,
+    set_heading,
+)
 from thinship.support.arrays import Floats
 from thinship.support.units import KNOT
 from thinship.tables.readable import scaled_unit

@@ -10,10 +10,10 @@ from matplotlib.figure import Figure
 
 from thinship.hulls.base import Hull
 from thinship.hulls.multihull import Multihull, Part, Vessel, parts_of
-from thinship.plots.models import LOOKS
 from thinship.plots.style import (
     BLUE,
     GREY,
+    LOOKS,
     ORANGE,
     legend_below,
     lettered,

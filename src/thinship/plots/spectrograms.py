@@ -9,9 +9,9 @@ from matplotlib.colors import Normalize, PowerNorm
 from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 
-from thinship.plots.models import Look
 from thinship.plots.style import (
     DECADES,
+    Look,
     legend_below,
     lettered,
     new_figure,

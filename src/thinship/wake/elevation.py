@@ -1,8 +1,11 @@
-"""The elevation ζ of the wake, on a line or on a grid, to a stated tolerance."""
+"""The elevation ζ of the wake, on a line or on a grid, to a stated tolerance.
+
+The water round a hull, with the pressure on it, for a model that has `hull_pressure`.
+"""
 
 import math
 from collections.abc import Iterator
-from typing import cast
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,14 +18,17 @@ from thinship.support.threads import map_tasks
 from thinship.wake.limits import MAX_POINTS, TOLERANCE_RANGE
 from thinship.wake.rule import (
     ALWAYS_KEPT,
+    POINTS_AT_ONCE,
     SLOW_TOLERANCE,
+    Axis,
     Region,
     Rule,
     choose_rule,
+    rounding,
     slow_cutoff,
+    sum_waves,
 )
 from thinship.wake.table import AmplitudeTable, first_slope_below, tabulate
-from thinship.wake.transform import POINTS_AT_ONCE, Axis, rounding, sum_waves
 
 #: Where the water is all but calm, the peak counts as this fraction of ∫ |A| dψ.
 CALM = 1e-4
@@ -180,3 +186,24 @@ def _surface_astern(table: AmplitudeTable, x: Floats, signed_y: Floats, tol: flo
         peak = 0.9 * found
         if found < assumed:
             assumed = found / 2
+
+
+class CloseUp(NamedTuple):
+    """`elevation[y, x]`, the `corners` [panel, 4, axis] at y ≥ 0, and p/(½ρU²) on each panel."""
+
+    x: Floats
+    y: Floats
+    elevation: Floats
+    corners: Floats
+    pressure: Floats
+
+    @classmethod
+    def of(cls, model: Any) -> "CloseUp":
+        """In hull lengths."""
+        corners, pressure = model.hull_pressure()
+        x, y = np.linspace(-0.7, 1.3, 401), np.linspace(-1, 1, 201) * (0.35 + corners[..., 1].max())
+        return cls(x, y, surface(model, x, y, tol=1e-4, near_field=True), corners, pressure)
+
+    def in_metres(self, length: float) -> "CloseUp":
+        x, y, elevation, corners = (length * each for each in self[:4])
+        return CloseUp(x, y, elevation, corners, self.pressure)

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from thinship.models.base import Model
 from thinship.paper.analysis import Analysis, Spot
 from thinship.paper.departures import Departure, touching
-from thinship.paper.sides import variants
+from thinship.paper.signals import variants
 from thinship.support.arrays import Floats
 
 #: The three runs of the Wigley hull, and the figure of each one's spectrograms.

@@ -1,14 +1,22 @@
-"""What the paper sees in the spectrograms and signals of its models."""
+"""What the paper sees in the spectrograms and signals of its models.
+
+What the paper saw in its towing tank.
+
+Each observation has a row for the measurement, which needs a record. Where the runs are simulated
+instead, a second row, which is not counted, says whether the simulation shows the same thing.
+"""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
-from thinship.paper.analysis import FIRST_WAVES, Analysis, Signal, ridge
+from thinship.paper.analysis import CLEAR, FIRST_WAVES, Analysis, Signal, ridge, side
 from thinship.paper.claims.claim import NAMES, WIGLEY_RUNS, Claim, Evidence, at_least, at_most
-from thinship.paper.departures import papers_froude
-from thinship.paper.sides import CLEAR, side
+from thinship.paper.departures import ALIKE, papers_froude
+from thinship.records.spectra import Spectrogram
 from thinship.water.kelvin import FOLD, branch_frequencies
 
 #: From this x/y on, the two branches are distinct.
@@ -131,3 +139,172 @@ def signals(evidence: Evidence) -> Iterator[Claim]:
         yield at_most(
             f"height-{name}", "Figure 13", f"{claim} height", "|RMS ratio − 1|", miss, 0.25
         )
+
+
+_PLACES = {**WIGLEY_RUNS, "transom": "Figure 12"}
+#: The transverse branch is judged between APART and this x/y.
+_LATE = 8.0
+
+
+@dataclass(frozen=True)
+class Observation:
+    """`value` takes the tank's analysis of each of `runs`, which must reach x/y = `until`.
+
+    Its `place` is by default the figure of the first run's spectrograms.
+    """
+
+    id: str
+    claim: str
+    runs: tuple[str, ...]
+    measure: str
+    value: Callable[..., float]
+    test: Callable[..., Claim]
+    limit: float
+    until: float = FIRST_WAVES
+    place: str | None = None
+
+
+def tank_claims(evidence: Evidence) -> Iterator[Claim]:
+    for seen in (*_at_the_fold(evidence), *_late(evidence), *_small_hull(), *_signal(evidence)):
+        tanks = [evidence.analysis(run, "tank") for run in seen.runs]
+        origins = {tank.signal.about["origin"] for tank in tanks}
+        complete = all(tank.picture.time[-1] > seen.until - 0.1 for tank in tanks)
+        value = seen.value(*tanks) if complete else math.nan
+        large = seen.runs[0].removesuffix("_small")  # whose models the small hull is set against
+        place, about = seen.place or _PLACES[large], (*seen.runs, large)
+        row = seen.test(f"tank-{seen.id}", place, seen.claim, seen.measure, value, seen.limit)
+        row = replace(row, expected=None, basis="measured", about=about, leeway=ALIKE)
+        if not complete:
+            row = replace(row, computed=f"the record ends before x/y = {seen.until:g}", holds=None)
+        if origins == {"measured"}:
+            yield row
+            continue
+        yield replace(row, computed="no measured record supplied", holds=None)
+        if origins == {"simulated"}:
+            claim = f"Simulated basin (not measured): {row.claim}"
+            yield replace(row, id=f"simulated-{seen.id}", claim=claim, basis="simulated")
+
+
+def _early_spots(tank: Analysis, branch: str) -> int:
+    return sum(spot.branch == branch and spot.time < FIRST_WAVES for spot in tank.spots)
+
+
+def _at_the_fold(evidence: Evidence) -> Iterator[Observation]:
+    for run in _PLACES:
+        name = "hogner" if run == "transom" else "michell"
+        likeness = partial(fold_likeness, evidence.analysis(run, name))
+        for tank in (run,) if run == "transom" else (run, f"{run}_small"):
+            claim = f"Run {tank} agrees with the {NAMES[name]} model around the fold"
+            yield Observation(
+                f"fold-{tank}", claim, (tank,), "correlation of √S", likeness, at_least, 0.9
+            )
+        for branch in ("divergent",) if run == "middle" else ("fold", "divergent"):
+            claim, count = (
+                f"Run {run} has a dark spot: {branch}",
+                partial(_early_spots, branch=branch),
+            )
+            yield Observation(f"{branch}-spot-{run}", claim, (run,), "spots", count, at_least, 1)
+
+    def same_side(tank: Analysis) -> float:
+        shown = tank, evidence.analysis("transom", "hogner"), evidence.transom_variants["control"]
+        own, hogner, control = (side(a, evidence.window["window"], FIRST_WAVES) for a in shown)
+        return (own - control) * float(np.sign(hogner - control))
+
+    claim = "The transom's spots lie on the same side of the branch as Hogner's"
+    measure = "side towards Hogner's, beyond a symmetric hull's"
+    yield Observation("side", claim, ("transom",), measure, same_side, at_least, CLEAR)
+
+
+def revival(picture: Spectrogram) -> float:
+    """By what factor the transverse branch brightens again after fading, for 6 < x/y < 10.
+
+    Without side walls, the waves of the start from rest make it up to 6, so it takes 10 to tell.
+    """
+    power = ridge(picture, "transverse", APART, 10)[2]
+    return float(np.max(power / np.minimum.accumulate(power)))
+
+
+def _late(evidence: Evidence) -> Iterator[Observation]:
+    def returns(tank: Analysis) -> float:
+        return revival(tank.picture)
+
+    def rise(tank: Analysis) -> float:
+        time, frequency, power = ridge(tank.picture, "transverse", APART, _LATE)
+        return float(np.average(frequency - branch_frequencies(time)[0], weights=power))
+
+    def remainder(run: str, tank: Analysis) -> float:
+        pictures = tank.picture, evidence.analysis(run, "michell").picture
+        own, steady = (ridge(each, "transverse", APART, _LATE)[2].mean() for each in pictures)
+        return float(own / steady)
+
+    for run in _PLACES:
+        claim = f"In run {run}, reflected energy arrives near ωU/g = 1 for 6 < x/y < 10"
+        measure = "rise in power after its lowest"
+        yield Observation(f"reflection-{run}", claim, (run,), measure, returns, at_least, 10, 10)
+        claim, measure = f"In run {run}, the transverse branch rises", "ωU/g above steady theory"
+        yield Observation(f"rising-{run}", claim, (run,), measure, rise, at_least, 0.01, _LATE)
+        if run != "middle":  # the steady model has no transverse branch to compare with
+            claim, value = f"In run {run}, the transverse branch is short", partial(remainder, run)
+            measure = "power over steady theory's, 6 < x/y < 8"
+            yield Observation(f"short-{run}", claim, (run,), measure, value, at_most, 0.5, _LATE)
+    for run in (*WIGLEY_RUNS, *(f"{run}_small" for run in WIGLEY_RUNS)):
+        claim = f"In run {run}, the high divergent waves are damped out"
+        faded = partial(level, branch="divergent", start=_LATE, end=9)
+        yield Observation(
+            f"damped-{run}", claim, (run,), "decades from the peak", faded, at_most, FAINT, 9
+        )
+
+
+def _small_hull() -> Iterator[Observation]:
+    def roughness(tank: Analysis) -> float:
+        """How far the transverse branch is from fading steadily, in decades."""
+        time, _, power = ridge(tank.picture, "transverse", FIRST_WAVES, 10)
+        decades = np.log10(power)
+        return float(np.std(decades - np.polyval(np.polyfit(time, decades, 1), time)))
+
+    def ratio(small: Analysis, large: Analysis) -> float:
+        return roughness(small) / roughness(large)
+
+    for run in ("low", "high"):
+        claim = f"The small hull's transverse branch is much cleaner than in run {run}"
+        runs, measure = (f"{run}_small", run), "ratio of the scatter about a steady fade"
+        yield Observation(f"cleaner-{run}", claim, runs, measure, ratio, at_most, 0.5, 10)
+    claim, value = "Run middle_small has no transverse branch", partial(level, branch="transverse")
+    yield Observation(
+        "no-transverse",
+        claim,
+        ("middle_small",),
+        "decades from the peak",
+        value,
+        at_most,
+        FAINT,
+        10,
+    )
+
+
+def _signal(evidence: Evidence) -> Iterator[Observation]:
+    michell = evidence.analysis("high", "michell").signal
+
+    def phase(tank: Analysis) -> float:
+        return first_waves(michell, tank.signal)[0]
+
+    def height(tank: Analysis) -> float:
+        return abs(first_waves(michell, tank.signal)[1] - 1)
+
+    def decay(tank: Analysis) -> float:
+        own, steady = (
+            each.elevation[(each.time > APART) & (each.time < _LATE)].std()
+            for each in (tank.signal, michell)
+        )
+        return float(own / steady)
+
+    seen = partial(Observation, runs=("high",), place="Figure 13")
+    claim = "The measured first waves agree with Michell's in"
+    yield seen(
+        "phase", f"{claim} phase", measure="correlation", value=phase, test=at_least, limit=0.9
+    )
+    measure = "|RMS ratio − 1|"
+    yield seen("height", f"{claim} height", measure=measure, value=height, test=at_most, limit=0.25)
+    claim = "The measured signal dies away near x/y = 6 (this guided the basin's assumed run-up)"
+    measure = "RMS over Michell's"
+    yield seen("decay", claim, measure=measure, value=decay, test=at_most, limit=0.5, until=_LATE)

@@ -1,14 +1,25 @@
-"""Turning a gauge record, in metres and seconds, into the paper's scaled signal."""
+"""Turning a gauge record, in metres and seconds, into the paper's scaled signal.
+
+On which side of the divergent branch the dark spots lie, and what moves them across it.
+
+The bow and the stern each draw a ridge along the branch, the stern's a little later. They cancel
+where they are equally bright, so the spots lie towards the weaker end's ridge. Early is above.
+"""
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from thinship.hulls.wigley import TransomWigley, Wigley
 from thinship.models.base import Model
-from thinship.paper.analysis import FIRST_WAVES, Signal
+from thinship.models.ships import Michell
+from thinship.paper.analysis import FIRST_WAVES, Analysis, Signal, analyse
 from thinship.records.record import Record
 from thinship.records.spectra import highest_frequency
+from thinship.support.arrays import Complexes
 from thinship.support.errors import ThinshipError, ThinshipWarning
 from thinship.wake.elevation import signal
 from thinship.wake.gauge import gauge_axis
@@ -94,3 +105,45 @@ def match_passing_time(
     between = (after - before) / (2 * (2 * peak - before - after))
     match = peak / (np.linalg.norm(template) * np.linalg.norm(padded[best : best + len(x)]))
     return float(record.time[0] + (best - len(x) + between) / record.sample_rate), float(match)
+
+
+#: The panels that show it, by the names of the transom's signals and of `variants`.
+TITLES = {
+    "control": "Symmetric hull, Michell",
+    "hogner_1": "Transom, Hogner",
+    "michell_1": "Transom, Michell",
+    "conjugated": "A conjugated",
+    "halved": "Stern's wave halved",
+    "longer": "Appendage factor of 6",
+}
+
+
+@dataclass(frozen=True)
+class _Altered:
+    froude: float
+    function: Callable[[ArrayLike], Complexes]
+
+    def amplitude(self, psi: ArrayLike) -> Complexes:
+        return self.function(psi)
+
+
+def variants(michell: Michell, like: Signal, window: Mapping[str, float]) -> dict[str, Analysis]:
+    """The symmetric control, and three changes to Michell's transom, at the gauge of a signal."""
+    hull, froude = michell.hull, michell.froude
+    assert isinstance(hull, TransomWigley)
+
+    def of(other: TransomWigley | Wigley) -> Michell:
+        return Michell(other, froude, michell.submergence)
+
+    bow = of(replace(hull, appendage=0))
+    models: dict[str, Model] = {
+        "control": of(Wigley(hull.beam, hull.draft)),
+        "conjugated": _Altered(froude, lambda psi: michell.amplitude(psi).conj()),
+        "halved": _Altered(froude, lambda psi: (michell.amplitude(psi) + bow.amplitude(psi)) / 2),
+        "longer": of(replace(hull, appendage=6)),
+    }
+    about = {key: like.about[key] for key in ("origin", "froude", "y")}
+    return {
+        name: analyse(Signal(like.x, signal(model, like.x, about["y"], tol=1e-4), about), window)
+        for name, model in models.items()
+    }
