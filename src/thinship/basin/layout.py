@@ -142,7 +142,7 @@ def corner_corrections(basin: Basin, tow: Tow, time: Floats) -> Floats:
 
 
 def check_fit(hull: Hull, basin: Basin, tow: Tow) -> None:
-    """Refuse a tow in which the hull or the gauge is not where it can be."""
+    """Refuse a tow in which the hull would hit a wall or the gauge, or the gauge is outside."""
     bow, tail = (end * tow.hull_length for end in hull.ends)
     beam = hull.beam * tow.hull_length
     right_wall = basin.width - basin.wall_distance

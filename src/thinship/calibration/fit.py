@@ -6,7 +6,6 @@ local minimum for every wavelength that a pressure could slip by, so a search ov
 and positions comes first, and the optimiser polishes the best few.
 """
 
-import warnings
 from collections.abc import Callable
 from dataclasses import replace
 from typing import TypeVar
@@ -24,7 +23,8 @@ from thinship.models.pressure import (
     patch_amplitude,
 )
 from thinship.support.arrays import Complexes, Floats
-from thinship.support.errors import ThinshipError, ThinshipWarning
+from thinship.support.errors import ThinshipError
+from thinship.support.notices import Notice, warn
 from thinship.support.threads import one_blas_thread
 from thinship.water.dispersion import Water
 from thinship.water.kelvin import CUSP_ANGLE
@@ -33,7 +33,7 @@ RECIPE, LEAST_SQUARES = "recipe", "least-squares"
 #: A bow–stern symmetric hull has an imaginary A. This much real part is put down to meshing.
 _SYMMETRY = 0.01
 
-#: The waves that count. Steeper ones are damped in real water.
+#: The directions that are fitted. Steeper waves are damped in real water.
 FIT_ANGLES = np.linspace(0, 3 * np.pi / 8, 400)
 #: No pressure lies further from midship than this.
 _FARTHEST = 1.5
@@ -74,12 +74,11 @@ def calibrate(model: Model, *, method: str | None = None) -> TwoPressure | Gener
         # A misfit of 1 is what no pressures at all would achieve.
         if pressures is not None and (error := misfit(pressures, target)) < 1:
             return replace(pressures, method=RECIPE, misfit=error)
-        warnings.warn(
-            f"the paper's recipe has no answer at F = {model.froude:.4g} that is better than no "
-            "waves at all, so least squares was used instead",
-            ThinshipWarning,
-            stacklevel=3,
+        finding = (
+            f"at F = {model.froude:.4g} the paper's recipe finds no pressures that fit better than "
+            "no waves at all, so least squares was used instead"
         )
+        warn(Notice("recipe-failed", finding, froude=model.froude))
     fitted = (fit_symmetric if symmetric else fit_general)(model.froude, target)
     return replace(fitted, method=LEAST_SQUARES, misfit=misfit(fitted, target))
 
@@ -87,7 +86,8 @@ def calibrate(model: Model, *, method: str | None = None) -> TwoPressure | Gener
 def enveloping_pressure(pair: TwoPressure | GeneralTwoPressure) -> SinglePressure:
     """One pressure whose |A| is the envelope of the pair's, as in the paper.
 
-    That is exact for a like pair. For an unlike one it is the nearest to the sum of their two |A|.
+    The envelope is exact for two equal pressures. For unequal pressures, the result is the best fit
+    to the sum of their two |A|.
     """
     if isinstance(pair, TwoPressure):
         return SinglePressure(pair.froude, pair.strength, pair.width)
@@ -103,7 +103,7 @@ def enveloping_pressure(pair: TwoPressure | GeneralTwoPressure) -> SinglePressur
 
 
 def misfit(pressures: Model, target: Complexes) -> float:
-    """‖A₂ − A‖/‖A‖, where `target` is A at `FIT_ANGLES`, or at the first so many of them."""
+    """‖A₂ − A‖/‖A‖, where `target` is A at `FIT_ANGLES`, which may be cut short."""
     difference = pressures.amplitude(FIT_ANGLES[: len(target)]) - target
     return float(np.linalg.norm(difference) / np.linalg.norm(target))
 
@@ -167,7 +167,7 @@ def _nearest_cusp(angles: list[float]) -> float | None:
 
 
 def fit_symmetric(froude: float, target: Complexes) -> TwoPressure:
-    """The like pair, evenly placed about midship, that is nearest to the target."""
+    """The two equal pressures, evenly placed about midship, that fit the target best."""
     widths, positions, patches = _candidates(froude, FIT_ANGLES[: len(target)])
     pairs = 1j * patches.imag
     norms, overlaps = np.sum(np.abs(pairs) ** 2, axis=1), (pairs.conj() @ target).real
@@ -178,7 +178,7 @@ def fit_symmetric(froude: float, target: Complexes) -> TwoPressure:
 
 
 def fit_general(froude: float, target: Complexes) -> GeneralTwoPressure:
-    """The pair, one ahead of midship and one astern of it, that is nearest to the target."""
+    """The two pressures, one ahead of midship and one astern, that fit the target best."""
     widths, positions, sterns = _candidates(froude, FIT_ANGLES[: len(target)])
     bows = -sterns.conj()
     # The normal equations of the two strengths, for every bow (row) and stern (column) at once.

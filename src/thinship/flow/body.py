@@ -1,4 +1,4 @@
-"""The part of a hull that is under water at a given sinkage and trim, and its panels."""
+"""The part of a hull that is under water at a given sinkage and trim: its panels and transom."""
 
 import math
 from collections.abc import Sequence
@@ -23,7 +23,7 @@ _THIN = 0.15
 _NARROWEST_TRANSOM = 0.08
 #: Within this share of its length from either end, a body's panels are half as long.
 _ENDS = 0.07
-#: The regression for η depends on the Reynolds number to the power 0.013. This is a large model's.
+#: A large model's Reynolds number. The regression for η depends on it only to the power 0.013.
 _REYNOLDS = 1e5
 #: Flow behind a step reattaches after about six times its height, which here is √(face's area).
 _REATTACHMENT = 6
@@ -53,7 +53,7 @@ class Body:
 
     @classmethod
     def of(cls, skin: Skin, attitude: Attitude, offset: float) -> "Body":
-        """Cut a skin. Trim is a shear, which differs from a rotation only to second order."""
+        """The wetted part of a skin. Trim is applied as a shear, which is right to first order."""
         z = skin.z - (attitude.sinkage + attitude.trim * skin.x)[:, None]
         at_surface = np.array([np.interp(0, *section) for section in zip(z, skin.y, strict=True)])
         y, z = np.where(z < 0, skin.y, at_surface[:, None] * (z[:, :1] < 0)), np.minimum(z, 0)
@@ -113,7 +113,10 @@ class Body:
         return y, z
 
     def panels(self, columns: Floats, round_girth: int) -> Panels:
-        """The outer side, and the inner one of a body off the track, in line with `columns`."""
+        """The panels of the outer side, and of the inner side if the body is off the track.
+
+        Their stations line up with the surface's `columns`.
+        """
         stations = self._stations(columns)
         place = np.linspace(0, _POINTS - 1, round_girth + 1)
         y, z = (
@@ -130,7 +133,7 @@ class Body:
         return np.stack(np.broadcast_arrays(x[:, None], self.offset + y, z), axis=2)
 
     def _stations(self, columns: Floats) -> Floats:
-        """Those of the surface's grid, with more towards the ends, where sections change fast."""
+        """The surface's columns, and more stations towards the ends, where sections change fast."""
         bow, stern, margin = self.x[0], self.x[-1], np.diff(columns).min() / 3
         edges = [bow, *columns[(columns > bow + margin) & (columns < stern - margin)], stern]
         stations = [bow]
@@ -159,7 +162,13 @@ def _round_girths(y: Floats, z: Floats) -> tuple[Floats, Floats]:
 
 @dataclass(frozen=True, eq=False)
 class TransomFlow:
-    """The last section of a `body`, in water of a `gravity` g = 1/F²."""
+    """The water behind the transom of a `body`, from wet to dry, where `gravity` is 1/F².
+
+    The flow always leaves the edge along the buttocks. Above the flow lies dead water, whose level
+    has fallen by a share η of the transom's draft. The dead water's weight holds open a hollow,
+    which closes like a virtual appendage. As the speed rises the dead water drains, and once η = 1
+    the hollow is a free surface. So one set of equations serves every speed.
+    """
 
     body: Body
     gravity: float
@@ -178,7 +187,7 @@ class TransomFlow:
 
     @cached_property
     def draft(self) -> float:
-        """T, a little off the centreplane, so that a skeg does not count."""
+        """The draft T, measured a little off the centreplane so that a skeg does not count."""
         return max(float(self._depths(self.x, np.array(0.15 * self.half_breadth))), 1e-9)
 
     @property
@@ -213,7 +222,7 @@ class TransomFlow:
         return here, np.clip((ahead - here) / _SLOPE_BASE, -_STEEPEST, _STEEPEST)
 
     def dead_water(self, x: Floats, y: Floats) -> Floats:
-        """Its thickness on a grid [x, y]: a cubic that starts along the buttock and ends flat."""
+        """The water's thickness [x, y]: a cubic that starts along the buttock and ends flat."""
         depth, slope = self.edge(y)
         wet = np.maximum(1 - self.drop / np.maximum(depth, 1e-9), 0)
         length = max(self.hollow_length, 3 * (x[1] - x[0]))
@@ -241,4 +250,5 @@ class TransomFlow:
 
 
 def transoms(bodies: Sequence[Body], water: Water) -> list[TransomFlow]:
+    """The flow behind each of the bodies that has a transom."""
     return [TransomFlow(body, water.gravity) for body in bodies if body.has_transom]

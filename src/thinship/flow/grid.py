@@ -1,16 +1,7 @@
-"""How fine the free surface's grid is, how far it goes, and how it is fitted round the hulls.
+"""The free surface's grid: its spacing, its fit round the hulls, and derivatives along the flow.
 
-One patch of the free surface's grid: its raised panels, and derivatives along the flow.
-
-As in Raven's method the sources lie above the water, where their field is smooth on z = 0. The
-derivatives lean upwind, which is what keeps the waves astern.
-
-The water behind a transom, from wet to dry.
-
-The flow always leaves the edge along the buttocks. Above it lies dead water, whose level has
-fallen by a share η of the transom's draft. Its weight presses on the flow, and holds open a hollow
-that closes like a virtual appendage. As the speed rises the dead water drains, and once η = 1 the
-hollow is a free surface. So one set of equations serves every speed, with no jump.
+As in Raven's method, the sources lie above the water, so that their field is smooth on z = 0. The
+derivatives lean upwind, which keeps the waves astern.
 """
 
 import math
@@ -28,18 +19,76 @@ from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
 from thinship.water.dispersion import Water
 
-#: Weights by their offset from the point. Along the grid they are of fifth order, so that a wave
-#: of 12 panels loses under 1% of its height in a wavelength. The others are of lower order.
+# The sizes at a fineness of 1, in hull lengths.
+_PANELS_PER_WAVELENGTH, _STRIPS_PER_WAVELENGTH = 16, 9
+_SHORTEST_STEP, _LONGEST_BY_HULL = 0.013, 0.025
+#: The longest cell astern, over F. It resolves a fast ship's steep waves, whose length grows as F.
+_LONGEST_IN_WAKE = 0.045
+#: The width of the strip beside a hull, its growth with distance, and a width that it may reach.
+_FIRST_STRIP, _WIDENING, _WIDE_STRIP = 0.011, 0.07, 0.025
+_PANELS_ROUND_GIRTH = 12
+#: Beyond the waves, each cell is this much larger than the last, and soon too large to hold any.
+_STRETCH = 1.45
+#: Near the critical speed the wake is wider than this angle, in radians, but the fine grid is not.
+_WIDEST_WEDGE = 0.9
+
+#: The weights of finite differences, by their offset from the point. Those along the grid are of
+#: fifth order, so that a wave 12 panels long loses under 1% of its height in a wavelength.
 _ALONG = {-3: -2 / 60, -2: 15 / 60, -1: -1.0, 0: 20 / 60, 1: 30 / 60, 2: -3 / 60}
 _ACROSS = {-2: 1 / 6, -1: -1.0, 0: 3 / 6, 1: 2 / 6}
 _FROM_EDGE = {-3: -1 / 6, -2: 1.0, -1: -15 / 6, 0: 10 / 6}
 _AT_OUTFLOW = {-2: 0.5, -1: -2.0, 0: 1.5}
-#: The most points ahead of the grid that any of them takes.
+#: The number of ghost points ahead of the grid that those differences need.
 _GHOSTS = 3
 #: A collocation point lies this share of the way along its cell.
 _COLLOCATION = 0.25
 #: A panel is raised by √(its area), but at most by this many times its shorter side.
 _HIGHEST = 1.5
+
+
+@dataclass(frozen=True)
+class Spacing:
+    """The sizes of the panels in a `water`. Their number goes as the square of the `fineness`."""
+
+    water: Water
+    fineness: float
+
+    @property
+    def wavelength(self) -> float:
+        """2πF², the length of the transverse waves in deep water. Shallow water lengthens them."""
+        return 2 * math.pi / self.water.gravity
+
+    @property
+    def in_wake(self) -> float:
+        """The length of a cell astern."""
+        steep = _LONGEST_IN_WAKE / math.sqrt(self.water.gravity)
+        step = min(self.wavelength / _PANELS_PER_WAVELENGTH, steep)
+        return max(step, _SHORTEST_STEP) / self.fineness
+
+    @property
+    def by_hull(self) -> float:
+        return min(self.in_wake, _LONGEST_BY_HULL / self.fineness)
+
+    @property
+    def round_girth(self) -> int:
+        return round(_PANELS_ROUND_GIRTH * self.fineness)
+
+    @property
+    def margin(self) -> float:
+        """How far the grid extends ahead of the hull. It extends half as far beyond the waves."""
+        return max(1.2, 0.7 * self.wavelength)
+
+    def strip_width(self, distance: Floats | float) -> Floats:
+        """The width of a strip at a distance from the hull's side."""
+        widest = max(self.wavelength / _STRIPS_PER_WAVELENGTH, _WIDE_STRIP)
+        return np.minimum(_FIRST_STRIP + _WIDENING * distance, widest) / self.fineness
+
+    def cuts(self, bodies: Sequence[Body]) -> tuple[float, float]:
+        """The first and the last x at which the free waves are read, clear of any hollow."""
+        clear = 0.15 * max(1, (self.wavelength / 0.6) ** 0.35)
+        hollows = [each.x + 0.8 * each.hollow_length for each in transoms(bodies, self.water)]
+        start = max([body.x[-1] + clear for body in bodies] + hollows)
+        return start, start + 0.75 * max(0.4, min(self.wavelength, self.wavelength**0.35))
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +112,7 @@ class SurfacePatch:
 
     @cached_property
     def corners(self) -> Floats:
-        """Of the raised panels, [i, j, axis]."""
+        """The corners of the raised panels, [i, j, axis]."""
         along, across = np.gradient(self.x)[:, None], np.gradient(self.y, axis=1)
         height = np.minimum(np.sqrt(along * across), _HIGHEST * np.minimum(along, across))
         return np.stack(np.broadcast_arrays(self.x[:, None], self.y, height), axis=2)
@@ -86,7 +135,7 @@ class SurfacePatch:
         return self.transom.dead_water(self.points[:, 0, 0], self.points[0, :, 1])
 
     def gradient(self, values: Floats) -> Floats:
-        """Of a smooth field at the points, by central differences: [point, x or y]."""
+        """The gradient [point, x or y] of a smooth field at the points, by central differences."""
         x, y, values = self.points[:, :, 0], self.points[:, :, 1], values.reshape(self.shape)
         across = np.gradient(values, axis=1) / np.gradient(y, axis=1)
         along = np.gradient(values, axis=0) - across * np.gradient(y, axis=0)
@@ -125,7 +174,7 @@ class SurfacePatch:
         return sparse.csr_array(matrix), known.ravel()
 
     def _along(self) -> Floats:
-        """The derivative by the column's number, of the ghosts and then the points."""
+        """The matrix that differentiates by column number. It acts on the ghosts and the points."""
         columns = self.shape[0]
         matrix = np.zeros((columns, _GHOSTS + columns))
         for i in range(columns):
@@ -145,65 +194,6 @@ def _across(strips: int) -> Floats:
     for offset, weight in _ACROSS.items():
         matrix[rows, np.clip(rows + offset, 0, strips - 1)] += weight
     return matrix
-
-
-# The sizes at a fineness of 1, in hull lengths.
-_PANELS_PER_WAVELENGTH, _STRIPS_PER_WAVELENGTH = 16, 9
-_SHORTEST_STEP, _LONGEST_BY_HULL = 0.013, 0.025
-#: Over F. It keeps the steep waves of a fast ship, whose length along the track grows as F.
-_LONGEST_IN_WAKE = 0.045
-#: The strip beside a hull, how much wider each further one is, and the least limit on that.
-_FIRST_STRIP, _WIDENING, _WIDE_STRIP = 0.011, 0.07, 0.025
-_PANELS_ROUND_GIRTH = 12
-#: Beyond the waves, each cell is this much larger than the last, and soon too large to hold any.
-_STRETCH = 1.45
-#: Near the critical speed the wake is wider than this angle, in radians, but the fine grid is not.
-_WIDEST_WEDGE = 0.9
-
-
-@dataclass(frozen=True)
-class Spacing:
-    """The sizes of the panels in a `water`. Their number goes as the square of the `fineness`."""
-
-    water: Water
-    fineness: float
-
-    @property
-    def wavelength(self) -> float:
-        """2πF², that of the transverse waves in deep water. A bed only lengthens them."""
-        return 2 * math.pi / self.water.gravity
-
-    @property
-    def in_wake(self) -> float:
-        """The length of a cell astern."""
-        steep = _LONGEST_IN_WAKE / math.sqrt(self.water.gravity)
-        step = min(self.wavelength / _PANELS_PER_WAVELENGTH, steep)
-        return max(step, _SHORTEST_STEP) / self.fineness
-
-    @property
-    def by_hull(self) -> float:
-        return min(self.in_wake, _LONGEST_BY_HULL / self.fineness)
-
-    @property
-    def round_girth(self) -> int:
-        return round(_PANELS_ROUND_GIRTH * self.fineness)
-
-    @property
-    def margin(self) -> float:
-        """How far the grid goes ahead of the hull, and twice how far beyond the waves."""
-        return max(1.2, 0.7 * self.wavelength)
-
-    def strip_width(self, distance: Floats | float) -> Floats:
-        """At a distance from the hull's side."""
-        widest = max(self.wavelength / _STRIPS_PER_WAVELENGTH, _WIDE_STRIP)
-        return np.minimum(_FIRST_STRIP + _WIDENING * distance, widest) / self.fineness
-
-    def cuts(self, bodies: Sequence[Body]) -> tuple[float, float]:
-        """The first and the last x at which the free waves are read, clear of any hollow."""
-        clear = 0.15 * max(1, (self.wavelength / 0.6) ** 0.35)
-        hollows = [each.x + 0.8 * each.hollow_length for each in transoms(bodies, self.water)]
-        start = max([body.x[-1] + clear for body in bodies] + hollows)
-        return start, start + 0.75 * max(0.4, min(self.wavelength, self.wavelength**0.35))
 
 
 def lay_out(bodies: Sequence[Body], spacing: Spacing) -> list[SurfacePatch]:
@@ -230,7 +220,7 @@ def lay_out(bodies: Sequence[Body], spacing: Spacing) -> list[SurfacePatch]:
 
 
 def _columns(bodies: Sequence[Body], spacing: Spacing) -> Floats:
-    """Even along the hulls, with one at each end of the main hull's waterline."""
+    """The x of the columns: even along the hulls, with one at each end of the waterline."""
     bow, stern = bodies[0].waterline_ends
     count = round(1 / spacing.by_hull)
     step = (stern - bow) / count

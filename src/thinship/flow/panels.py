@@ -11,7 +11,7 @@ from thinship.support.arrays import Floats
 
 #: Within this many times its radius, a panel's velocity is integrated exactly.
 _NEAR = 5.0
-#: In shallow water the images between bed and surface go on to this depth, up to a number of pairs.
+#: In shallow water: the depth down to which images are kept, and the most pairs of images.
 _IMAGES_REACH, _MOST_IMAGES = 0.4, 3
 
 
@@ -50,7 +50,7 @@ class Panels:
         return np.einsum("pt,ptca->pa", shares, triangles) / 3
 
     def velocities(self, points: Floats, mirrors: Floats) -> Singles:
-        """[point, axis, panel], for a unit strength on each panel and on its images."""
+        """The velocities [point, axis, panel] due to a unit strength on a panel and its images."""
         out = np.zeros((len(points), 3, len(self)), np.float32)
         add_velocities(np.ascontiguousarray(points), mirrors, self._moments, self._outlines, out)
         return out

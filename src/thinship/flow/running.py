@@ -1,9 +1,7 @@
 """A hull under way: the attitude at which it balances, its forces, and the checks on them.
 
 The hull is balanced on a coarser grid, whose solves are cheap, and solved once more on the grid
-that was asked for. The difference between the two is then a measure of the error, at no cost.
-
-What is kept of a solve, as plain arrays that can be stored: the waves, ζ and the pressure.
+that was asked for. The difference between the two grids then measures the error, at no cost.
 """
 
 import math
@@ -25,11 +23,11 @@ from thinship.support.errors import ThinshipError
 from thinship.support.threads import one_blas_thread
 from thinship.water.dispersion import Water
 
-#: The fineness of the coarser grid, over that of the one asked for.
+#: The fineness of the coarser grid, as a share of the fineness that was asked for.
 _COARSER = 0.68
 _MOST_STEPS = 12
-#: A hull is balanced when one more step would move its ends by less than this share of how far
-#: they have moved: on the coarser grid, and on the finer. A tiny movement always passes.
+#: A hull is balanced when one more step would move its ends by less than a share of their whole
+#: movement. These are the shares on the coarser and the finer grid, and a step that always passes.
 _BALANCED, _STILL_BALANCED, _TINY = 0.03, 0.12, 2e-5
 #: The ends of a displacement hull move less than this, in hull lengths.
 _FURTHEST = 0.1
@@ -48,7 +46,7 @@ class Running:
     flow: Flow
     attitude: Attitude
     area: float
-    #: The same on the coarser grid.
+    #: The solution on the coarser grid.
     coarser: "Running | None" = None
 
     @cached_property
@@ -61,9 +59,10 @@ class Running:
 
     @property
     def pressure_drag(self) -> float:
-        """The pull of the pressure on the panels, over ½ρU²L², without a transom's face.
+        """The drag of the pressure on the panels, over ½ρU²L², without a transom's face.
 
-        The double body has no drag, so what its panels give is error, and is taken off.
+        The double body has no drag, so any drag that its panels give is an error, and is
+        subtracted.
         """
         return -2 * float(
             (self.pressure - self.flow.slow_pressure) @ self.flow.hull.vector_areas[:, 0]
@@ -189,7 +188,7 @@ class _Balance:
         raise ThinshipError(f"the hull does not balance in {_MOST_STEPS} steps; try `fixed`")
 
     def _floated(self, flow: Flow, attitude: Floats) -> Floats:
-        """The attitude at which buoyancy would carry what the flow's present lift does not."""
+        """The attitude at which buoyancy and the flow's present lift would carry the weight."""
         lift = -2 * hull_pressure(flow) * flow.hull.vector_areas[:, 2]
         lifted = np.array([lift.sum(), lift @ flow.hull.centres[:, 0]]) / (2 * self._water.gravity)
         bodies = flow.layout.bodies
@@ -213,15 +212,15 @@ class _Balance:
 
 
 def _movement(attitude: Floats) -> float:
-    """How far the end that moves the more has risen or sunk."""
+    """The rise or the fall of whichever end of the hull has moved more."""
     return float(abs(attitude[0]) + abs(attitude[1]) / 2)
 
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """All is in hull lengths, for y ≥ 0."""
+    """What is kept of a solve, as plain arrays that can be stored. It is in hull lengths, y ≥ 0."""
 
-    #: Those of `Waves`.
+    #: The fields of `FreeWaves`.
     steepest: float
     series: Complexes
     #: The x of each column of the surface's grid, and the number of points across it.
@@ -229,7 +228,7 @@ class Solution:
     counts: np.ndarray
     #: [y or ζ, point], one column after another.
     surface: Floats
-    #: The x between which the grid comes to be trusted ahead, and those where that ends astern.
+    #: Four values of x. The grid's weight rises between the first two, and falls between the rest.
     trusted: Floats
     #: The corners [panel, 4, axis] of the hull's panels, and p/(½ρU²) on each.
     corners: Floats

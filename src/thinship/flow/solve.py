@@ -36,7 +36,7 @@ _STREAM = np.array([1.0, 0.0, 0.0])
 
 @dataclass(frozen=True, eq=False)
 class Layout:
-    """The panels on one side of the track: those of each of the `bodies`, and the surface's."""
+    """The panels on one side of the track: a shell for each body, and the surface's patches."""
 
     bodies: Sequence[Body]
     spacing: Spacing
@@ -64,7 +64,7 @@ class Layout:
         return [patch.shape[0] * patch.shape[1] for patch in self.patches]
 
     def by_patch(self, values: Floats) -> list[tuple[SurfacePatch, Floats]]:
-        """Each patch, with its own of the values at all the surface's points."""
+        """Split the values at all the surface's points, and pair each patch with its part."""
         return list(zip(self.patches, np.split(values, np.cumsum(self._sizes)[:-1]), strict=True))
 
 
@@ -76,7 +76,7 @@ class Flow:
     hull: Panels
     strengths: Floats
     pressure: Floats
-    #: That of the double body.
+    #: The pressure of the double body, which is the hull and its mirror image in z = 0.
     slow_pressure: Floats
     #: ζ at the surface's points.
     elevation: Floats
@@ -162,6 +162,6 @@ def _solve(layout: Layout) -> Flow:
 
 
 def _solution(matrix: Singles, values: Floats) -> Singles:
-    """The matrix is overwritten. As its transpose is factorised, the rows need no scaling."""
+    """Solve the system, overwriting the matrix. Factorising the transpose spares scaling rows."""
     factors = linalg.lu_factor(matrix.T, overwrite_a=True, check_finite=False)
     return linalg.lu_solve(factors, values.astype(np.float32), trans=1, check_finite=False)

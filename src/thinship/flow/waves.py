@@ -19,9 +19,10 @@ from thinship.water.dispersion import Water
 
 #: A wave is resolved while its phase turns by less than this across a strip, and along a cell.
 _MOST_ACROSS, _MOST_ALONG = 1.9, 1.1
-#: Over the steepest resolved slope t: where the amplitude is half faded out, and where it is gone.
+#: The slopes at which the amplitude is half faded and gone, over the steepest resolved slope.
 _FADED, _GONE = 1.16, 1.48
-#: Cuts that span fewer radians than these of a wave cannot tell it from the local part.
+#: The cuts tell a wave from the local part only if they span enough of it. Between these spans,
+#: in radians, their weight rises from 0 to 1.
 _FEWEST_RADIANS = 2.0, 3.5
 _SLOPES = np.linspace(0, 40, 4001)[1:]
 
@@ -83,7 +84,7 @@ class FreeWaves:
         return series * _vanishing(self.water, slope)
 
     def _weight(self, slope: Floats) -> Floats:
-        """For both signs of ψ together."""
+        """The weight of |I|² in the resistance, for both signs of ψ together."""
         return 2 * self.water.resistance_weight(slope, self.water.free_waves(slope)[2])
 
 
@@ -129,7 +130,7 @@ def _from_cuts(flow: Flow, slope: Floats) -> Complexes:
 def _from_hull(flow: Flow, slope: Floats) -> Complexes:
     """I of the hull's own sources, which is right for waves much longer than its beam.
 
-    What they give out in all goes back in at the stern, as the hollow behind a transom closes.
+    Their net outflow is taken back in at the stern, as when the hollow behind a transom closes.
     """
     water, (x, y, z) = flow.layout.spacing.water, flow.hull.centres.T
     kx, ky, k = (each[:, None] for each in water.free_waves(slope))

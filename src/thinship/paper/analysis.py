@@ -21,13 +21,17 @@ _WINDOW_SPREAD = 0.139
 _FOLD_SLOPES = (0.4, 1.1)
 #: A spot needs surroundings within this many decades of the peak to be seen.
 _VISIBLE_DECADES = 3.5
-#: A side counts if it is this far from a symmetric hull's, which itself stays within about 0.05.
+#: A `side` counts if it differs this much from a symmetric hull's, which is within about ±0.05.
 CLEAR = 0.1
 
 
 @dataclass(frozen=True)
 class Signal:
-    """ζ(x) at a gauge. `about` has `froude`, `y` and `origin`: theory, simulated or measured."""
+    """The elevation ζ(x) at a gauge, in hull lengths.
+
+    `about` has the `froude`, the gauge's offset `y`, and the `origin`, which is "theory",
+    "simulated" or "measured".
+    """
 
     x: Floats
     elevation: Floats
@@ -35,7 +39,7 @@ class Signal:
 
     @property
     def time(self) -> Floats:
-        """x/y."""
+        """The paper's time axis, x/y."""
         return self.x / self.about["y"]
 
     @property
@@ -48,8 +52,8 @@ class Spot:
     """A minimum of S on the dispersion curve, where the bow's and the stern's waves cancel.
 
     `branch` is "transverse", "fold" or "divergent". `side` runs from −1 to 1, and is positive when
-    more of the branch's power lies below the spot than above it. That is so even for a symmetric
-    hull, whose lower frequencies are stronger, so the claims use `sides.side` instead.
+    more of the branch's power lies below the spot than above it. Lower frequencies are stronger, so
+    `side` is positive even for a symmetric hull. The claims use the function `side` instead.
     """
 
     time: float
@@ -60,7 +64,7 @@ class Spot:
 
 @dataclass(frozen=True)
 class Analysis:
-    """A signal, its spectrogram and the dark spots in that."""
+    """A signal, its spectrogram, and the dark spots in the spectrogram."""
 
     signal: Signal
     picture: Spectrogram
@@ -68,7 +72,7 @@ class Analysis:
 
 
 def analyse(signal: Signal, settings: Mapping[str, float]) -> Analysis:
-    """`settings` has the config's `window`, `end` and `max_frequency`."""
+    """Analyse a signal with the config's `window`, `end` and `max_frequency`."""
     frame = {key: signal.about[key] for key in ("froude", "y")} | {"window": settings["window"]}
     top = min(settings["max_frequency"], highest_frequency(signal.x, frame["froude"]))
     times = 0, settings["end"]
@@ -127,9 +131,9 @@ def _without_twins(spots: list[Spot], time_blur: float, frequency_blur: float) -
 
 
 def ridge(picture: Spectrogram, branch: str, start: float, end: float) -> tuple[Floats, ...]:
-    """Time, frequency and power of the crest of the "transverse" or "divergent" branch.
+    """The time, frequency and power of the crest of the "transverse" or "divergent" branch.
 
-    It is sought for start ≤ x/y ≤ end, within 0.4 in ωU/g of where linear theory puts it.
+    The crest is sought for start ≤ x/y ≤ end, within 0.4 in ωU/g of where linear theory puts it.
     """
     expected = branch_frequencies(picture.time)[("transverse", "divergent").index(branch)]
     shown = (picture.time >= start) & (picture.time <= end) & (expected < picture.frequency[-1])
@@ -139,10 +143,14 @@ def ridge(picture: Spectrogram, branch: str, start: float, end: float) -> tuple[
 
 
 def side(analysis: Analysis, window: float, until: float = math.inf) -> float:
-    """From −1 to 1, and positive if the spots before x/y = `until` lie on the upper side.
+    """The side of the divergent branch on which the spots before x/y = `until` lie.
 
-    It is the median of the power that comes after a spot, less that before it, over their sum. All
-    of it is at the spot's own frequency, so the fall of A along the branch does not enter.
+    The bow and the stern each draw a ridge along the branch, the stern's a little later. Their
+    waves cancel where the ridges are equally bright, so the spots lie towards the weaker ridge.
+
+    For each spot, take the power that comes after it, less the power before it, over their sum. The
+    result is the median, from −1 to 1, and is positive for the upper, earlier side. Only the power
+    at the spot's own frequency counts, so the fall of A along the branch has no effect.
     """
     picture, about = analysis.picture, analysis.signal.about
     in_time, in_frequency = blur(about["froude"], about["y"], window)

@@ -12,7 +12,7 @@ from thinship.paper.departures import Departure, sentence, touching
 class Words(NamedTuple):
     """What a figure `shows` with any config, and what the paper `says` of it.
 
-    Our `finding` holds only while all that the figure is `about` is as the paper has it.
+    Our `finding` is given only if the runs that the figure is `about` are as in the paper.
     """
 
     heading: str
@@ -172,7 +172,7 @@ FIGURES = {
 def caption(
     name: str, froudes: Mapping[str, float], found: Sequence[Departure], left_out: str = ""
 ) -> str:
-    """For runs at these Froude numbers, and a config with the departures that were `found`.
+    """A figure's caption, given each run's Froude number and the config's departures.
 
     `left_out` names a run that the figure omits, because it is at another speed.
     """

@@ -8,11 +8,11 @@ from thinship.support.units import wave_speed
 
 WIGLEY_HULL_RUNS = ("low", "middle", "high", "low_small", "middle_small", "high_small")
 ALL_RUNS = (*WIGLEY_HULL_RUNS, "transom")
-#: The paper takes its two sizes of hull to be at one speed, with F up to 1% apart. Runs within
-#: twice that count as alike.
+#: The paper compares its two sizes of hull at Froude numbers up to 1% apart. Two runs count as
+#: alike if their Froude numbers differ by less than this share.
 ALIKE = 0.02
 
-#: config.yaml as shipped, which a user may have edited. A test holds the two together.
+#: The values in config.yaml as it is shipped, before any edits. A test checks that they agree.
 PAPER_CONFIG: dict[str, Any] = {
     "gravity": 9.8,
     "tolerance": 1e-6,
@@ -40,7 +40,7 @@ PAPER_CONFIG: dict[str, Any] = {
     },
     "spectrogram": {"window": 36, "end": 10, "max_frequency": 5},
 }
-#: What each section's keys change. The other sections are our own choices, and change no run.
+#: The runs that each section affects. The other sections are our own choices, and affect no run.
 _TOUCHED = {
     "gravity": ALL_RUNS,
     "submergence": (*ALL_RUNS, "hull"),
@@ -53,9 +53,10 @@ _TOUCHED = {
 
 
 class Departure(TypedDict):
-    """A `key` whose value is not the paper's, by a relative `size`, and a sentence that says so.
+    """A config `key` whose value differs from the paper's by a relative `size`.
 
-    It `touches` some runs, and perhaps the Wigley "hull" itself or the "guess" of Figure 3.
+    `touches` names what the key affects: runs, the Wigley "hull" itself, or the "guess" at the
+    pressures in Figure 3.
     """
 
     key: str
@@ -78,6 +79,7 @@ def departures(config: Mapping[str, Any]) -> list[Departure]:
 
 
 def touching(found: Sequence[Departure], things: Collection[str]) -> list[Departure]:
+    """The departures that affect any of these things."""
     return [each for each in found if not set(each["touches"]).isdisjoint(things)]
 
 

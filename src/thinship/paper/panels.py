@@ -43,7 +43,7 @@ def panel(
 
 
 def speeds_title(title: str, analyses: Sequence[Analysis]) -> str:
-    """A title that gives the first panel's F, with the panels that it does not hold for."""
+    """The title, which gives the first panel's F, with a remark on any panel at another F."""
     first, *_ = froudes = [each.signal.about["froude"] for each in analyses]
     return title + "".join(
         f"; {lettered(index, f'is at F = {froude:.3f}')}"

@@ -1,14 +1,8 @@
-"""Turning a gauge record, in metres and seconds, into the paper's scaled signal.
+"""The paper's signals that no plain model gives: a tank's record, and the transom's variants."""
 
-On which side of the divergent branch the dark spots lie, and what moves them across it.
-
-The bow and the stern each draw a ridge along the branch, the stern's a little later. They cancel
-where they are equally bright, so the spots lie towards the weaker end's ridge. Early is above.
-"""
-
-import warnings
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,12 +14,23 @@ from thinship.paper.analysis import FIRST_WAVES, Analysis, Signal, analyse
 from thinship.records.record import Record
 from thinship.records.spectra import highest_frequency
 from thinship.support.arrays import Complexes
-from thinship.support.errors import ThinshipError, ThinshipWarning
+from thinship.support.errors import ThinshipError
+from thinship.support.notices import Notice, warn
 from thinship.wake.elevation import signal
 from thinship.wake.gauge import gauge_axis
 from thinship.water.kelvin import FOLD
 
+#: Below this correlation with the model's first waves, an estimated passing time is doubtful.
 _WEAK_MATCH = 0.6
+#: The titles of the figure that compares the transom's two signals with its `variants`.
+TITLES = {
+    "control": "Symmetric hull, Michell",
+    "hogner_1": "Transom, Hogner",
+    "michell_1": "Transom, Michell",
+    "conjugated": "A conjugated",
+    "halved": "Stern's wave halved",
+    "longer": "Appendage factor of 6",
+}
 
 
 def scale_record(
@@ -38,20 +43,24 @@ def scale_record(
     speed: float,
     gauge_offset: float,
 ) -> Signal:
-    """The part of the record that the spectrogram needs, with x = 0 as midship passes.
+    """The part of a record that the spectrogram needs, in hull lengths from midship.
 
-    Without a `passing_time`, it is estimated from the model's first waves, and a note says so.
+    If `passing_time` is None, it is estimated from the model's first waves, with a warning.
     """
     y, notes = gauge_offset / length, list(record.notes)
     estimated = passing_time is None
     if passing_time is None:
         passing_time, match = match_passing_time(record, model, y, length / speed)
-        notes.append(
+        notice = Notice(
+            "estimated-passing-time",
             f"passing_time was not given, and is estimated as {passing_time:.3f} s, where the "
-            f"record correlates with Michell's first waves at {match:.2f}"
-            + ("; that is weak, so give it if you can" if match < _WEAK_MATCH else "")
+            f"record correlates with Michell's first waves at {match:.2f}",
+            "that is weak, so give it if you can" if match < _WEAK_MATCH else "",
+            passing_time_s=passing_time,
+            correlation=match,
         )
-        warnings.warn(notes[-1], ThinshipWarning, stacklevel=2)
+        notes.append(str(notice))
+        warn(notice)
 
     x = (record.time - passing_time) * speed / length
     needed = gauge_axis(model.froude, y, **window)
@@ -107,28 +116,23 @@ def match_passing_time(
     return float(record.time[0] + (best - len(x) + between) / record.sample_rate), float(match)
 
 
-#: The panels that show it, by the names of the transom's signals and of `variants`.
-TITLES = {
-    "control": "Symmetric hull, Michell",
-    "hogner_1": "Transom, Hogner",
-    "michell_1": "Transom, Michell",
-    "conjugated": "A conjugated",
-    "halved": "Stern's wave halved",
-    "longer": "Appendage factor of 6",
-}
+class AlteredModel(NamedTuple):
+    """A model whose amplitude is any function of ψ."""
 
-
-@dataclass(frozen=True)
-class _Altered:
     froude: float
-    function: Callable[[ArrayLike], Complexes]
+    amplitude: Callable[[ArrayLike], Complexes]
 
-    def amplitude(self, psi: ArrayLike) -> Complexes:
-        return self.function(psi)
+
+def conjugated(model: Model) -> AlteredModel:
+    """The model with A conjugated, which swaps the bow and the stern and changes the sign."""
+    return AlteredModel(model.froude, lambda psi: np.conj(model.amplitude(psi)))
 
 
 def variants(michell: Michell, like: Signal, window: Mapping[str, float]) -> dict[str, Analysis]:
-    """The symmetric control, and three changes to Michell's transom, at the gauge of a signal."""
+    """Analyse a symmetric hull as a control, and three changes to Michell's transom hull.
+
+    Each is sampled at the same gauge and the same points as the signal `like`.
+    """
     hull, froude = michell.hull, michell.froude
     assert isinstance(hull, TransomWigley)
 
@@ -136,10 +140,11 @@ def variants(michell: Michell, like: Signal, window: Mapping[str, float]) -> dic
         return Michell(other, froude, michell.submergence)
 
     bow = of(replace(hull, appendage=0))
+    halved = AlteredModel(froude, lambda psi: (michell.amplitude(psi) + bow.amplitude(psi)) / 2)
     models: dict[str, Model] = {
         "control": of(Wigley(hull.beam, hull.draft)),
-        "conjugated": _Altered(froude, lambda psi: michell.amplitude(psi).conj()),
-        "halved": _Altered(froude, lambda psi: (michell.amplitude(psi) + bow.amplitude(psi)) / 2),
+        "conjugated": conjugated(michell),
+        "halved": halved,
         "longer": of(replace(hull, appendage=6)),
     }
     about = {key: like.about[key] for key in ("origin", "froude", "y")}

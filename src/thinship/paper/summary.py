@@ -1,4 +1,4 @@
-"""One page, which opens offline, with each figure, what the paper says of it and what we found."""
+"""An offline page that shows each figure, what the paper says of it, and what we found."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -43,7 +43,10 @@ def summary_page(
     captions: Mapping[str, str],
     found: Sequence[Departure],
 ) -> str:
-    """`pictures` and `captions` are by the names of `FIGURES`, and `found` is the config's."""
+    """The page's HTML.
+
+    `pictures` and `captions` have the keys of `FIGURES`. `found` lists the config's departures.
+    """
     simulations = {row["id"].removeprefix("simulated-"): row for row in claims}
     claims = [
         {**row, "computed": _with_simulation(row, simulations)}
@@ -108,7 +111,7 @@ def _with_simulation(row: Row, simulations: Mapping[str, Row]) -> str:
 
 
 def _findings(says: str, rows: Sequence[Row]) -> str:
-    """What a reader must know stands open, and long lists of the rest are folded away."""
+    """Disagreements are shown open. The other statuses fold away, unless their list is short."""
     parts = [f"<div><h3>The paper says</h3><p>{escape(says)}</p><h3>We found</h3>"]
     for status in (*STATUSES, *ASIDES):
         if group := [row for row in rows if row["status"] == status]:

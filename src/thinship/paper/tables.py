@@ -1,7 +1,4 @@
-"""Counting the table of claims, and failing the run if one that should hold does not.
-
-The paper's Table 1, with the runtimes of this run.
-"""
+"""The paper's Table 1 with this run's times, and the verdict on the table of claims."""
 
 import csv
 from collections import Counter
@@ -14,14 +11,14 @@ from thinship.support.errors import ThinshipError
 from thinship.support.files import PathLike
 from thinship.tables.writing import Row
 
-#: What a claim can come to, in the order of the table: what a reader must know comes first.
+#: The statuses of a claim, in the order of the table, which puts the disagreements first.
 STATUSES = ("differs", "corrected", "reproduced", "needs-data", "not-tested")
-#: The rows that follow those, and are no claims.
+#: The statuses of the table's last rows, which are not counted as claims.
 ASIDES = ("runtime", "simulated")
 
 
 def read_rows(path: PathLike, *columns: str) -> list[dict[str, str]]:
-    """A table that we wrote, in which these columns are filled."""
+    """The rows of a CSV table that the workflow wrote. These `columns` must be filled."""
     with Path(path).open(encoding="utf-8", newline="") as stream:
         rows = list(csv.DictReader(stream))
     if not rows or not all(row.get(column) for row in rows for column in columns):
@@ -41,9 +38,10 @@ def verdict(
     found: Sequence[Departure] = (),
     page: PathLike | None = None,
 ) -> str:
-    """A summary in one line, which points to any `page` that has it all.
+    """The counts of the claims in one line, which points to the summary's `page` if there is one.
 
-    `enforced` says that the config is the paper's, and `found` has its departures if it is not.
+    `enforced` says that the config is the paper's, so that a claim that should hold and does not is
+    an error. Otherwise `found` lists the config's departures from the paper's.
     """
     rows = read_rows(claims, "status")
     broken = [row["id"] for row in rows if row["expected"] == "yes" and row["holds"] != "yes"]
@@ -89,7 +87,7 @@ _PAPER = {
 
 
 def table1(timing: Mapping[str, Any], hull: str) -> tuple[list[Row], str]:
-    """The rows and the caption."""
+    """The rows and the caption of Table 1, from the stored `timing` of the named hull."""
     rows: list[Row] = [
         {
             **dict(zip(_COLUMNS, cells, strict=True)),

@@ -1,7 +1,4 @@
-"""Amplitude functions against the wave direction ψ.
-
-The geometry of the wake: where waves of direction ψ are found, and how much they weigh.
-"""
+"""Figures of the wave direction ψ: amplitude functions, and where each direction is found."""
 
 from collections.abc import Mapping, Sequence
 from functools import partial
@@ -29,7 +26,7 @@ from thinship.support.arrays import Complexes, Floats
 from thinship.water.kelvin import CUSP_ANGLE, WEDGE_ANGLE
 
 #: A title, and the amplitude of each model.
-Panel = tuple[str, Mapping[str, Complexes]]
+AmplitudePanel = tuple[str, Mapping[str, Complexes]]
 
 _TICKS = {
     0: "0",
@@ -55,7 +52,7 @@ def mark_angles(axes: Axes, last: float = np.pi / 2, *, cusp: bool = True) -> No
 
 
 def amplitude_figure(
-    psi: Floats, panels: Sequence[Panel], *, deep: bool = True, notes: Sequence[str] = ()
+    psi: Floats, panels: Sequence[AmplitudePanel], *, deep: bool = True, notes: Sequence[str] = ()
 ) -> Figure:
     """|A(ψ)|, in panels that share their scales. In `deep` water the cusp is marked.
 
@@ -93,7 +90,7 @@ def amplitude_figure(
 
 
 def _draw_magnitude(axes: Axes, psi: Floats, size: Floats, look: Look) -> None:
-    """A line, and from where its crests crowd together, a pale band up to them."""
+    """Draw |A| as a line. Where its crests crowd together, draw a pale band up to them instead."""
     crests = 1 + np.flatnonzero((size[1:-1] > size[:-2]) & (size[1:-1] >= size[2:]))
     step = _CLOSEST_CRESTS * (psi[-1] - psi[0])
     crowded = crests[:-3][psi[crests[3:]] - psi[crests[:-3]] < 3 * step]

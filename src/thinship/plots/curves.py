@@ -47,11 +47,13 @@ def resistance_figure(
     measured: ComparisonPanel | None = None,
     shallow: Mapping[float, Mapping[str, Columns]] | None = None,
 ) -> Figure:
-    """R/(½ρU²S) for each model, with lines where "transverse" and "cusp" waves cancel.
+    """R/(½ρU²S) for each model, with lines where the "transverse" and "cusp" waves cancel.
 
-    `wave_speed` is √(gL) in m/s. `totals` has each model's columns, and adds its power in a panel
-    above, its total, any transom's drag, sinkage and trim, and the first one's friction. What was
-    `measured` gets a panel below. `shallow` has models' columns, with "cw", at each depth in m.
+    wave_speed: √(gL), in m/s.
+    totals: Each model's columns. They add its total, its power in a panel above, any transom's
+        drag, its sinkage and trim, and the first model's friction.
+    measured: A comparison, for a panel below.
+    shallow: For each depth in m, each model's columns, which include "cw".
     """
     totals, shallow = totals or {}, shallow or {}
     everything = [
@@ -120,7 +122,7 @@ def resistance_figure(
 def _draw_powers(
     axes: Axes, knots: Floats, curves: Sequence[tuple[str, Columns, dict[str, Any]]]
 ) -> None:
-    """The effective power of each labelled curve, and more heavily any delivered power."""
+    """Draw each curve's effective power, and its delivered power, if any, as a heavier line."""
     lines = [
         (f"{kind.title()}, {label}", columns[key], columns.get("flagged"), {"lw": width, **style})
         for label, columns, style in curves
@@ -143,7 +145,7 @@ def _coefficient(columns: Columns, force: str) -> Floats:
 def _draw_curve(
     axes: Axes, values: Floats, froudes: Floats, flagged: Any = None, **style: Any
 ) -> None:
-    """The line joins only clean points. Each flagged one breaks it, and stands alone as a cross."""
+    """Draw a line through the sound points. A flagged point breaks the line, and is a cross."""
     failed = np.array(flagged, float) == 1 if flagged else np.zeros(len(values), bool)
     tried = failed | ~np.isnan(values)
     marker = "o" if tried.sum() < 20 or flagged else ""
@@ -153,7 +155,7 @@ def _draw_curve(
 
 
 def _mark_failures(axes: Axes, froudes: Floats, tables: Sequence[Columns]) -> None:
-    """The key to the flagged points, and a mark on the axis at each speed that was refused."""
+    """Add the flagged points to the legend, and mark each refused speed on the axis."""
     is_flagged, refused = False, np.zeros(len(froudes), bool)
     for columns in (each for each in tables if "flagged" in each):
         failed = np.array(columns["flagged"], float) == 1

@@ -138,7 +138,10 @@ def _perspective(axes: Any, hull: Hull) -> None:
 
 
 def sources_figure(panels: Sequence[tuple[str, Hull, Mapping[str, Sequence[float]]]]) -> Figure:
-    """Plan views. A panel is a title, a hull, and the x of each pressure model's centres."""
+    """Plan views of the models' sources.
+
+    Each panel is a title, a hull, and the x of the centres of each model's pressures.
+    """
     figure = new_figure(6.5, 0.6 + 1.5 * len(panels))
     grid = figure.subplots(len(panels), squeeze=False, sharex=True)[:, 0]
     for index, (title, hull, pressures) in enumerate(panels):

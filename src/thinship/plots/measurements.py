@@ -27,6 +27,9 @@ from thinship.support.arrays import Floats
 Curve = tuple[Floats, Floats]
 #: More points than this are drawn as a line.
 _MOST_MARKERS = 400
+_COLOURS = (BLUE, ORANGE, GREEN, PURPLE, YELLOW, "#008b8b", "#8c564b", GREY)
+#: A prediction with at most this many points gets markers, as the line between them is straight.
+_FEW = 20
 _ALONG = "$x/L$ from midship", r"$10^3\,\zeta/L$"
 #: For all that a tank measures: its name, the labels of its axes, and the factor on its values.
 QUANTITIES = {
@@ -77,11 +80,6 @@ def comparison_figure(panels: Sequence[ComparisonPanel], columns: int = 1) -> Fi
     return figure
 
 
-_COLOURS = (BLUE, ORANGE, GREEN, PURPLE, YELLOW, "#008b8b", "#8c564b", GREY)
-#: A line with no more points than this shows them, since it is straight between them.
-_FEW = 20
-
-
 def case_figure(case: Mapping[str, Any], title: str, models: Mapping[str, str]) -> Figure:
     """A panel for each series of a stored case. `models` has the labels, in order of colour."""
     every = case["series"]
@@ -92,7 +90,7 @@ def case_figure(case: Mapping[str, Any], title: str, models: Mapping[str, str]) 
     entries: dict[str, Any] = {}
     for index, series in enumerate(every):
         axes = figure.add_subplot(rows, columns, index + 1)
-        _draw(axes, series, models)
+        _draw_series(axes, series, models)
         name = QUANTITIES[series["quantity"]][0].capitalize()
         heading = ", ".join(filter(None, (name, series["label"])))
         set_heading(axes, lettered(index, heading) if index < 26 else heading, 96 // columns)
@@ -104,7 +102,7 @@ def case_figure(case: Mapping[str, Any], title: str, models: Mapping[str, str]) 
     return figure
 
 
-def _draw(axes: Axes, series: Mapping[str, Any], models: Mapping[str, str]) -> None:
+def _draw_series(axes: Axes, series: Mapping[str, Any], models: Mapping[str, str]) -> None:
     _, names, scale = QUANTITIES[series["quantity"]]
     x, measured = np.array(series["x"]), scale * np.array(series["measured"])
     label = "Simulated, not measured" if series["simulated"] else "Measured"

@@ -29,8 +29,8 @@ SI_AXES = ("Time (s)", "Elevation (m)", "Frequency (Hz)")
 _MOST_RED_ARROWS = 4
 #: The x/y and the ωU/g of a close-up of the fold, and its place in the panel's empty corner.
 _FOLD_BOX, _CORNER = ((2.2, 4.6), (0.9, 2.35)), (0.012, 0.575, 0.42, 0.41)
-#: A minimum of S is a point, and looks as wide as the region that falls off the colour scale. So a
-#: close-up has few decades, and the panel around it spends more of its colours on the top ones.
+#: A minimum of S is a point, and looks only as wide as the region below the colour scale. So a
+#: close-up shows few decades, and the main panel stretches its colours over the brightest decades.
 _CLOSE_UP_DECADES, _STRETCH = 1.8, 1.6
 
 
@@ -133,7 +133,7 @@ def _heat_map(axes: Axes, picture: Spectrogram, scale: Normalize, unit: float = 
 
 
 def _show_spots(axes: Axes, panel: SpectrogramPanel, faint: float) -> list[AxesImage]:
-    """Point at the dark spots, in a close-up if that hides nothing but what is `faint`."""
+    """Point at the dark spots. Add a close-up of the fold if it would hide only `faint` power."""
     picture, ((first, last), (lowest, highest)) = panel.picture, _FOLD_BOX
     start, end = axes.get_xlim()
 

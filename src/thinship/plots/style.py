@@ -1,7 +1,4 @@
-"""The look that all figures share, how a user may change it, and saving them reproducibly.
-
-How each model is named and coloured, in every figure.
-"""
+"""The look of the figures: the shared style, each model's name and colour, and saving."""
 
 import math
 import re
@@ -31,7 +28,7 @@ HEAT_MAP = "turbo"
 DECADES = 4.5
 #: The size of type, in points, that every figure is laid out for.
 _FONT_SIZE = 9
-#: A PDF or an SVG holds a raster at no less than the first, and a whole grid up to the second.
+#: The least resolution of a raster in a PDF or an SVG, and the most at which a grid is kept whole.
 _PRINT_DPI, _FINEST_DPI = 300, 1200
 
 _FIXED: dict[Any, Any] = {
@@ -56,7 +53,7 @@ _NO_STAMPS: dict[str, dict[str, None]] = {
 
 @dataclass(frozen=True)
 class Style:
-    """The config's `figures`. `width` is in mm, and without one each figure has its own."""
+    """The config's `figures` section. `width` is in mm; by default each figure has its own."""
 
     dpi: float = 170
     width: float | None = None
@@ -67,11 +64,11 @@ class Style:
 
     @property
     def small_font_size(self) -> float:
-        """For ticks, legends and notes."""
+        """The size of ticks, legends and notes."""
         return self.font_size * 8 / 9
 
     def crowding(self, width: float) -> float:
-        """How many times more room type takes than usual, in a figure laid out for this width."""
+        """How many times more room than usual the type takes, in a figure laid out this wide."""
         return self.font_size / _FONT_SIZE * (25.4 * width / self.width if self.width else 1)
 
 
@@ -118,9 +115,9 @@ def plain(text: str) -> str:
 
 
 def set_heading(axes: Axes, text: str, room: int) -> None:
-    """Title a panel with users' text. It has `room` letters to a line in the usual style.
+    """Title a panel with a user's text, where `room` letters fit on a line in the usual style.
 
-    A line that is too long is broken once, and beyond that the type is made smaller.
+    A longer text is broken into two lines. If those are still too long, the type is made smaller.
     """
     now = style()
     room = int(room / max(now.crowding(7), 0.8) ** 1.5)  # the margins take more of the width too
@@ -149,7 +146,7 @@ def legend_below(figure: Figure, handles: Sequence[Any], labels: Sequence[str]) 
 
 
 def notice_figure(title: str, text: str) -> Figure:
-    """What stands in for a figure that has nothing to show."""
+    """A figure that only says why there is nothing to show."""
     figure = new_figure(6.5, 1.8)
     figure.suptitle(plain(title))
     figure.text(0.5, 0.45, plain(textwrap.fill(text, 90)), ha="center", va="center")
@@ -184,7 +181,7 @@ def _drop_titles(figure: Figure) -> None:
 
 @contextmanager
 def _whole_grids(figure: Figure, dpi: float, *, embed: bool) -> Iterator[None]:
-    """Have a vector file hold as it is any grid that is finer than `dpi`, not a thinned copy."""
+    """In a vector file, embed any grid that is finer than `dpi` whole, and not resampled."""
 
     def is_finer(image: AxesImage) -> bool:
         left, right, *_ = image.get_extent()
@@ -202,6 +199,8 @@ def _whole_grids(figure: Figure, dpi: float, *, embed: bool) -> Iterator[None]:
 
 
 class Look(NamedTuple):
+    """A model's name in a legend, and the style of its line."""
+
     label: str
     colour: str
     dashes: str = "-"
@@ -210,7 +209,7 @@ class Look(NamedTuple):
 
 
 class _Looks(dict[str, Look]):
-    """A model that is not listed here has its class's name, and one of the spare colours."""
+    """The looks by model. An unlisted model gets its class's name and a spare colour."""
 
     def __missing__(self, name: str) -> Look:
         if name.startswith(OWN) and name not in _OWN_MET:
@@ -234,7 +233,7 @@ LOOKS = _Looks(
 
 
 def pressures_note(parameters: Mapping[str, Any]) -> str:
-    """σ, ℓ and ε of a pair of pressures, from its stored `parameters`. Other models have none."""
+    """σ, ℓ and ε of a pair of pressures, from its stored `parameters`; empty for other models."""
     if "separation" in parameters:
         return "σ = {width:.4f}, ℓ = {separation:.4f}, ε = {strength:.4f}".format(
             **parameters
@@ -247,13 +246,13 @@ def pressures_note(parameters: Mapping[str, Any]) -> str:
 
 
 def resolved_note(about: Mapping[str, Any]) -> str:
-    """What follows the name of a model whose waves fade out beyond a stored `steepest_angle`."""
+    """The words that follow a model's name if its waves fade beyond a `steepest_angle`."""
     angle = about.get("steepest_angle")
     return f", resolved to ψ = {math.degrees(angle):.0f}°" if angle else ""
 
 
 def case_title(label: str, froude: float, parameters: Mapping[str, Any]) -> str:
-    """The hull, the speed, and any depth or correction among a model's stored `parameters`."""
+    """A title with the hull, the speed, and any depth or correction in a model's `parameters`."""
     title = f"{label}, F = {froude:.3f}"
     if depth := parameters.get("depth"):
         title += f", depth {depth:.3g} L (depth Froude number {froude / depth**0.5:.2f})"

@@ -56,9 +56,10 @@ def near_and_far_figure(
     waterplane: Floats,
     pressures: Mapping[str, Sequence[float]],
 ) -> Figure:
-    """For each named model, the water around the hull above its whole wake, in hull lengths.
+    """For each named model, a close-up of the hull above the whole wake, in hull lengths.
 
-    A model among `pressures` has their centres marked, inside an outline of the hull.
+    For a model that is among `pressures`, the centres of the pressures are marked, and the hull is
+    only outlined.
     """
     near, far = zip(*panels.values(), strict=True)
     shapes, rows = [_shape(each[0].x, each[0].y) for each in (near, far)], -(-len(panels) // 2)
@@ -90,7 +91,7 @@ def _shape(x: Floats, y: Floats) -> float:
 
 
 def _limit(elevations: Sequence[Floats]) -> float:
-    """A few crests beside the hull would otherwise take up most of the scale."""
+    """The end of the colour scale. It leaves out the few highest crests, beside the hull."""
     return max(float(np.quantile(np.abs(each[::2, ::2]), 0.998)) for each in elevations)
 
 
@@ -112,20 +113,16 @@ def _draw(axes: Axes, pattern: SurfaceGrid, limit: float) -> AxesImage:
 def pressure_figure(
     x: Floats, y: Floats, elevation: Floats, close_up: Sequence[Floats], title: str
 ) -> Figure:
-    """A pattern in metres, and the pressure on the hull from below, among its waves, and abeam.
+    """A wave pattern in metres, and the pressure on the hull, seen from below and from abeam.
 
     `close_up` has x, y and the elevation round the hull; the corners [panel, 4, axis] of its panels
-    at y ≥ 0; and the pressure coefficient on each.
+    at y ≥ 0; and the pressure coefficient on each panel.
     """
-    near_x, near_y, near, corners, pressure = close_up
-    figure, colours = new_figure(7, 8), style().surface_colour_map
+    around, (corners, pressure) = SurfaceGrid(*close_up[:3]), close_up[3:]
+    figure = new_figure(7, 8)
     whole, below, abeam = figure.subplots(3, 1, height_ratios=[3, 3, 1])
-    for axes, along, across, heights in (whole, x, y, elevation), (below, near_x, near_y, near):
-        limit = np.quantile(np.abs(heights), 0.998)
-        extent = along[0], along[-1], across[0], across[-1]
-        image = axes.imshow(
-            heights, extent=extent, origin="lower", cmap=colours, vmin=-limit, vmax=limit
-        )
+    for axes, grid in (whole, SurfaceGrid(x, y, elevation)), (below, around):
+        image = _draw(axes, grid, float(np.quantile(np.abs(grid.elevation), 0.998)))
         figure.colorbar(image, ax=axes, label=r"$\zeta$ (m)", extend="both", shrink=0.9)
         axes.set(xlabel="$x$ (m)", ylabel="$y$ (m)")
 
@@ -146,10 +143,10 @@ def pressure_figure(
     # Of several hulls, the outermost is the one in sight.
     offsets = np.unique(corners[:, :, 1])
     outermost = np.split(offsets, 1 + np.flatnonzero(np.diff(offsets) > offsets[-1] / 10))[-1]
-    side = near[np.abs(near_y - outermost[[0, -1]].mean()).argmin()]
+    side = around.elevation[np.abs(around.y - outermost[[0, -1]].mean()).argmin()]
     bow, stern = corners[:, :, 0].min(), corners[:, :, 0].max()
-    beside = (bow <= near_x) & (near_x <= bow + 0.97 * (stern - bow))
-    abeam.plot(near_x[beside], side[beside], color="0.1", linewidth=1)
+    beside = (bow <= around.x) & (around.x <= bow + 0.97 * (stern - bow))
+    abeam.plot(around.x[beside], side[beside], color="0.1", linewidth=1)
     abeam.axhline(0, color="0.6", linewidth=0.5)
     abeam.set(xlabel="$x$ (m)", ylabel="$z$ (m)", xlim=(1.05 * bow, 1.05 * stern))
     figure.colorbar(panels, ax=abeam, label=r"$p/(\frac{1}{2}\rho U^2)$", extend="both", aspect=7)

@@ -49,7 +49,7 @@ def weakest_froudes(
     lowest: float,
     highest: float,
 ) -> Floats:
-    """The same, for waves whose direction ψ may change with the speed, as a shallow cusp's does."""
+    """Like `cancelling_froudes`, for a direction ψ that changes with speed, as a shallow cusp's."""
     if not checked_froude(lowest) < checked_froude(highest):
         raise ThinshipError(f"lowest, {lowest:g}, must be below highest, {highest:g}")
 

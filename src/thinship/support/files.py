@@ -1,7 +1,4 @@
-"""Writing files so that a reader never sees half of one.
-
-Where the workflow's own files are.
-"""
+"""Writing files so that a reader never sees half of one, and finding the installed workflow."""
 
 import errno
 import hashlib
@@ -12,21 +9,9 @@ from pathlib import Path
 
 from thinship.support.errors import ThinshipError
 
-PARTS = ("Snakefile", "config.yaml", "environment.yml", "workflow", "profiles", "examples", "docs")
-
-
-def workflow_home() -> Path:
-    """A wheel carries the PARTS in thinship/template. In a checkout they lie at the top."""
-    package = Path(__file__).parents[1]
-    return package / "template" if (package / "template").is_dir() else package.parents[1]
-
-
-def snakefile() -> str:
-    """The path of the installed workflow, for a Snakefile of your own to `include`."""
-    return str(workflow_home() / "Snakefile")
-
-
 PathLike = str | os.PathLike[str]
+#: The files and folders that make up the workflow.
+PARTS = ("Snakefile", "config.yaml", "environment.yml", "workflow", "profiles", "examples", "docs")
 
 
 @contextmanager
@@ -82,3 +67,14 @@ def checksum(path: PathLike) -> str:
     """The SHA-256 of a file."""
     with Path(path).open("rb") as stream:
         return hashlib.file_digest(stream, "sha256").hexdigest()
+
+
+def workflow_home() -> Path:
+    """The folder of the `PARTS`: thinship/template in a wheel, or the top of a checkout."""
+    package = Path(__file__).parents[1]
+    return package / "template" if (package / "template").is_dir() else package.parents[1]
+
+
+def snakefile() -> str:
+    """The path of the installed workflow, for a Snakefile of your own to `include`."""
+    return str(workflow_home() / "Snakefile")

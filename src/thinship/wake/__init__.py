@@ -1,5 +1,6 @@
 """Surfaces and signals from any model.
 
-The model is surveyed (`envelope`) and tabulated (`table`). Each strip of the grid gets a trapezoid
-rule in t = tan ψ (`rule`), which a non-uniform FFT sums (`transform`). `elevation` runs the whole.
+`table` tabulates the model's amplitude. `rule` gives each strip of the grid a trapezoid rule in t =
+tan ψ, and sums it by a non-uniform FFT. `local` adds the near field, and `elevation` runs the
+whole.
 """

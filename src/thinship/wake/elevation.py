@@ -1,7 +1,4 @@
-"""The elevation ζ of the wake, on a line or on a grid, to a stated tolerance.
-
-The water round a hull, with the pressure on it, for a model that has `hull_pressure`.
-"""
+"""The elevation ζ of the wake, on a line or on a grid, to a stated tolerance."""
 
 import math
 from collections.abc import Iterator
@@ -189,7 +186,10 @@ def _surface_astern(table: AmplitudeTable, x: Floats, signed_y: Floats, tol: flo
 
 
 class CloseUp(NamedTuple):
-    """`elevation[y, x]`, the `corners` [panel, 4, axis] at y ≥ 0, and p/(½ρU²) on each panel."""
+    """The water round a hull, with the pressure on the hull.
+
+    It holds `elevation[y, x]`, the `corners` [panel, 4, axis] at y ≥ 0, and p/(½ρU²) on each panel.
+    """
 
     x: Floats
     y: Floats
@@ -199,7 +199,7 @@ class CloseUp(NamedTuple):
 
     @classmethod
     def of(cls, model: Any) -> "CloseUp":
-        """In hull lengths."""
+        """The close-up of a model that has `hull_pressure`, in hull lengths."""
         corners, pressure = model.hull_pressure()
         x, y = np.linspace(-0.7, 1.3, 401), np.linspace(-1, 1, 201) * (0.35 + corners[..., 1].max())
         return cls(x, y, surface(model, x, y, tol=1e-4, near_field=True), corners, pressure)

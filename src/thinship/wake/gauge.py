@@ -12,7 +12,7 @@ from thinship.wake.table import SLOPES, AmplitudeTable
 from thinship.water.kelvin import CUSP_ANGLE
 
 #: The divergent waves reach a gauge in order of their slope t, with heights that follow |A| dψ/dt.
-#: A record ends once that stays below this share of its peak, so that no later wave is the highest.
+#: A record ends once those heights stay below this share of their peak.
 _WANED = 0.4
 _SAMPLES_PER_PERIOD, _MOST_SAMPLES = 12, 20_000_000
 #: In hull lengths. Nearer to a centreplane than this, the shortest waves are not followed.
@@ -27,9 +27,9 @@ def gauge_axis(
     max_frequency: float = 5,
     ahead: float = 0,
 ) -> Floats:
-    """An x on which a model's signal gives a whole, unaliased spectrogram of 0 ≤ x/y ≤ end.
+    """The x at which a signal gives a whole, unaliased spectrogram of 0 ≤ x/y ≤ end.
 
-    It starts at least `ahead` of midship.
+    The axis starts at least `ahead` lengths ahead of midship.
     """
     overhang = 0.55 * window * froude**2 + abs(y) * end / COLUMNS
     last = end * abs(y) + overhang
@@ -47,7 +47,7 @@ def gauge_axis(
 
 
 def passing_axis(table: AmplitudeTable, y: float) -> Floats:
-    """An x from midship until the highest wave has surely passed, that resolves every wave."""
+    """The x from midship until the highest wave has surely passed, resolving every wave."""
     heights = np.where(math.tan(CUSP_ANGLE) < SLOPES, table.envelope.density, 0)
     steepest = max(SLOPES[heights >= _WANED * heights.max()].max(), 3)
     period = 2 * math.pi * table.froude**2  # of the transverse waves

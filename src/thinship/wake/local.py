@@ -58,10 +58,11 @@ class HullField:
         self._spectrum = lru_cache(_SPECTRA_KEPT)(_spectrum)
 
     def local(self, water: Water, x: Floats, y: Floats, along: float | None = None) -> Floats:
-        """What the whole elevation [y, x] has besides the far field.
+        """The local field [y, x], which is the whole elevation less the far field.
 
-        With `along`, it fades out around that kx. If that is at most half the wavenumber of the
-        transverse waves, the result is the whole elevation without its free waves.
+        If `along` is given, the field is faded out around kx = `along`. If that is at most half the
+        wavenumber of the transverse waves, the result is the whole elevation without its free
+        waves.
         """
         elevation = np.zeros((len(y), len(x)))
         for lane in self._lanes:
@@ -111,7 +112,7 @@ class _WavenumberBand:
         return _below(k, self.high) - _below(k, self.low)
 
     def nodes(self) -> tuple[Floats, Floats]:
-        """The midpoints in kx and in ky, for which the box is one period."""
+        """The midpoints in kx and in ky, spaced so that the box is one period."""
         steps = 2 * np.pi / (self.ends[1] - self.ends[0]), np.pi / self.half_width
         counts = 2 * min(self.high, self.along) / steps[0], 2 * self.high / steps[1]
         if counts[0] * counts[1] > _MOST_NODES:

@@ -1,4 +1,4 @@
-"""The trapezoid rule in t = tan ψ for one strip of the wake: where to stop, and what step to take.
+"""The trapezoid rule in t = tan ψ for one strip of the wake: its end, its step and its sum.
 
 The integrand is analytic, so the rule's only errors are aliasing, if the step misses the fastest
 phase, and the waves beyond its end. It ends in a smooth taper, at the earlier of two places:
@@ -6,10 +6,8 @@ phase, and the waves beyond its end. It ends in a smooth taper, at the earlier o
 - where every steeper wave passes nearer to the track than the strip lies;
 - where the amplitude has died away.
 
-Summing a rule's plane waves over a strip of the grid, by non-uniform FFT.
-
-Even axes take a transform of type 1, which numbers its outputs from the middle one, and an uneven
-x takes one of type 3.
+A non-uniform FFT sums the rule's plane waves over the strip. Even axes take a transform of type 1,
+which numbers its outputs from the middle one, and an uneven x takes a transform of type 3.
 """
 
 import math
@@ -26,12 +24,22 @@ from thinship.wake.limits import MAX_NODES, MAX_SLOPE, MAX_SPLIT_WORK
 from thinship.wake.table import SLOPES, AmplitudeTable, first_slope_below
 from thinship.water.dispersion import SURVEY_SLOPES, Water
 
-#: Of an amplitude that decays slowly, the waves steeper than ALWAYS_KEPT are dropped once they
-#: are below SLOW_TOLERANCE of the peak. They stay within |y| < β/2 + (x + 1)/200.
+#: If an amplitude decays slowly, its waves steeper than ALWAYS_KEPT are dropped once they are
+#: below SLOW_TOLERANCE of the peak. Such waves stay within |y| < β/2 + (x + 1)/200.
 SLOW_TOLERANCE = 1e-4
 ALWAYS_KEPT = 100.0
 #: A box that holds the sources of any slender hull.
 _SOURCES_END, _SOURCES_HALF_WIDTH = 2.0, 0.25
+
+#: Transforms of about this many points stay in the processor's cache.
+POINTS_AT_ONCE = 2**17
+_NODES_AT_ONCE = 2**17
+#: With fewer rows than this, one transform for each row beats a two-dimensional one.
+_FEWEST_ROWS = 3
+#: Rounding in a transform grows with its length, and FINUFFT refuses a tolerance below that. So
+#: a precise sum is split into short transforms, though none shorter than _SHORTEST.
+_ROUNDING_PER_POINT = 1.1e-16
+_SHORTEST = 256
 
 
 @dataclass(frozen=True)
@@ -166,17 +174,6 @@ def _checked(rule: Rule | None, region: Region) -> Rule:
             "their unit, ask for a smaller region, or smooth any jump in the amplitude"
         )
     return rule
-
-
-#: Transforms of about this many points stay in the processor's cache.
-POINTS_AT_ONCE = 2**17
-_NODES_AT_ONCE = 2**17
-#: With fewer rows than this, one transform for each row beats a two-dimensional one.
-_FEWEST_ROWS = 3
-#: Rounding in a transform grows with its length, and FINUFFT refuses a tolerance below that. So
-#: a precise sum is split into short transforms, though none shorter than _SHORTEST.
-_ROUNDING_PER_POINT = 1.1e-16
-_SHORTEST = 256
 
 
 def rounding(values: Floats) -> float:

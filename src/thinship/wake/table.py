@@ -1,8 +1,7 @@
 """A table of A(t), as Chebyshev polynomials on adaptive panels, that grows as far as it is needed.
 
-A oscillates far more slowly than the wake's phase, so a small table serves very many nodes.
-
-A quick survey of how a model's amplitude dies away towards ψ = π/2.
+A oscillates far more slowly than the wake's phase, so a small table serves very many nodes. A quick
+survey, the `Envelope`, first finds how A dies away towards ψ = π/2.
 """
 
 import math
@@ -30,6 +29,24 @@ _EDGES = np.sinh(np.linspace(0, np.arcsinh(MAX_SLOPE), _SAMPLES + 1))
 _WIDTHS = np.diff(_EDGES)
 #: One sample in each cell, placed irregularly so that no oscillation can hide between them.
 SLOPES = _EDGES[:-1] + _WIDTHS * (_GOLDEN_RATIO * np.arange(1, _SAMPLES + 1) % 1)
+
+#: The table is this much more precise than the wake that it serves.
+_HEADROOM = 100
+_BLOCK = 8192
+#: A table that must grow gains this many panels, if its stretch has them.
+_FEWEST_NEW = 16
+
+TERMS = 32
+#: A panel has converged when this many of its last terms are negligible.
+_SPARE_TERMS = 3
+#: The terms that even the narrowest panel needs, and the terms that a new panel is sized to use.
+_BASIC_TERMS, _PLANNED_TERMS = 7, 26
+_FIRST_EDGES = np.linspace(0, 12, 17)
+#: Panels are shared out in pairs of large tasks, as threads lose time at every handover.
+_FEWEST_TO_SHARE, _MOST_IN_A_TASK = 32, 1024
+
+_NODES = chebyshev.chebpts1(TERMS)
+_TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(_NODES, TERMS - 1))
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,25 +86,6 @@ def first_slope_below(bound: Floats, limit: float) -> float:
     return float(SLOPES[np.argmax(bound <= limit)]) if bound[-1] <= limit else np.inf
 
 
-#: The table is this much more precise than the wake that it serves.
-_HEADROOM = 100
-_BLOCK = 8192
-#: A table that must grow gains this many panels, if its stretch has them.
-_FEWEST_NEW = 16
-
-TERMS = 32
-#: A panel has converged when this many of its last terms are negligible.
-_SPARE_TERMS = 3
-#: A panel takes some terms however narrow it is. New ones are sized to leave a few unused.
-_BASIC_TERMS, _PLANNED_TERMS = 7, 26
-_FIRST_EDGES = np.linspace(0, 12, 17)
-#: Panels are shared out in pairs of large tasks, as threads lose time at every handover.
-_FEWEST_TO_SHARE, _MOST_IN_A_TASK = 32, 1024
-
-_NODES = chebyshev.chebpts1(TERMS)
-_TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(_NODES, TERMS - 1))
-
-
 @dataclass(eq=False)
 class AmplitudeTable(SlopeModel):
     """A model's amplitude on 0 ≤ tan ψ ≤ `reach`, good for wakes to `tol`.
@@ -108,7 +106,7 @@ class AmplitudeTable(SlopeModel):
     depth: float | None = None
     #: How far from the track a multihull's outermost centreplane lies.
     half_spacing: float = 0.0
-    #: Of a catamaran, one hull is tabulated, and the other is the factor 2 cos(ky × half_spacing).
+    #: For a catamaran the table holds one hull, and the factor 2 cos(ky × half_spacing) gives both.
     paired: bool = False
 
     @cached_property
@@ -218,7 +216,7 @@ class _Tabulated(SlopeModel):
 
 
 def tabulate(model: Model, tol: float) -> AmplitudeTable:
-    """A table of the model, empty until asked. A table that is precise enough serves as it is."""
+    """A table of the model, which fills as it is used. A precise enough table is returned as is."""
     if not (hasattr(model, "froude") and hasattr(model, "amplitude")):
         raise ThinshipError(f"a model needs .froude and .amplitude(psi), which {model!r} lacks")
     if isinstance(model, AmplitudeTable):
@@ -317,10 +315,10 @@ def _fit(model: Model, precision: float, bounds: Floats) -> _Panels:
 
 
 def _plan_stretch(fitted: _Panels) -> Floats:
-    """Edges for the stretch of t that the fitted panels end in, or for the next if it is full.
+    """Edges for the stretch of t in which the fitted panels end, or for the next if that is full.
 
-    Each stretch is as long as all before it. Its edges follow from those alone, so a table is the
-    same in whatever steps it grew.
+    Each stretch is as long as all the stretches before it, and its edges depend only on them. So a
+    table is the same whatever the steps in which it grew.
     """
     reach = fitted.right.max(initial=0)
     if reach < _FIRST_EDGES[-1]:

@@ -194,7 +194,7 @@ def _ray_slope(water: Water, kx: Floats, ky: Floats, k: Floats) -> Floats:
 
 @lru_cache(maxsize=16)
 def _surveyed(water: Water) -> tuple[Floats, Floats]:
-    """Each step of a wake asks for these, with an equal `Water` of its own."""
+    """k and the ray at `SURVEY_SLOPES`. They are cached, since equal Waters are made often."""
     kx, ky, k = water.free_waves(SURVEY_SLOPES)
     return k, _ray_slope(water, kx, ky, k)
 

@@ -14,7 +14,7 @@ CAPTION = (
     "measurement would show."
 )
 
-#: Each group of claims, and what they are about unless one says otherwise.
+#: Each group of claims, with the runs that a claim is about unless it names its own.
 _GROUPS = {
     numbers.scales: (),
     numbers.calibrations: (),
@@ -40,7 +40,7 @@ _GROUPS = {
 
 
 def all_claims(evidence: Evidence, found: Sequence[Departure] = ()) -> Iterator[Claim]:
-    """`found` has the config's departures from the paper's, which leave some claims untested."""
+    """Every claim. One that the config's departures, `found`, affect is marked as not tested."""
     for group, things in _GROUPS.items():
         for claim in group(evidence):
             yield claim.of(*claim.about or things).given(found)

@@ -1,9 +1,7 @@
-"""What the paper says of its amplitude functions.
+"""What the paper says of its amplitude functions, and of where the waves are made.
 
-It says it in words, so the measures and the limits are ours: "close" is within 25%, in the root
-mean square of |A|.
-
-What the paper says of where the waves are made, and of where they go.
+The paper says these things in words, so the measures and the limits are ours. "Close" means that
+|A| agrees within 25%, in the root mean square.
 """
 
 import math
@@ -32,6 +30,8 @@ CLOSE = 0.25
 _MISMATCH = "relative difference"
 _MODERATE = 3 * np.pi / 8
 _STEEP = 1.55
+#: A pressure counts as being at a place if it is within this many hull lengths of it.
+_NEAR = 0.05
 
 
 def _dips(magnitude: Floats) -> np.ndarray:
@@ -51,7 +51,7 @@ def _roots(model: Model, count: int = 3) -> Floats:
 
 def general(evidence: Evidence) -> Iterator[Claim]:
     psi = np.linspace(0, _STEEP, 200)
-    for name in ("single_pressure", "two_pressure", "michell", "hogner"):
+    for name in NAMES:
         amplitude = evidence.model("high", name).amplitude(psi)
         share = np.abs(amplitude.real).max() / np.abs(amplitude).max()
         claim = f"A is imaginary for the symmetric {NAMES[name]} model"
@@ -187,12 +187,8 @@ def transom(evidence: Evidence) -> Iterator[Claim]:
     )
 
 
-#: A pressure within this many hull lengths of a place is at it.
-_NEAR = 0.05
-
-
 def ray_geometry(evidence: Evidence) -> Iterator[Claim]:
-    """Waves that left the track a unit astern have gone ½ cos ψ since, at their group velocity."""
+    """Waves that left the track a unit astern have since gone ½ cos ψ, at their group speed."""
     psi = np.linspace(0.05, 1.5, 30)
     travelled = np.cos(psi) / 2
     theta = np.arctan2(travelled * np.sin(psi), 1 - travelled * np.cos(psi))
@@ -216,7 +212,7 @@ def pressures(evidence: Evidence) -> Iterator[Claim]:
 
 
 def ends_over_midship(model: Model) -> float:
-    """How strongly the wake's waves seem to come from the weaker end, over from midship.
+    """The strength of the waves from the weaker end of the hull, over that from midship.
 
     A source at x puts exp(i kx x) into A, so the transform of A over kx traces the waves back.
     """
@@ -229,7 +225,7 @@ def ends_over_midship(model: Model) -> float:
 
 def wave_makers(evidence: Evidence) -> Iterator[Claim]:
     measure = "waves traced to the weaker end over those traced to midship"
-    for name in ("single_pressure", "two_pressure", "michell", "hogner"):
+    for name in NAMES:
         value = ends_over_midship(evidence.tables["low"][name])
         if name == "single_pressure":
             claim = "The single pressure makes its waves in one place"

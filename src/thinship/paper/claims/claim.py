@@ -29,11 +29,12 @@ NAMES = {
 class Claim:
     """A statement of the paper, at a `place` in it, and whether it `holds`.
 
-    `holds` is None without the data to tell. For a `misprint` it says that the corrected form is
-    right and the printed one is not. `expected` is what the paper's own config is known to give,
-    or None where that depends on a record. `basis` is "theory", "measured", "simulated" or
-    "timed". The claim is `about` some of the things that a `Departure` touches, and is not tested
-    if one of them differs from the paper's by more than its `leeway`.
+    holds: None if there are no data to tell. For a `misprint`, True means that the corrected form
+        is right and the printed form is wrong.
+    expected: What `holds` is for the paper's own config, or None if that depends on a record.
+    basis: "theory", "measured", "simulated" or "timed".
+    about: The things that the claim depends on, by the names in `Departure.touches`. The claim is
+        not tested if one of them differs from the paper's by more than the `leeway`.
     """
 
     id: str
@@ -51,6 +52,7 @@ class Claim:
     applies: bool = True
 
     def of(self, *things: str) -> "Claim":
+        """The same claim, about these things."""
         return replace(self, about=things)
 
     def given(self, found: Sequence[Departure]) -> "Claim":
@@ -63,7 +65,7 @@ class Claim:
 
     @property
     def status(self) -> str:
-        """One of `verdict.STATUSES`, unless the row is a simulation's or a runtime, not a claim."""
+        """One of `tables.STATUSES`, or of `tables.ASIDES` for a simulation or a runtime."""
         if self.basis in ("simulated", "timed"):
             return "simulated" if self.basis == "simulated" else "runtime"
         if not self.applies:
@@ -121,7 +123,7 @@ class Evidence:
 
 
 def printed(id: str, place: str, claim: str, digits: str, value: float) -> Claim:
-    """The value must round to the printed digits."""
+    """A number in the paper, which holds if our `value` rounds to the printed `digits`."""
     decimals = len(digits.partition(".")[2])
     half_unit = 0.5 * 10.0**-decimals
     holds = bool(abs(value - float(digits)) <= half_unit)
@@ -158,5 +160,5 @@ def difference(values: ArrayLike, reference: ArrayLike) -> float:
 
 
 def _short(value: float, limit: float) -> str:
-    """Three digits, but none of rounding noise, which would vary between machines."""
+    """The value to three digits, unless it is rounding noise, which varies between machines."""
     return "below 1e-12" if abs(value) < 1e-12 < limit < 1e-3 else f"{value:.3g}"

@@ -1,21 +1,16 @@
-"""The numbers that the paper prints.
-
-The paper's formulas, typed in as printed and set against independent values.
-"""
+"""The numbers and the formulas that the paper prints, each against an independent value."""
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 from numpy.polynomial.legendre import leggauss
-from numpy.typing import ArrayLike
 
 from thinship.calibration.fit import calibrate
 from thinship.hulls.base import Hull
 from thinship.hulls.transom import appendage_half_breadth
 from thinship.hulls.wigley import TransomWigley
-from thinship.models.base import Model
 from thinship.models.pressure import GeneralTwoPressure, SinglePressure, patch_amplitude
 from thinship.models.ships import Michell
 from thinship.paper.analysis import ridge
@@ -29,6 +24,7 @@ from thinship.paper.claims.claim import (
     printed,
 )
 from thinship.paper.departures import PAPER_CONFIG, papers_froude
+from thinship.paper.signals import conjugated
 from thinship.resistance.sweep import cancelling_froudes
 from thinship.support.arrays import Complexes, Floats
 from thinship.support.units import wave_speed
@@ -54,6 +50,8 @@ _CALIBRATIONS = {
     "high": ("Figure 5c", "0.1915", "1.0487", "0.0188"),
     "transom": ("Figure 11", "0.178", "1.0167", "0.010"),
 }
+_PSI = np.linspace(0, 1.2, 60)
+_FAR = 20_000.0
 _RUNTIMES = {"single_pressure": 20, "two_pressure": 20, "michell": 1200, "hogner": 7200}
 
 
@@ -122,30 +120,12 @@ def special_speeds(evidence: Evidence) -> Iterator[Claim]:
 
 
 def runtimes(evidence: Evidence) -> Iterator[Claim]:
-    """The exact times are left to Table 1, so that this table is the same in every run."""
+    """The paper's runtimes. Ours are left to Table 1, so that this table never varies."""
     for name, seconds in evidence.seconds.items():
         claim = f"Seconds for the {NAMES[name]} surface; the paper's hardware and grid are unknown"
         computed = "under 5; see Table 1" if seconds < 5 else f"{seconds:.0f}"
         place, paper = "Section 3.2, Table 1", str(_RUNTIMES[name])
         yield Claim(f"time-{name}", place, claim, paper, computed, "", None, None, basis="timed")
-
-
-_PSI = np.linspace(0, 1.2, 60)
-_FAR = 20_000.0
-
-
-@dataclass(frozen=True)
-class Reversed:
-    """The model with A conjugated, which swaps the bow and the stern and changes the sign."""
-
-    original: Model
-
-    @property
-    def froude(self) -> float:
-        return self.original.froude
-
-    def amplitude(self, psi: ArrayLike) -> Complexes:
-        return np.conj(self.original.amplitude(psi))
 
 
 def _gauss(start: float, stop: float) -> tuple[Floats, Floats]:
@@ -232,7 +212,7 @@ def pressure_formulas(evidence: Evidence) -> Iterator[Claim]:
 
 
 def asymptotic_formulas(evidence: Evidence) -> Iterator[Claim]:
-    """Tested at r = 20,000 on the transom's pressures, whose A is complex."""
+    """The far-field formulas, at r = 20,000 for the transom's pressures, whose A is complex."""
     model = evidence.model("transom", "manual_pressure")
     along = np.linspace(0, 2 * np.pi * model.froude**2, 16)
     for name, theta, formula in (
@@ -241,14 +221,19 @@ def asymptotic_formulas(evidence: Evidence) -> Iterator[Claim]:
     ):
         x, y = _FAR * math.cos(theta) + along, _FAR * math.sin(theta)
         exact = signal(model, x, y)
-        wrong, right = (difference(formula(each, x, y), exact) for each in (Reversed(model), model))
+        wrong, right = (
+            difference(formula(each, x, y), exact) for each in (conjugated(model), model)
+        )
         claim = f"The {name} approximation needs the conjugate of A"
         yield misprint(name, "Section 2.4", claim, (wrong, right), 0.01)
 
     # Its error falls only like r^(−1/3), so this formula needs a still greater distance.
     r = 1e4 * _FAR + along
     exact = uniform_approximation(model, r * math.cos(WEDGE_ANGLE), r * math.sin(WEDGE_ANGLE))
-    errors = difference(-on_wedge(Reversed(model), r), exact), difference(on_wedge(model, r), exact)
+    errors = (
+        difference(-on_wedge(conjugated(model), r), exact),
+        difference(on_wedge(model, r), exact),
+    )
     claim = "The approximation on the wedge needs the conjugate of A, and |g‴|"
     yield misprint("on-wedge", "Section 2.4", claim, errors, 0.02)
 

@@ -1,9 +1,8 @@
-"""What the paper sees in the spectrograms and signals of its models.
+"""What the paper sees in the spectrograms and the signals of its models and of its tank.
 
-What the paper saw in its towing tank.
-
-Each observation has a row for the measurement, which needs a record. Where the runs are simulated
-instead, a second row, which is not counted, says whether the simulation shows the same thing.
+Each observation in the tank has a row for the measurement, which needs a record. If the runs are
+simulated instead, a second row says whether the simulation shows the same thing. That row is not
+counted.
 """
 
 import math
@@ -23,6 +22,10 @@ from thinship.water.kelvin import FOLD, branch_frequencies
 APART = 6.0
 #: Three decades below the peak, a branch is lost in the background.
 FAINT = -3
+_BELOW_PEAK = "decades from the peak"
+_PLACES = {**WIGLEY_RUNS, "transom": "Figure 12"}
+#: The transverse branch is judged between APART and this x/y.
+_LATE = 8.0
 
 
 def level(analysis: Analysis, branch: str, start: float = APART, end: float = 10) -> float:
@@ -61,31 +64,29 @@ def branches(evidence: Evidence) -> Iterator[Claim]:
     claim = "At F = 0.287 the transverse branch is brighter than the divergent one"
     excess = level(michell, "transverse") - level(michell, "divergent")
     yield at_least("transverse-brighter", "Figure 7", claim, "decades", excess, 0)
-    names = ("single_pressure", "two_pressure", "michell", "hogner")
-    pictures = [evidence.analysis("low", name).picture for name in names]
+    pictures = [evidence.analysis("low", name).picture for name in NAMES]
     spread = np.ptp([np.log10(ridge(each, "transverse", APART, 10)[2].mean()) for each in pictures])
     claim = "The four transverse branches have much the same colour"
     yield at_most("transverse-alike", "Figure 7", claim, "spread in decades", spread, 1)
-    below = "decades from the peak"
-    for name in names:
+    for name in NAMES:
         value = level(evidence.analysis("low", name), "divergent", 7, 9)
         test, verb = (at_most, "fades") if "pressure" in name else (at_least, "persists")
         claim = f"The {NAMES[name]} model's divergent branch {verb} at high frequency"
-        yield test(f"divergent-{name}", "Figure 7", claim, below, value, FAINT)
+        yield test(f"divergent-{name}", "Figure 7", claim, _BELOW_PEAK, value, FAINT)
     for name in ("michell", "hogner"):
         claim = f"The {NAMES[name]} model's transverse branch vanishes at F = 0.334"
         value = level(evidence.analysis("middle", name), "transverse")
-        row = at_most(f"transverse-vanishes-{name}", "Figure 9", claim, below, value, FAINT)
+        row = at_most(f"transverse-vanishes-{name}", "Figure 9", claim, _BELOW_PEAK, value, FAINT)
         yield row.of("middle")
     claim = "The transverse branch is back at F = 0.370"
     value = level(evidence.analysis("high", "michell"), "transverse")
-    yield at_least("transverse-returns", "Figure 10", claim, below, value, FAINT).of("high")
+    yield at_least("transverse-returns", "Figure 10", claim, _BELOW_PEAK, value, FAINT).of("high")
 
 
 def dark_spot_claims(evidence: Evidence) -> Iterator[Claim]:
     for run in ("low", "high"):
         place, froude = WIGLEY_RUNS[run], papers_froude(run)
-        for name in ("single_pressure", "two_pressure", "michell", "hogner"):
+        for name in NAMES:
             count = len(evidence.spots(run, name, "fold"))
             test, verb, limit = (at_most, "lacks", 0) if "single" in name else (at_least, "has", 1)
             claim = f"The {NAMES[name]} model {verb} a dark spot in the fold at F = {froude:.3f}"
@@ -141,16 +142,12 @@ def signals(evidence: Evidence) -> Iterator[Claim]:
         )
 
 
-_PLACES = {**WIGLEY_RUNS, "transom": "Figure 12"}
-#: The transverse branch is judged between APART and this x/y.
-_LATE = 8.0
-
-
 @dataclass(frozen=True)
 class Observation:
-    """`value` takes the tank's analysis of each of `runs`, which must reach x/y = `until`.
+    """Something that the paper saw in its tank.
 
-    Its `place` is by default the figure of the first run's spectrograms.
+    `value` is called with the analysis of each of the `runs`, whose records must reach x/y =
+    `until`. The default `place` is the figure of the first run's spectrograms.
     """
 
     id: str
@@ -185,6 +182,12 @@ def tank_claims(evidence: Evidence) -> Iterator[Claim]:
             yield replace(row, id=f"simulated-{seen.id}", claim=claim, basis="simulated")
 
 
+def _named(run: str) -> str:
+    """A run as the paper would name it, by its hull and its speed."""
+    hull = "small hull's " if run.endswith("_small") else "transom's " if run == "transom" else ""
+    return f"the {hull}run at F = {papers_froude(run):.3f}"
+
+
 def _early_spots(tank: Analysis, branch: str) -> int:
     return sum(spot.branch == branch and spot.time < FIRST_WAVES for spot in tank.spots)
 
@@ -194,15 +197,14 @@ def _at_the_fold(evidence: Evidence) -> Iterator[Observation]:
         name = "hogner" if run == "transom" else "michell"
         likeness = partial(fold_likeness, evidence.analysis(run, name))
         for tank in (run,) if run == "transom" else (run, f"{run}_small"):
-            claim = f"Run {tank} agrees with the {NAMES[name]} model around the fold"
+            claim = f"The {NAMES[name]} model agrees with {_named(tank)} around the fold"
             yield Observation(
                 f"fold-{tank}", claim, (tank,), "correlation of √S", likeness, at_least, 0.9
             )
         for branch in ("divergent",) if run == "middle" else ("fold", "divergent"):
-            claim, count = (
-                f"Run {run} has a dark spot: {branch}",
-                partial(_early_spots, branch=branch),
-            )
+            where = "at the fold" if branch == "fold" else "on the divergent branch"
+            claim = f"The spectrogram of {_named(run)} has a dark spot {where}"
+            count = partial(_early_spots, branch=branch)
             yield Observation(f"{branch}-spot-{run}", claim, (run,), "spots", count, at_least, 1)
 
     def same_side(tank: Analysis) -> float:
@@ -216,9 +218,10 @@ def _at_the_fold(evidence: Evidence) -> Iterator[Observation]:
 
 
 def revival(picture: Spectrogram) -> float:
-    """By what factor the transverse branch brightens again after fading, for 6 < x/y < 10.
+    """The factor by which the transverse branch brightens after fading, for 6 < x/y < 10.
 
-    Without side walls, the waves of the start from rest make it up to 6, so it takes 10 to tell.
+    Without side walls, the start from rest gives a factor of up to 6. So only a factor of 10 or
+    more shows a reflection.
     """
     power = ridge(picture, "transverse", APART, 10)[2]
     return float(np.max(power / np.minimum.accumulate(power)))
@@ -238,21 +241,25 @@ def _late(evidence: Evidence) -> Iterator[Observation]:
         return float(own / steady)
 
     for run in _PLACES:
-        claim = f"In run {run}, reflected energy arrives near ωU/g = 1 for 6 < x/y < 10"
+        claim = f"In {_named(run)}, reflected energy arrives near ωU/g = 1 for 6 < x/y < 10"
         measure = "rise in power after its lowest"
         yield Observation(f"reflection-{run}", claim, (run,), measure, returns, at_least, 10, 10)
-        claim, measure = f"In run {run}, the transverse branch rises", "ωU/g above steady theory"
+        claim, measure = (
+            f"In {_named(run)}, the transverse branch rises",
+            "ωU/g above steady theory",
+        )
         yield Observation(f"rising-{run}", claim, (run,), measure, rise, at_least, 0.01, _LATE)
         if run != "middle":  # the steady model has no transverse branch to compare with
-            claim, value = f"In run {run}, the transverse branch is short", partial(remainder, run)
+            claim, value = (
+                f"In {_named(run)}, the transverse branch is short",
+                partial(remainder, run),
+            )
             measure = "power over steady theory's, 6 < x/y < 8"
             yield Observation(f"short-{run}", claim, (run,), measure, value, at_most, 0.5, _LATE)
     for run in (*WIGLEY_RUNS, *(f"{run}_small" for run in WIGLEY_RUNS)):
-        claim = f"In run {run}, the high divergent waves are damped out"
+        claim = f"In {_named(run)}, the high divergent waves are damped out"
         faded = partial(level, branch="divergent", start=_LATE, end=9)
-        yield Observation(
-            f"damped-{run}", claim, (run,), "decades from the peak", faded, at_most, FAINT, 9
-        )
+        yield Observation(f"damped-{run}", claim, (run,), _BELOW_PEAK, faded, at_most, FAINT, 9)
 
 
 def _small_hull() -> Iterator[Observation]:
@@ -266,20 +273,12 @@ def _small_hull() -> Iterator[Observation]:
         return roughness(small) / roughness(large)
 
     for run in ("low", "high"):
-        claim = f"The small hull's transverse branch is much cleaner than in run {run}"
+        claim = f"The small hull's transverse branch is much cleaner than in {_named(run)}"
         runs, measure = (f"{run}_small", run), "ratio of the scatter about a steady fade"
         yield Observation(f"cleaner-{run}", claim, runs, measure, ratio, at_most, 0.5, 10)
-    claim, value = "Run middle_small has no transverse branch", partial(level, branch="transverse")
-    yield Observation(
-        "no-transverse",
-        claim,
-        ("middle_small",),
-        "decades from the peak",
-        value,
-        at_most,
-        FAINT,
-        10,
-    )
+    claim = f"There is no transverse branch in {_named('middle_small')}"
+    runs, value = ("middle_small",), partial(level, branch="transverse")
+    yield Observation("no-transverse", claim, runs, _BELOW_PEAK, value, at_most, FAINT, 10)
 
 
 def _signal(evidence: Evidence) -> Iterator[Observation]:
