@@ -170,10 +170,8 @@ def test_a_measured_pressure_is_a_pressure(saved):
 
 def test_a_bare_cut_warns_of_both_units_and_the_origin(saved):
     cut = read_cut(saved("%x,Curve1\n1,0.01\n2,-0.02\n"), 2, 2, 0.5, Choices())
-    assert [doubt.split("--measured-")[1] for doubt in cut.notes.doubts] == [
-        *["units)."] * 2,
-        "origin).",
-    ]
+    options = [doubt.remedy.split()[1] for doubt in cut.notes.doubts]
+    assert options == ["--measured-units", "--measured-units", "--measured-origin"]
 
 
 def test_agreement_of_two_sines():

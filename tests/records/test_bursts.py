@@ -61,7 +61,7 @@ def test_bursts_get_their_own_times(write, head, row, options):
     [("burst,z (m)", "{b},{z}"), ("a,b,z (m)", "{b},{i},{z}"), ("a,z (m)", "{b},{z}")],
 )
 def test_bursts_of_unknown_times_are_kept_apart_with_a_warning(write, head, row):
-    with pytest.warns(ThinshipWarning, match="3 bursts, but not their times; put them 92 s apart"):
+    with pytest.warns(ThinshipWarning, match="3 bursts, but not their times.* 92 s apart"):
         records = read_stretches(write(head, row), probe="z", sample_rate=8, detrend=False)
     assert_are_the_bursts(records, interval=92)
 

@@ -241,7 +241,7 @@ def test_mat_files_give_the_signal(tmp_path, variables, options):
         (PLAIN, {"unit": "V"}, "unit must be one of m, cm, mm"),
         (PLAIN, {"sample_rate": 0}, "sample_rate must be greater than 0"),
         (PLAIN, {"sample_rate": 20, "time_unit": "s"}, "not both"),
-        (PLAIN, {"day_first": "no"}, "day_first must be true or false"),
+        (PLAIN, {"day_first": "no"}, "day_first must be True or False"),
     ],
     ids=lambda value: str(value)[:20],
 )

@@ -276,7 +276,7 @@ def test_a_whole_last_row_is_kept_without_its_newline(tmp_path):
 
 
 def test_choosing_a_probe_by_its_name_is_warned_of(write):
-    with pytest.warns(ThinshipWarning, match=r"took 'eta' for the elevation \(set `probe`\)"):
+    with pytest.warns(ThinshipWarning, match=r"took 'eta' for the elevation; set `probe`"):
         assert_is_the_sine(read(write("t (s),x (m),eta (m)", *rows("{t},{mm},{z}"))))
 
 

@@ -78,11 +78,11 @@ def test_the_gain_follows_the_tide(write):
     ("header", "options", "message"),
     [
         ("time (s),WG (kPa),T (°C)", {}, "'WG' is a pressure.*`depth`.*`sensor_height`"),
-        ("time (s),Pressure,Temp", {"depth": 4}, "does not say in what; set `unit`"),
+        ("time (s),Pressure,Temp", {"depth": 4}, "does not give its unit; set `unit`"),
         ("time (s),Pressure,Temp", {"unit": "m"}, "is a pressure"),
         ("time (s),Pressure (dbar),Depth (m)", {"probe": "Depth"}, "a depth made from one"),
-        ("time (s),Abs (kPa),Temp", {"sensor_height": 0}, "which cannot be"),
-        ("time (s),p (kPa),Temp", {"depth": 1}, "which cannot be"),
+        ("time (s),Abs (kPa),Temp", {"sensor_height": 0}, "which is impossible"),
+        ("time (s),p (kPa),Temp", {"depth": 1}, "which is impossible"),
         ("time (s),p (kPa),Temp", {"depth": 4, "sensor_height": 5}, "less than depth"),
         ("time (s),p (kPa),Temp", {"depth": 4, "cutoff": 1.5}, "`cutoff` of 1.5 Hz.*lower it"),
         ("time (s),p (kPa),Temp", {"depth": 4, "atmosphere": 101.3}, "in hPa"),
@@ -103,7 +103,7 @@ def test_ruskin_is_in_decibars(write):
     ("header", "options", "message"),
     [
         ("time (s),p (hPa),Temp", {"sensor_height": HEIGHT}, "1013.25 hPa.*set `atmosphere`"),
-        ("time (s),p (hPa),Temp", {"sensor_height": HEIGHT, "depth": 2}, "check them"),
+        ("time (s),p (hPa),Temp", {"sensor_height": HEIGHT, "depth": 2}, "check `depth`"),
         ("time (s),p (hPa),Temp", {"sensor_height": HEIGHT, "depth": 4, "cutoff": 0.2}, "`cutoff`"),
         ("time (s),p (hPa),Water Level (m)", {}, "worked out from 'p'.*`sensor_height`"),
     ],
@@ -147,7 +147,7 @@ def test_the_numbers_overrule_the_heading(write):
     path, surface = deep_pressure(write, "Sea pressure (dbar)", 101_325)
     with pytest.warns(ThinshipWarning, match="although the heading of 'Sea pressure' says"):
         np.testing.assert_allclose(read_record(path, depth=2.4).elevation, surface, atol=4e-3)
-    with pytest.warns(ThinshipWarning, match="check them"):
+    with pytest.warns(ThinshipWarning, match="check `depth`"):
         read_record(path, depth=2.4, sensor_height=HEIGHT)
 
 
@@ -158,7 +158,7 @@ def test_a_gauge_unit_that_the_user_gives_needs_no_warning(write):
 
 
 def test_a_reading_just_under_an_atmosphere_is_asked_about(write):
-    with pytest.raises(ThinshipError, match=r"cannot be.*`atmosphere`"):
+    with pytest.raises(ThinshipError, match=r"impossible.*`atmosphere`"):
         read_record(write("time (s),p (Pa)", PASCALS + 60e3), sensor_height=HEIGHT)
 
 

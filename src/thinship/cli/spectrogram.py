@@ -11,18 +11,26 @@ _KEYWORDS = ("speed", "distance", "passing_time", "window", "max_frequency", "gr
 def configure(parser: argparse.ArgumentParser) -> None:
     add_record(parser)
     add = parser.add_argument
-    add("--speed", type=shared.speed, help="the ship's, in m/s or as in 8kn; it sets the window")
+    add(
+        "--speed",
+        type=shared.speed,
+        help="the ship's speed, in m/s or as in 8kn; it sets the window",
+    )
     add(
         "--distance",
         type=shared.positive,
-        help="from the track, in m, to draw the dispersion curve",
+        help="the gauge's distance from the track, in m, to draw the dispersion curve",
     )
-    add("--passing-time", type=shared.number, default=0, help="in s, for that curve (0)")
-    add("--window", type=shared.positive, help="in s (about seven periods of the strongest waves)")
+    add("--passing-time", type=shared.number, default=0, help="when the ship was abreast, in s (0)")
+    add(
+        "--window",
+        type=shared.positive,
+        help="the window's length, in s (about seven periods of the strongest waves)",
+    )
     add(
         "--max-frequency",
         type=shared.positive,
-        help="in Hz (four times theirs, or 2 in a long record)",
+        help="in Hz (four times the frequency of the strongest waves, or 2 in a long record)",
     )
     shared.add_gravity(parser)
     shared.add_output(parser, "--output", "time, frequency and power", ".npz")

@@ -146,7 +146,6 @@ def verdict(agreement: "Agreement", notes: Notes, **errors: float | None) -> dic
 
 def legend_of(notes: Notes) -> str:
     """What a figure calls the measured points."""
-    from thinship.measurements.columns import IS_SIMULATED
 
     name = Path(notes.source).name
-    return f"{name} (simulated, not measured)" if IS_SIMULATED in notes.doubts else name
+    return f"{name} (simulated, not measured)" if notes.has("simulated-data") else name

@@ -13,7 +13,7 @@ def _rms(values: Floats) -> float:
 
 @dataclass(frozen=True, eq=False)
 class Agreement:
-    """Values at the same points. A figure that they leave undefined is None."""
+    """Predicted and measured values at the same points. An undefined figure is None."""
 
     predicted: Floats
     measured: Floats
@@ -24,7 +24,7 @@ class Agreement:
 
     @property
     def rms_relative_error(self) -> float | None:
-        """Of each point over its own measured value, which suits resistance and not waves."""
+        """The RMS of each error over its measured value. It suits resistance, and not waves."""
         return _rms(self.predicted / self.measured - 1) if self.measured.all() else None
 
     @property
@@ -34,7 +34,7 @@ class Agreement:
 
     @property
     def sum_ratio(self) -> float | None:
-        """Of the prediction to the measurement. Tiny measured values cannot blow it up."""
+        """The predicted sum over the measured sum, which tiny measured values cannot inflate."""
         total = self.measured.sum()
         return float(self.predicted.sum() / total) if total else None
 
@@ -46,7 +46,7 @@ class Agreement:
 
     @property
     def correlation(self) -> float | None:
-        """Pearson's. That of two points is always ±1, so it takes three."""
+        """Pearson's correlation. It needs three points, since two always give ±1."""
         if len(self.measured) < 3 or not (np.ptp(self.predicted) and np.ptp(self.measured)):
             return None
         return float(np.corrcoef(self.predicted, self.measured)[0, 1])

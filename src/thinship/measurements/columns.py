@@ -8,10 +8,11 @@ from statistics import mode
 
 import numpy as np
 
+from thinship.records.columns import doubt_overruled_unit
 from thinship.records.record import SIMULATED_MARK
 from thinship.support.arrays import Floats
 from thinship.support.files import PathLike
-from thinship.support.notices import Notes, listed
+from thinship.support.notices import Notes, Notice, listed
 from thinship.tables.dialect import Cell, Dialect
 from thinship.tables.headings import read_heading
 from thinship.tables.sheets import Row, Sheet, read_sheet
@@ -19,15 +20,19 @@ from thinship.tables.sheets import Row, Sheet, read_sheet
 _UNIT_CELL = re.compile(r"[(\[].*[)\]]|-|[mck]?m(/[sh])?|m?s|ft(/s)?|in|k?n|knots?|kgf|lbf", re.I)
 _FOREIGN_UNITS = ("V", "mV", "Pa", "kPa", "counts", "kg", "g", "%", "deg")
 
-IS_SIMULATED = "The file is marked as simulated, so this is no comparison with a measurement."
+UNIT_REMEDY = "set --measured-units if that is wrong."
+SIMULATED_DATA = Notice(
+    "simulated-data", "The file is marked as simulated, so it is not a real measurement."
+)
 
 
 @dataclass(frozen=True)
 class Choices:
     """What the user says of a file. Whatever is left out is taken from it, or guessed.
 
-    `columns` (names, or numbers from 1) and `units` are those of the abscissa and the value.
-    `where` keeps the rows with these cells, and `span` those whose abscissa, as written, is in it.
+    `columns` (names, or numbers from 1) and `units` each give the abscissa and then the value.
+    `where` keeps the rows that have these cells. `span` keeps the rows whose abscissa lies in it,
+    in the file's own unit.
     """
 
     columns: Sequence[str | int] | None = None
@@ -40,7 +45,7 @@ class Choices:
 
 @dataclass
 class Columns:
-    """The rows below the `headings`, all of that width. A column is known by its index."""
+    """A table's `headings`, and its rows at that width. A column is known by its index."""
 
     headings: list[str]
     rows: list[Row]
@@ -70,7 +75,9 @@ class Columns:
             found = [i for i, name in enumerate(self.headings) if spelt(name) == spelt(str(wanted))]
             if len(found) == 1:
                 return found[0]
-        raise self.notes.error(f"has no one column {wanted!r}; choose from {self.offer()}")
+        raise self.notes.error(
+            f"has no single column called {wanted!r}; choose from {self.offer()}"
+        )
 
     def offer(self) -> str:
         """The columns' numbers and headings, for a message."""
@@ -94,13 +101,12 @@ class Columns:
             raise self.notes.error(f"needs two columns of numbers, and has {self.offer()}")
         x, y = abscissas[0], values[0]
         if not first or len(values) > 1:
-            self.notes.doubt(
-                f"Took {self.headings[y]!r} against {self.headings[x]!r} (set --measured-columns)."
-            )
+            finding = f"Took {self.headings[y]!r} against {self.headings[x]!r}"
+            self.notes.doubt("assumed-columns", finding, "set --measured-columns if that is wrong.")
         return x, y
 
     def numbers(self, x: int, y: int, span: Sequence[float] | None) -> tuple[Floats, Floats]:
-        """Two columns. The rows that lack either, or lie outside the span, are dropped for good."""
+        """Return two columns, and drop the rows that lack a number or lie outside the span."""
         table = np.array([[self._number(row, i) for i in (x, y)] for row in self.rows])
         kept = np.isfinite(table).all(axis=1)
         if not kept.any():
@@ -110,7 +116,9 @@ class Columns:
             )
         if not kept.all():
             lines = listed(str(self.rows[index].line) for index in np.flatnonzero(~kept))
-            self.notes.doubt(f"Left out the lines that lack a number: {lines}.")
+            self.notes.doubt(
+                "rows-without-numbers", f"Left out the lines that lack a number: {lines}."
+            )
         if span:
             found = table[kept, 0]
             kept &= (min(span) <= table[:, 0]) & (table[:, 0] <= max(span))
@@ -136,8 +144,9 @@ class Columns:
             labels = self.labels(column)
             if 1 < len(labels) <= min(len(self.rows) / 4, 12):
                 self.notes.doubt(
-                    f"Pooled the rows whose {self.headings[column]!r} is {listed(labels)} "
-                    "(choose with --measured-where)."
+                    "pooled-rows",
+                    f"Pooled the rows whose {self.headings[column]!r} is {listed(labels)}",
+                    "choose one series with --measured-where.",
                 )
 
     def labels(self, column: int) -> list[str]:
@@ -158,22 +167,20 @@ class Columns:
 def _is_garbled(cell: Cell) -> bool:
     """Whether a cell is a number in an odd form, like (0.25) or 0.25-.
 
-    Those are usually the negative ones, so to leave their rows out would bias the rest.
+    Such numbers are usually negative, so leaving their rows out would bias the measurement.
     """
     return isinstance(cell, str) and bool(re.fullmatch(r"\W*\d*[.,]\d+([eE][-+]?\d+)?\W*", cell))
 
 
 def read_columns(path: PathLike, choices: Choices) -> Columns:
     """The table in a text file or a workbook, with the rows that `choices.where` asks for."""
-    sheet, notes = (
-        read_sheet(path, sheet=choices.sheet, encoding=choices.encoding),
-        Notes(str(path)),
-    )
+    sheet = read_sheet(path, sheet=choices.sheet, encoding=choices.encoding)
+    notes = Notes(str(path))
     if any(comment.text == SIMULATED_MARK for comment in sheet.comments):
-        notes.doubt(IS_SIMULATED)
+        notes.keep(SIMULATED_DATA)
     numeric = [row for row in sheet.rows if _numbers_in(row) > 1]
     if not numeric:
-        raise notes.error("holds no table with two columns of numbers, bare of units")
+        raise notes.error("holds no table with two columns of plain numbers")
     # A title may hold numbers too, so the table starts with two rows of the usual width.
     width = mode(len(row.cells) for row in numeric)
     runs = (a for a, b in pairwise(numeric) if len(a.cells) == len(b.cells) == width)
@@ -244,6 +251,12 @@ def chosen_unit(
     unit = next((unit for unit in units if unit.casefold() == given.casefold()), None)
     if unit is None:
         raise notes.error(f"the unit of {heading!r} must be one of {offer}, not {given!r}")
-    if stated not in (None, unit):
-        notes.doubt(f"Read {heading!r} in {unit}, as asked, although the file says {stated}.")
+    doubt_overruled_unit(repr(heading), stated, unit, notes)
+    return unit
+
+
+def assumed_unit(heading: str, unit: str, notes: Notes, in_words: str = "") -> str:
+    """Warn that a heading has no unit, and return the `unit` that is assumed."""
+    finding = f"{heading!r} has no unit, so assumed {in_words or unit}"
+    notes.doubt("assumed-unit", finding, UNIT_REMEDY)
     return unit

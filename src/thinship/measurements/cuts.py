@@ -2,26 +2,33 @@
 
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from thinship.measurements.columns import IS_SIMULATED, Choices, chosen_unit, read_columns, symbol
+from thinship.measurements.columns import (
+    SIMULATED_DATA,
+    UNIT_REMEDY,
+    Choices,
+    assumed_unit,
+    chosen_unit,
+    read_columns,
+    symbol,
+)
 from thinship.records.cleaning import TIDE_PERIOD, levelled
 from thinship.records.columns import is_called_time, named_column
-from thinship.records.conversion import opened_table, records_from_table
+from thinship.records.conversion import add_each_kind_once, opened_table, records_from_table
 from thinship.records.formats.table import TIME_NAME, Column, RowBlock, Table, stated_rate
-from thinship.records.read import checked_reading, read_record
+from thinship.records.read import checked_reading
 from thinship.records.record import Record
 from thinship.records.time_columns import TimeColumns, find_time
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError, finite
 from thinship.support.files import PathLike
-from thinship.support.notices import Notes, as_warning
-from thinship.support.options import options_of
+from thinship.support.notices import Notes
 from thinship.support.units import METRES_PER, SECONDS_PER
 from thinship.tables.decoding import FormatError
 from thinship.tables.dialect import Dialect
@@ -33,13 +40,19 @@ _DISTANCE = "x|distance|position"
 _ALONG, _ELEVATION = f"{_DISTANCE}|t|time", "z|zeta|ζ|eta|η|h|elevation|wave|height|level"
 _OVER_VELOCITY_HEAD = re.compile(r"2\s*\*?g.*/\s*[uv]\W*[2²]", re.IGNORECASE)
 _SCALED = ("L", "U2/g", "U2/2g")
-_ZEROED = 0.03  # of the peak
+#: A run is zeroed if it starts within this share of its peak from zero.
+_ZEROED = 0.03
 _SLACK = 1e-6  # the floating-point error of a time that is given exactly
-_FLAGS = {
-    **dict.fromkeys(("probe", "time_column"), "--measured-columns"),
-    **dict.fromkeys(("unit", "time_unit"), "--measured-units"),
-    **{"sheet": "--measured-sheet", "encoding": "--measured-encoding", "depth": "--depth"},
+#: The reader of records names its own options. A measurement gives them through other flags.
+_REMEDIES = {
+    "assumed-unit": UNIT_REMEDY,
+    "assumed-time-unit": UNIT_REMEDY,
+    "assumed-probe": "set --measured-columns if that is wrong.",
 }
+_FLAGS = (
+    "For a measurement, `time_column` and `probe` are --measured-columns, their units are "
+    "--measured-units, and other options go as in --measured-record sensor_height=0.3."
+)
 
 
 class _Points(NamedTuple):
@@ -75,8 +88,8 @@ def read_cut(
 ) -> MeasuredCut:
     """Read a cut of a hull of this `length` (m) and `speed` (m/s).
 
-    `origin` is the one of `ORIGINS` that lies at the file's zero, or else the file's own x or time
-    of midship. `bow` is the end of the file's axis towards which the hull moves. A record in
+    `origin` names the part of the hull that lies at the file's zero, or gives the file's x or time
+    at midship. `bow` is the end of the file's axis towards which the hull moves. A record in
     time goes through the reader of records, with the options in `reading`. The file's unit L is
     `reference_length` (m), if that is not the waterline length.
     """
@@ -95,7 +108,8 @@ def read_cut(
     ) or _as_table(path, choices, alongs, ups)
 
     if origin is None:
-        notes.doubt(f"Assumed that midship is at {along_name!r} = 0 (set --measured-origin).")
+        finding = f"Assumed that midship is at {along_name!r} = 0"
+        notes.doubt("assumed-origin", finding, "set --measured-origin if that is wrong.")
     scale = alongs[along_unit] * (-1 if bow == "+x" else 1)
     x = (
         along * scale + ORIGINS[origin]
@@ -134,7 +148,7 @@ def _as_record(path: Path, choices: Choices, reading: Mapping[str, Any]) -> _Poi
         return None
     notes = Notes(str(path))
     given = {"probe": probe, "sheet": choices.sheet, "encoding": choices.encoding}
-    with ExitStack() as files, _naming_measured_flags(notes):
+    with ExitStack() as files:
         try:
             table = files.enter_context(opened_table(path, checked_reading(given), notes))
             clock = find_time(table, time, Notes(""))
@@ -151,11 +165,17 @@ def _as_record(path: Path, choices: Choices, reading: Mapping[str, Any]) -> _Poi
         scaled = next((name for name in _SCALED if name.casefold() == str(unit).casefold()), None)
         given |= {"time_column": time, "time_unit": time_unit, "unit": "m" if scaled else unit}
         options = checked_reading(given | {"detrend": False} | dict(reading))
-        records = records_from_table(_rows_where(table, choices.where), options, notes, split=True)
-        if "detrend" not in reading:
-            records = [_on_still_water(record, notes) for record in records]
+        try:
+            records = records_from_table(_rows_where(table, choices.where), options, notes, True)
+        except ThinshipError as error:
+            raise ThinshipError(f"{error}. {_FLAGS}") from None
+    if "detrend" not in reading:
+        levels = Notes(notes.source)
+        records = [_on_still_water(record, levels) for record in records]
+        add_each_kind_once(levels, notes)
+    notes = _with_measured_flags(notes)
     if records[0].simulated:
-        notes.doubt(IS_SIMULATED)
+        notes.keep(SIMULATED_DATA)
     # The range and the origin are given in the unit of the file's own times.
     time_unit = options.time_unit or (heading and heading.unit) or "s"
     time_unit = time_unit if time_unit in SECONDS_PER else "s"
@@ -171,17 +191,16 @@ def _as_record(path: Path, choices: Choices, reading: Mapping[str, Any]) -> _Poi
 
 
 def _on_still_water(record: Record, notes: Notes) -> Record:
-    """Level a record, unless it is a short run that starts at zero: that would tilt a drawdown."""
+    """Level a record. A short run that starts at zero is spared, so its drawdown is not tilted."""
     values, rate = record.elevation, record.sample_rate
     start = values[: values.size // 10 + 1].mean()
     if values.size < 2 * TIDE_PERIOD * rate and abs(start) <= _ZEROED * np.abs(values).max():
         return record
-    own = Notes(notes.source) if any(line.startswith("Removed") for line in notes.lines) else notes
-    return replace(record, elevation=levelled(values, rate, own))
+    return replace(record, elevation=levelled(values, rate, notes))
 
 
 def _is_in_time(table: Table, clock: TimeColumns | None, chosen: str | int | None) -> bool:
-    """Whether a file has times, and no column of distances before them, or else states a rate."""
+    """Whether a file states a rate, or has times with no column of distances before them."""
     if clock is None:
         return bool(stated_rate(table.preamble)) or table.row_word == "sample"
     first = clock.parts[0]
@@ -206,27 +225,14 @@ def _rows_where(table: Table, conditions: Mapping[str, str]) -> Table:
     return replace(table, blocks=blocks) if keys else table
 
 
-@contextmanager
-def _naming_measured_flags(notes: Notes) -> Iterator[None]:
-    """Make the reader's messages name its options as they are given for a measurement."""
-
-    def reworded(text: str) -> str:
-        names = options_of(read_record)
-        return re.sub(
-            r"`(\w+)`",
-            lambda m: _FLAGS.get(m[1], f"--measured-record {m[1]}=…") if m[1] in names else m[0],
-            text,
-        )
-
-    try:
-        yield
-    except ThinshipError as error:
-        raise ThinshipError(reworded(str(error))) from None
-    notes.lines = [*map(reworded, notes.lines)]
-    notes.doubts = [as_warning(reworded(doubt)) for doubt in notes.doubts]  # TRANSITION
+def _with_measured_flags(notes: Notes) -> Notes:
+    """The notes of the reader of records, with remedies that suit a measurement."""
+    suited = Notes(notes.source, [line for line in notes.lines if line not in notes.doubts])
+    for doubt in notes.doubts:
+        remedy = _REMEDIES.get(doubt.code, doubt.remedy and f"{doubt.remedy} {_FLAGS}")
+        suited.doubt(doubt.code, doubt.finding, remedy, **doubt.figures)
+    return suited
 
 
 def _unit(heading: str, given: str | None, units: Collection[str], usual: str, notes: Notes) -> str:
-    if not (unit := chosen_unit(heading, given, units, notes)):
-        notes.doubt(f"{heading!r} has no unit; assumed {usual} (set --measured-units).")
-    return unit or usual
+    return chosen_unit(heading, given, units, notes) or assumed_unit(heading, usual, notes)

@@ -9,7 +9,14 @@ from typing import Any
 import numpy as np
 
 from thinship.hulls.multihull import Vessel
-from thinship.measurements.columns import Choices, Columns, chosen_unit, read_columns, symbol
+from thinship.measurements.columns import (
+    Choices,
+    Columns,
+    assumed_unit,
+    chosen_unit,
+    read_columns,
+    symbol,
+)
 from thinship.models.base import FROUDE_RANGE, Forces
 from thinship.resistance.friction import Friction
 from thinship.resistance.sweep import Sweep
@@ -23,7 +30,7 @@ from thinship.tables.headings import read_heading
 MAX_POINTS = 10_000
 #: The symbols of each part of the resistance. The residuary part is the total less Cf alone.
 PARTS = {"wave": "[cr]wp?m?|wave", "total": "[cr]tm?|total", "residuary": "[cr]rm?|residu.*"}
-#: The symbols of what else a test measures. They are read only if asked for.
+#: The symbols of the hull's attitude. These columns are read only if `part` asks for them.
 ATTITUDES = {"sinkage": "sinkage|squat|heave", "trim": "trim|pitch"}
 _DEGREES_PER = {"deg": 1, "rad": 180 / math.pi, "min": 1 / 60, "mm/m": 0.18 / math.pi}
 _FROUDE, _SPEED = "f[rn]?l?|froude.*", "[uv][ms]?|speed|velocity"
@@ -70,7 +77,8 @@ class Trial:
 class MeasuredResistance:
     """R/(½ρU²S) of one of the `PARTS`, at rising `froudes`, on thinship's length and area.
 
-    Or else the `coefficients` are the sinkage in hull lengths, or the trim in degrees.
+    For one of the `ATTITUDES`, the `coefficients` are the sinkage in hull lengths or the trim in
+    degrees.
     """
 
     trial: Trial
@@ -81,7 +89,7 @@ class MeasuredResistance:
     notes: Notes
 
     def predicted(self, sweep: Sweep, froudes: Floats | None = None) -> Floats:
-        """The same part by a model, at the measured speeds or at others between them."""
+        """A model's values of the measured part, at the measured speeds or at `froudes`."""
         reynolds = self.reynolds
         if froudes is None:
             froudes = self.froudes
@@ -172,7 +180,7 @@ def _part_named(text: str) -> str | None:
 
 
 def _quantity(table: Columns, column: int) -> str:
-    """The column's heading; or in a long table, the label that says what its rows hold."""
+    """What a column holds: its heading, or else the label that another column gives its rows."""
     if not _part_named(table.headings[column]):
         for other in set(range(len(table.headings))) - set(table.numeric()):
             if any(map(_part_named, labels := table.labels(other))):
@@ -187,7 +195,8 @@ def _quantity(table: Columns, column: int) -> str:
 
 def _part(quantity: str, notes: Notes) -> str:
     if not (part := _part_named(quantity)):
-        notes.doubt(f"Took {quantity!r} as the total resistance (set --measured-part).")
+        finding = f"Took {quantity!r} as the total resistance"
+        notes.doubt("assumed-part", finding, "set --measured-part if that is wrong.")
     return part or "total"
 
 
@@ -195,7 +204,7 @@ def _froudes_per_value(heading: str, given: str | None, trial: Trial, notes: Not
     unit = chosen_unit(heading, given, _PACES, notes)
     if unit is None and not re.fullmatch(_FROUDE, symbol(heading)):
         unit = "m/s" if re.fullmatch(_SPEED, symbol(heading)) else "froude"
-        notes.doubt(f"{heading!r} has no unit; assumed {unit} (set --measured-units).")
+        assumed_unit(heading, unit, notes)
     if unit in (None, "froude"):
         return math.sqrt(trial.length_ratio)
     return METRES_PER_SECOND[unit] / trial.wave_speed
@@ -230,7 +239,8 @@ def _in_range(froudes: Floats, lowest: float, notes: Notes) -> np.ndarray:
             f"{lowest:g} to {highest:g}; check --measured-columns, -units and -length"
         )
     if left := len(froudes) - len(kept):
-        notes.doubt(f"Left out {left} of the rows, whose F is outside {lowest:g} to {highest:g}.")
+        finding = f"Left out {left} of the rows, whose F is outside {lowest:g} to {highest:g}."
+        notes.doubt("rows-out-of-range", finding, rows=left)
     return kept
 
 
@@ -241,13 +251,10 @@ def _value_unit(quantity: str, given: str | None, values: Floats, notes: Notes) 
     is_small = np.median(np.abs(values)) < _LARGEST_COEFFICIENT
     if not symbol(quantity).startswith("c"):
         unit, meaning = ("1", "a coefficient") if is_small else ("N", "newtons")
-        notes.doubt(f"{quantity!r} has no unit; assumed {meaning} (set --measured-units).")
-        return unit
+        return assumed_unit(quantity, unit, notes, meaning)
     if power := read_heading(quantity).power_of_ten:
         return f"1e-{power}"
-    if not is_small:
-        notes.doubt(f"{quantity!r} is large, so assumed thousandths (set --measured-units).")
-    return "1" if is_small else "1e-3"
+    return "1" if is_small else assumed_unit(quantity, "1e-3", notes, "thousandths, by its size")
 
 
 def _stated_reynolds(table: Columns) -> Floats | None:
@@ -258,5 +265,6 @@ def _stated_reynolds(table: Columns) -> Floats | None:
         if values.min() > 1e3:
             table.notes.add(f"The friction is at the Reynolds numbers under {heading!r}.")
             return values
-        table.notes.doubt(f"Ignored {heading!r}, where not every cell is a Reynolds number.")
+        finding = f"Ignored {heading!r}, because not every cell is a Reynolds number."
+        table.notes.doubt("ignored-reynolds", finding)
     return None

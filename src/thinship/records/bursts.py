@@ -1,12 +1,12 @@
-"""Loggers that sample in bursts, and give no time to each sample.
+"""Loggers that give no time to each sample, because they write in bursts or in packets.
 
-What marks a burst is its time on all its rows, its number, a counter that starts again, or a length
-that the header states.
-
-Loggers that write a packet of samples on each row, after the time of the first.
+A burst is a run of rows, with a pause before the next. It is marked by its time on all its rows, by
+its number, by a counter that starts again, or by a length that the header states. A packet is one
+row that holds several samples, after the time of the first.
 """
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -21,10 +21,14 @@ from thinship.support.errors import ThinshipError
 from thinship.support.notices import Notes
 
 _FEWEST_IN_A_BURST = 16
-_JITTER = 0.005  # of the interval, by which a burst without a pause may fall short of it
-_BREAK = 3.0  # a step of the water that is this many times the RMS is no part of a wave
-_BREAKS_THAT_SHOW_BURSTS = 0.25  # of the joints; the rest may meet by chance
-_LEAST_PAUSE = 60.0  # s, which is put between bursts whose times are unknown
+#: Bursts that fill all but this share of their interval have no pause between them.
+_JITTER = 0.005
+#: A step of the water that is this many times the RMS step is a break, and no part of a wave.
+_BREAK = 3.0
+#: Breaks at this share of the joints show bursts. The other joints may meet by chance.
+_BREAKS_THAT_SHOW_BURSTS = 0.25
+#: The shortest pause, in s, that is put between bursts whose times are unknown.
+_LEAST_PAUSE = 60.0
 
 _FEWEST_IN_A_PACKET = 4
 _MOST_SENSORS = 100
@@ -39,7 +43,7 @@ def stamps_bursts(table: Table, time: TimeColumns) -> bool:
 
 
 def burst_marker(columns: Sequence[Column], probe: Column) -> Column | None:
-    """The column that numbers the bursts, or else one that may do so or may count their rows."""
+    """The column that numbers the bursts, or else a column that may mark them in some way."""
     numbers = [c for c in columns if c.kind == "number" and c is not probe]
     named = [c for c in numbers if _is_called_burst(c) and _is_steady(c)]
     leading = [c for c in numbers[:1] if c.index < probe.index and not c.unit and _is_steady(c)]
@@ -74,8 +78,10 @@ def times_in_bursts(
     if starts is None:
         if interval and not is_certain:
             notes.doubt(
-                "The header gives a burst interval, but nothing shows where a burst ends; read "
-                "the rows as unbroken (add a line such as `# Samples per burst: 1024`)."
+                "unmarked-bursts",
+                "The header gives a burst interval, but nothing shows where a burst ends, so the "
+                "rows were read as unbroken",
+                "add a line such as `# Samples per burst: 1024`.",
             )
         return None
     numbers: Floats = marks[starts] - marks[0] if is_number else np.arange(starts.size, dtype=float)
@@ -88,8 +94,11 @@ def times_in_bursts(
     spacing = np.diff(starts, append=marks.size).max() / rate
     spacing += max(spacing, _LEAST_PAUSE)
     notes.doubt(
-        f"The file shows {starts.size:,} bursts, but not their times; put them {spacing:g} s apart "
-        "(state the true interval in a first line such as `# Burst interval: 1200 s`)."
+        "untimed-bursts",
+        f"The file shows {starts.size:,} bursts, but not their times, so they were put "
+        f"{spacing:g} s apart",
+        "state the true interval in a first line such as `# Burst interval: 1200 s`.",
+        assumed_interval_s=spacing,
     )
     return _times(starts, spacing * np.arange(starts.size), marks.size, rate, Notes(""))
 
@@ -152,7 +161,8 @@ def without_packets(
     if packets:
         notes.add(f"{found}.")
     else:
-        notes.doubt(f"{found} (set `packets` to true, or to false if they are separate probes).")
+        remedy = "set `packets` to true, or to false if the columns are separate probes."
+        notes.doubt("assumed-packets", found, remedy)
 
     name = _name_column(table)
     sensors = _sensors(table, name) if name else []
@@ -183,9 +193,9 @@ def spread(samples: Samples, notes: Notes) -> Samples:
     rows = samples[::count]
     if rows.time.size < 2:
         raise ThinshipError(f"{samples.table.path}: one packet does not show the rate")
-    rows, rate, _ = find_rate(replace(rows, values=np.zeros(rows.time.size)), notes)
+    rows = find_rate(replace(rows, values=np.zeros(rows.time.size)), notes)
     kept = samples[np.isin(samples.lines, rows.lines)]
-    time = (rows.time[:, None] + np.arange(count) / (count * rate)).ravel()
+    time = (rows.time[:, None] + np.arange(count) / (count * rows.rate)).ravel()
     return replace(kept, time=time, rounding=0.0)
 
 
@@ -210,7 +220,7 @@ def _name_column(table: Table) -> Column | None:
 
 
 def _is_one_series(table: Table, time: TimeColumns, cells: list[Column]) -> bool:
-    """Whether each row goes on where the one before ends, and not as a row of probes would."""
+    """Whether each row continues from the end of the row before, unlike a row of probes."""
     if len(cells) < _FEWEST_IN_A_PACKET:
         return False
     values, seconds = np.column_stack([cell.numbers() for cell in cells]), time.head()
@@ -231,10 +241,9 @@ def _is_one_series(table: Table, time: TimeColumns, cells: list[Column]) -> bool
 
 
 def _sensors(table: Table, name: Column) -> list[str]:
-    """The names on the rows of the whole file, but for those of damaged lines."""
-    counts: dict[str, int] = {}
+    """The sensors' names in the whole file, leaving out rare ones from damaged lines."""
+    counts: Counter[str] = Counter()
     for _, (names,) in table.blocks([name]):
-        for sensor, count in zip(*np.unique(names.astype(str), return_counts=True), strict=True):
-            counts[str(sensor)] = counts.get(str(sensor), 0) + int(count)
+        counts.update(np.sort(names.astype(str)).tolist())
     sensors = [sensor for sensor, count in counts.items() if sensor and count > 2]
     return sensors if len(sensors) <= _MOST_SENSORS else []

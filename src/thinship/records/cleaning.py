@@ -8,27 +8,29 @@ from thinship.support.notices import Notes
 
 #: Slower changes of the level than this, in s, are not taken for waves.
 LONGEST_PERIOD = 60.0
-#: Slower changes than this are the tide's, and not even a ship's drawdown.
+#: Slower changes than this, in s, are the tide. Even a ship's drawdown is quicker.
 TIDE_PERIOD = 300.0
 _FILTER_ORDER = 4
 
-_LONGEST_GLITCH = 6  # samples
-_NEIGHBOURS = 81  # samples, which show the range of the water around a glitch
-_GLITCH_RANGES = 2.0  # beyond that range: 7 standard deviations of white noise
+#: The most samples in a glitch, and how many of its neighbours show the range of the water.
+_LONGEST_GLITCH, _NEIGHBOURS = 6, 81
+#: A glitch leaps beyond that range by this many ranges: 7 standard deviations of white noise.
+_GLITCH_RANGES = 2.0
 
-_NEGLIGIBLE = 1e-3  # of the peak
-_STRAIGHT_WITHIN, _CERTAIN_WITHIN = 0.02, 0.05  # of the peak
+#: As shares of the peak: a level too small to remove, the most that a straight level may curve, and
+#: the most that the water may stray from a level that is certain.
+_NEGLIGIBLE, _STRAIGHT_WITHIN, _CERTAIN_WITHIN = 1e-3, 0.02, 0.05
 _SPECTRUM_SAMPLES = 1 << 17
 _KAISER_BETA = 8.0  # passes about 0.1% of any wave that fits the window three times or more
 _PERIODS_PER_WINDOW = 4
-_SHORTEST_WINDOW, _LONGEST_WINDOW = 0.1, 0.75  # of the record
+_SHORTEST_WINDOW, _LONGEST_WINDOW = 0.1, 0.75  # as shares of the record
 _LEVELS = 41
 
 _PREDICTION_ORDER = 32
 
 
 def levelled(elevation: Floats, rate: float, notes: Notes) -> Floats:
-    """Subtract a straight level, or from a long record one that curves, as a tide does."""
+    """Subtract the still-water level. It is straight, unless a long record shows a tide."""
     if elevation.size >= 2 * TIDE_PERIOD * rate:
         level = slow_level(elevation, rate, TIDE_PERIOD)
         waves = elevation - level
@@ -38,7 +40,8 @@ def levelled(elevation: Floats, rate: float, notes: Notes) -> Floats:
         if curve > _STRAIGHT_WITHIN * max(waves.max(), -waves.min()):
             notes.add(
                 f"Removed a level that moves between {level.min():.4g} and {level.max():.4g} m: "
-                f"all that is slower than {TIDE_PERIOD:g} s (see `detrend`)."
+                f"all that is slower than {TIDE_PERIOD:g} s (see `detrend`).",
+                "level",
             )
             return waves
     return without_drift(elevation, notes)
@@ -68,10 +71,11 @@ def without_drift(elevation: Floats, notes: Notes) -> Floats:
     if abs(last - first) > _NEGLIGIBLE * peak:
         removed += f" and a drift of {last - first:.3g} m over the record"
     if scatter <= _CERTAIN_WITHIN * peak:
-        notes.add(f"{removed}.")
+        notes.add(f"{removed}.", "level")
     else:
         cause = f"it wanders by {scatter:.1g} m" if can_drift else "the record has too few waves"
-        notes.doubt(f"{removed}, but the level is uncertain, as {cause} (see `detrend`).")
+        finding = f"{removed}, but the level is uncertain, as {cause}"
+        notes.doubt("uncertain-level", finding, "turn off `detrend` if the record is zeroed.")
     return waves
 
 
@@ -150,8 +154,8 @@ def without_glitches(values: Floats) -> tuple[Floats, NDArray[np.bool_]]:
 def find_glitches(values: Floats) -> NDArray[np.bool_]:
     """Mark the samples that leap far out of the range of their neighbours, and soon return.
 
-    A wave is spared, however high: it takes longer than a few samples, or has a trough beside
-    its crest.
+    A wave is spared however high it is, because it takes longer than a few samples or has a trough
+    beside its crest.
     """
     from scipy.ndimage import find_objects, label, rank_filter
 

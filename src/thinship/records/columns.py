@@ -29,9 +29,11 @@ _LEVEL_NAME = re.compile(
     r"level|lvl|stage|pegel|wasserstand|waterstand|niveau|nivel", re.IGNORECASE
 )
 _TEMPERATURE_NAME = re.compile(r"temp(?!s\b|o\b)|°[CF]|deg ?[CF]", re.IGNORECASE)
-_WITH_AIR = (9.0, 25.0)  # m of water: the atmosphere, over a sensor that can still feel ship waves
+#: What a sensor that still feels ship waves may read with the atmosphere included, in m of water.
+_WITH_AIR = (9.0, 25.0)
 _MOST_NAMES_SHOWN = 12
-NEARLY_ALL = 0.9  # of the first steps, so that a fault in a time column does not disguise it
+#: The share of its first rows by which a column is judged, so that a fault does not disguise it.
+NEARLY_ALL = 0.9
 
 
 def find_probe(
@@ -58,17 +60,18 @@ def find_probe(
     choices = (lengths if stated else lengths + pressures) or signals
     called = [c for c in choices if ELEVATION_NAME.fullmatch(c.name)]
     if len(choices) > 1 and len(called) == 1:
-        notes.doubt(f"Of {listed(choices)}, took {called[0]} for the elevation (set `probe`).")
+        finding = f"Of {column_names(choices)}, took {called[0]} for the elevation"
+        notes.doubt("assumed-probe", finding, "set `probe` if that is wrong.")
         return called[0]
     if not choices:
         raise ThinshipError(
-            f"{table.path}: has no column of elevations among {listed(table.columns)}; "
+            f"{table.path}: has no column of elevations among {column_names(table.columns)}; "
             "check the file, or set `probe`"
         )
     if len(choices) > 1:
         raise ThinshipError(
             f"{table.path}: several columns may be the elevation; "
-            f"set `probe` to one of {listed(choices)}"
+            f"set `probe` to one of {column_names(choices)}"
         )
     return choices[0]
 
@@ -87,18 +90,19 @@ def _require_bare_numbers(table: Table, probe: str | int | None) -> None:
 
 
 def probe_unit(table: Table, probe: Column, given: str | None, notes: Notes) -> tuple[str, bool]:
-    """Return the unit of the probe, a length or a pressure, and whether it tells of a pressure."""
+    """Return the probe's unit, and whether the probe measures a pressure."""
     stated = probe.unit or stated_unit(table.preamble)
     pressure = is_pressure(table, probe) or stated in PASCALS_PER or given in PASCALS_PER
     if given:
-        note_overruled_unit(probe, stated, given, "unit", notes)
+        doubt_overruled_unit(str(probe), stated, given, notes)
     elif stated is None and pressure:
         raise ThinshipError(
-            f"{table.path}: {probe} is a pressure, and the file does not say in what; set `unit` "
-            "(such as dbar, kPa or mbar), with `depth` and `sensor_height` in m"
+            f"{table.path}: {probe} is a pressure, but the file does not give its unit; set "
+            "`unit` (such as dbar, kPa or mbar), with `depth` and `sensor_height` in m"
         )
     elif stated is None:
-        notes.doubt(f"The file gives no unit for {probe}; assumed metres (set `unit`).")
+        finding = f"The file gives no unit for {probe}, so assumed metres"
+        notes.doubt("assumed-unit", finding, "set `unit` if that is wrong.")
     elif stated not in METRES_PER | PASCALS_PER:
         raise ThinshipError(
             f"{table.path}: {probe} is in {stated!r}, not in {', '.join(METRES_PER)} or a "
@@ -107,18 +111,15 @@ def probe_unit(table: Table, probe: Column, given: str | None, notes: Notes) -> 
     return given or stated or "m", pressure
 
 
-def note_overruled_unit(
-    column: Column, stated: str | None, given: str, option: str, notes: Notes
-) -> None:
-    """Warn if the unit that an option gives differs from the one that the file states."""
+def doubt_overruled_unit(column: str, stated: str | None, given: str, notes: Notes) -> None:
+    """Warn if the unit that the user gives differs from the unit that the file states."""
     if stated not in (None, given):
-        notes.doubt(
-            f"Read {column} in {given}, as `{option}` asks, although the file says {stated}."
-        )
+        finding = f"Read {column} in {given}, as asked, although the file says {stated}."
+        notes.doubt("overruled-unit", finding)
 
 
 def is_pressure(table: Table, column: Column) -> bool:
-    """Whether a column is a pressure by its unit or its name, or the depth that goes with one."""
+    """Whether a column is a pressure by its unit or name, or is a depth made from a pressure."""
     if _is_called_pressure(column):
         return True
     return "depth" in _words(column).casefold() and pressure_behind(table, column) is not None
@@ -224,7 +225,7 @@ def named_column(table: Table, columns: list[Column], wanted: str | int, option:
             )
     raise ThinshipError(
         f"{table.path}: {wanted!r} is no column that `{option}` can name; "
-        f"set it to one of {listed(columns)}"
+        f"set it to one of {column_names(columns)}"
     )
 
 
@@ -232,8 +233,8 @@ def _key(name: str) -> str:
     return "".join(name.casefold().split())
 
 
-def listed(columns: Sequence[Column]) -> str:
-    """The columns as an option can name them."""
+def column_names(columns: Sequence[Column]) -> str:
+    """List the columns for a message, by the names or numbers that an option takes."""
     names = [str(column) if column.label else str(column.index + 1) for column in columns]
     if len(names) > _MOST_NAMES_SHOWN:
         names[_MOST_NAMES_SHOWN - 1 : -1] = ["..."]

@@ -1,8 +1,6 @@
 """The steps from a gauge file to records: open it, find the time and the probe, and repair them.
 
-Opening a gauge file: unpacking it, telling its format, and handing it to that format's reader.
-
-A format that holds records but is not read is refused by name, with what to export instead.
+A format that holds records but cannot be read is refused by name, with what to export instead.
 """
 
 import re
@@ -17,20 +15,26 @@ import numpy as np
 from thinship.records.bursts import without_packets
 from thinship.records.cleaning import levelled
 from thinship.records.columns import find_probe, probe_unit, sign_of_a_head
-from thinship.records.formats.arrays import is_mat, mat_table
-from thinship.records.formats.channels import parquet_table, rsk_table, tdms_table
-from thinship.records.formats.instruments import with_known_layout
-from thinship.records.formats.labview import labview_delimiter, labview_table
+from thinship.records.formats.arrays import is_mat, mat_table, parquet_table
+from thinship.records.formats.instruments import rsk_table, with_known_layout
+from thinship.records.formats.labview import labview_delimiter, labview_table, tdms_table
 from thinship.records.formats.netcdf import netcdf_table
 from thinship.records.formats.table import Column, Table
 from thinship.records.formats.text import text_table, workbook_table
 from thinship.records.pressure import metres_per_pascal, place_sensor, require_position
 from thinship.records.record import SIMULATED_MARK, Record
-from thinship.records.samples import despiked, even_series, stretches, unbroken, usable
+from thinship.records.samples import (
+    blank_sentinels,
+    despiked,
+    even_series,
+    stretches,
+    trimmed,
+    unbroken,
+)
 from thinship.records.time_columns import find_time
 from thinship.records.timing import timed_samples
 from thinship.support.errors import blaming
-from thinship.support.notices import Notes
+from thinship.support.notices import Notes, Notice, as_note
 from thinship.support.options import Options
 from thinship.support.units import METRES_PER, PASCALS_PER
 from thinship.tables.decoding import FormatError, first_bytes, unpacked
@@ -47,7 +51,7 @@ _BY_SIGNATURE = {
 _AS_CSV = "save the time and the probe as CSV"
 _NORTEK = "convert it to ASCII in Nortek's software, and keep the .hdr file beside the result"
 _SEA_BIRD_HEX = rb"(?s)\* ?Sea-Bird(?!.*# name).*\*END\*\s+[0-9A-F]{12}"
-#: What it is, the remedy, its suffixes if it is binary, and a pattern for its first bytes.
+#: Each format's name, the remedy, its suffixes if it is binary, and a pattern for its first bytes.
 _NOT_READ = [
     ("a Solinst .xle file", "export it from Levelogger as CSV", "", rb"(?s).{,200}<Body_xle"),
     ("an Onset HOBO file", "export it from HOBOware as CSV", "hobo hproj dtf", b""),
@@ -108,19 +112,15 @@ def _table(path: Path, options: Options, notes: Notes, files: ExitStack) -> Tabl
     return text_table(path, options.encoding, notes)
 
 
-def records_from_file(path: Path, options: Options, notes: Notes, split: bool) -> list[Record]:
-    """One record, or with `split` one for each stretch between gaps too long to bridge."""
-    with opened_table(path, options, notes) as table:
-        return records_from_table(table, options, notes, split)
-
-
 def records_from_table(table: Table, options: Options, notes: Notes, split: bool) -> list[Record]:
-    """The same, from a file that is open."""
+    """Return one record, or with `split` a record for each stretch between long gaps."""
     times = find_time(table, options.time_column, notes)
     table = without_packets(table, times, options.packets, notes)
     column = find_probe(table, options.probe, times.columns if times else [], notes)
     metres, is_head = _metres_per_value(table, column, options, notes)
-    samples = usable(timed_samples(table, times, column, options, notes), notes)
+    samples = timed_samples(table, times, column, options, notes)
+    blank_sentinels(samples, notes)
+    samples = trimmed(samples, notes)
     clock, gap, sensor = samples.start_clock, options.max_gap, None
     if options.start_clock:
         clock = datetime.fromisoformat(str(options.start_clock))
@@ -132,10 +132,13 @@ def records_from_table(table: Table, options: Options, notes: Notes, split: bool
     del samples  # a long record needs the room
     if (fastest := max(piece.rate for piece in pieces)) < 0.99 * SLOWEST_RATE:
         notes.doubt(
+            "slow-sampling",
             f"A sample every {1 / fastest:.4g} s is too slow to hold ship waves, which need "
-            f"{SLOWEST_RATE:g} Hz or more (check `time_unit`)."
+            f"{SLOWEST_RATE:g} Hz or more",
+            "check `time_unit`.",
+            sample_rate_hz=fastest,
         )
-    series, total = [], sum(piece.samples.time.size for piece in pieces)
+    series, total = [], sum(piece.time.size for piece in pieces)
     while pieces:
         rate = pieces[0].rate
         time, values = even_series(pieces.pop(0), repairs)
@@ -150,7 +153,7 @@ def records_from_table(table: Table, options: Options, notes: Notes, split: bool
         if options.detrend:  # a scrap of a long record is not worth a warning
             values = levelled(values, rate, repairs if values.size > total / 4 else Notes(""))
         series.append((time, values))
-    _add_each_kind_once(repairs, notes)
+    add_each_kind_once(repairs, notes)
 
     cutoff = sensor.mean_cutoff(fastest) if sensor else None
     simulated = any(SIMULATED_MARK.casefold() in line.casefold() for line in table.preamble)
@@ -168,17 +171,23 @@ def _metres_per_value(
         require_position(probe, options, notes)
     elif options.sensor_height is None and (sign := sign_of_a_head(table, probe, metres)):
         notes.doubt(
-            f"Took {probe} for the surface, but {sign}, and so understates short waves "
-            "(set `sensor_height` to correct them)."
+            "pressure-as-surface",
+            f"Took {probe} for the surface, but {sign}, and so it understates short waves",
+            "set `sensor_height` to correct them.",
         )
     return metres, is_head or options.sensor_height is not None
 
 
-def _add_each_kind_once(repairs: Notes, notes: Notes) -> None:
-    """Keep a thousand stretches from making a thousand notes. A note's first word is its kind."""
-    kinds: dict[tuple[str, bool], list[str]] = {}
+def add_each_kind_once(repairs: Notes, notes: Notes) -> None:
+    """Note only the first repair of each kind, so that many stretches do not make many notes."""
+    doubts = {str(doubt): doubt for doubt in repairs.doubts}
+    kinds: dict[str, list[Notice]] = {}
     for line in repairs.lines:
-        kinds.setdefault((line.split()[0], line in repairs.doubts), []).append(line)
-    for (_, doubtful), (first, *rest) in kinds.items():
+        notice = doubts.get(line) or as_note(line)
+        kinds.setdefault(notice.code, []).append(notice)
+    for first, *rest in kinds.values():
         more = f" Likewise in {len(rest):,} more of the record's parts." if rest else ""
-        (notes.doubt if doubtful else notes.add)(first + more)
+        if first in doubts:
+            notes.doubt(first.code, first.finding, first.remedy + more, **first.figures)
+        else:
+            notes.add(first + more)

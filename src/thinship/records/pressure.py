@@ -10,22 +10,25 @@ from dataclasses import dataclass
 import numpy as np
 
 from thinship.records.cleaning import TIDE_PERIOD, extended, slow_level
-from thinship.records.formats.table import Column, includes_air
+from thinship.records.formats.table import Column
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
 from thinship.support.notices import Notes
 from thinship.support.options import Options
 from thinship.support.units import GRAVITY, SEA_DENSITY
+from thinship.tables.headings import includes_air
 from thinship.water.dispersion import Water
 
 STANDARD_ATMOSPHERE = 1013.25  # hPa
 #: The default cut-off is the frequency at which the pressure has to be multiplied by this.
 LARGEST_GAIN = 10.0
-_FADED = 1.25  # of the cut-off, where nothing is left
+#: The gain has faded to nothing at this multiple of the cut-off.
+_FADED = 1.25
 _THINNEST_AIR = 700.0  # hPa: a lower reading cannot include the atmosphere
 _WEATHER = 0.35  # m of water, by which the atmosphere varies
 _BLOCK, _MARGIN = 120.0, 60.0  # s
-_LOST_SHARE = 0.1  # of the pressure's variance, above the cut-off and the white noise
+#: A warning comes if this share of the variance, white noise aside, lies above the cut-off.
+_LOST_SHARE = 0.1
 
 
 @dataclass(frozen=True)
@@ -69,11 +72,14 @@ class Sensor:
         kept = f"Corrected the waves for their decay with depth, up to a cut-off of {limit} Hz"
         if lost > _LOST_SHARE * total:
             notes.doubt(
-                f"{kept}, but {lost / total:.0%} of the pressure's variance lies above it, and is "
-                "understated or lost (raise `cutoff` if that is not noise)."
+                "waves-above-cutoff",
+                f"{kept}, but {lost / total:.0%} of the pressure's variance lies above the "
+                "cut-off, and is understated or lost",
+                "raise `cutoff` if that part is not noise.",
+                lost_pct=100 * lost / total,
             )
         else:
-            notes.add(f"{kept}; shorter waves are lost.")
+            notes.add(f"{kept}; shorter waves are lost.", "cutoff")
         return surface[hop : hop + head.size] + level - self.bed
 
     def mean_cutoff(self, rate: float) -> float:
@@ -100,7 +106,7 @@ class Sensor:
 
 
 def cutoff_under(rise: float, cutoff: float) -> float:
-    """What is left of a mean `cutoff` in Hz, once the tide has made the water `rise` m deeper."""
+    """Lower the `cutoff` (Hz) of the mean depth, for a tide that stands `rise` m higher."""
     per_metre = (2 * math.pi) ** 2 / (GRAVITY * math.log(LARGEST_GAIN))
     return 1 / math.sqrt(cutoff**-2 + per_metre * max(rise, 0))
 
@@ -151,14 +157,16 @@ def place_sensor(probe: Column, mean_head: float, options: Options, notes: Notes
     if depth is not None and height is not None:
         if not possible or (said is not None and air != choices[0]):
             notes.doubt(
-                f"Took the sensor as {depth - height:.3g} m down, as `depth` and `sensor_height` "
-                f"say; but {reading(choices[0])} (check them, `unit` and `atmosphere`)."
+                "conflicting-sensor-depth",
+                f"Took the sensor as {depth - height:.3g} m down, from the depth and the sensor's "
+                f"height. But by its readings, {reading(choices[0])}",
+                "check `depth`, `sensor_height`, `unit` and `atmosphere`.",
             )
     else:
         # A reading just under one atmosphere may be an absolute one from a lake in the hills.
         if not possible or (choices[0] and not air):
             raise notes.error(
-                f"{reading(air)}, which cannot be; check `depth`, `unit` and `atmosphere`"
+                f"{reading(air)}, which is impossible; check `depth`, `unit` and `atmosphere`"
             )
         if options.atmosphere is None and (air or len(possible) > 1 or air != choices[0]):
             other = ""
@@ -167,8 +175,10 @@ def place_sensor(probe: Column, mean_head: float, options: Options, notes: Notes
             if said is not None and air != choices[0]:
                 other = f", although the heading of {probe} says otherwise"
             notes.doubt(
-                f"Assumed that, {reading(air)}{other} (set `atmosphere`, or both `depth` and "
-                "`sensor_height`)."
+                "assumed-atmosphere",
+                f"Assumed that, {reading(air)}{other}",
+                "set `atmosphere`, or both `depth` and `sensor_height`.",
+                atmosphere_hpa=air,
             )
         height = max((depth or 0) - immersion(air), 0) if height is None else height
         depth = depth or immersion(air) + height
@@ -180,7 +190,7 @@ def place_sensor(probe: Column, mean_head: float, options: Options, notes: Notes
 
 
 def _atmospheres(said: bool | None, mean: float, options: Options) -> list[float]:
-    """What the air's part of a mean reading may be, in hPa, with the likeliest first."""
+    """The air pressures, in hPa, that a mean reading may include. The likeliest comes first."""
     if options.atmosphere is not None:
         return [options.atmosphere]
     if mean < _THINNEST_AIR:  # if that is called absolute, the unit is likely to be wrong

@@ -14,6 +14,7 @@ from thinship.support.files import PathLike
 from thinship.support.notices import Notes
 from thinship.support.options import Limit, Options, Positive, between, checked_options
 from thinship.support.units import METRES_PER, PASCALS_PER, SECONDS_PER
+from thinship.tables.headings import includes_air, known_unit
 
 if TYPE_CHECKING:
     from thinship.records.record import Record
@@ -29,22 +30,8 @@ def _is_date(value: object) -> bool:
 _A_DATE = Limit(_is_date, "must be a date and time such as 2024-06-01T08:00 or 2024-06-01T08:00Z")
 
 
-def _symbol(unit: str) -> str | None:
-    """The symbol of a unit in any spelling, such as mm for `millimetres`."""
-    from thinship.tables.headings import known_unit
-
-    return known_unit(str(unit))
-
-
-def _may_include_air(unit: str) -> bool:
-    """False for a unit of gauge pressure, such as psig."""
-    from thinship.records.formats.table import includes_air
-
-    return includes_air(str(unit)) is not False
-
-
 def _one_of(units: Collection[str]) -> Limit:
-    return Limit(lambda unit: _symbol(unit) in units, f"must be one of {', '.join(units)}")
+    return Limit(lambda unit: known_unit(str(unit)) in units, f"must be one of {', '.join(units)}")
 
 
 _ABOVE_BED = Limit(lambda height: height >= 0, "counts up from the bed, so it must be 0 or more")
@@ -83,15 +70,16 @@ def read_record(
     The file is text, a workbook, or LabVIEW, TDMS, MATLAB, NetCDF, Parquet or RBR's .rsk, and may
     be compressed or alone in a zip.
 
-    Numeric times keep the file's origin; timestamps count from the first. The record's `notes`
-    list every repair and assumption, and its `warnings` those in doubt, each of which is also
-    raised as a `ThinshipWarning`.
+    Numeric times keep the file's origin, and timestamps count from the first one. The record's
+    `notes` list every repair and assumption. Its `warnings` repeat the doubtful ones, and each is
+    also raised as a `ThinshipWarning`.
 
     Args:
         probe: The name, or the number from 1, of the elevation's column.
         unit: The probe's unit: m, cm, mm, ft or in, or a pressure such as dbar. It overrides the
             file's.
-        sample_rate: In Hz. It takes the place of a time column, and time starts at 0.
+        sample_rate: The rate of the samples, in Hz. It takes the place of a time column, and
+            time then starts at 0.
         time_column: The name, or the number from 1, of the time's column.
         time_unit: The unit of numeric times: s, ms, us, ns, min, h or d.
         day_first: Whether 01/02/2024 is the first of February.
@@ -106,38 +94,38 @@ def read_record(
         stop: The last time to read. Gaps after it do not matter.
         despike: Whether to mend glitches: a few samples that leap far from their neighbours.
         packets: Whether a row holds consecutive samples of one sensor.
-        depth: The water's mean depth, in m. Reading a pressure takes it or `sensor_height`.
+        depth: The water's mean depth, in m. A pressure needs this or `sensor_height`.
         sensor_height: A pressure sensor's height above the bed, in m. With it, a probe in units of
             length is taken for a head of water.
-        cutoff: The highest frequency to recover from a pressure, in Hz. The default is where the
-            pressure has a tenth of the wave left.
+        cutoff: The highest frequency to recover from a pressure, in Hz. The default is the
+            frequency at which a tenth of a wave's pressure reaches the sensor.
         atmosphere: The air pressure that the sensor feels, in hPa: 0 if it has been taken off.
         density: The water's density, in kg/m³. The default is 1025.
     """
-    options = checked_reading({name: value for name, value in locals().items() if name != "path"})
-    from thinship.records.conversion import records_from_file
-
-    notes = Notes(str(path))
-    (record,) = records_from_file(Path(path), options, notes, split=False)
-    notes.warn()
-    return record
+    given = {name: value for name, value in locals().items() if name != "path"}
+    return _read(path, given, split=False)[0]
 
 
 def read_stretches(path: PathLike, **options: Any) -> list["Record"]:
     """Read a field record as the stretches between its long gaps, in order and on one clock.
 
-    The options are those of `read_record`. All stretches carry the same notes, of the whole file.
+    The options are those of `read_record`. Each stretch carries the notes of the whole file.
     """
-    from thinship.records.conversion import records_from_file
+    return _read(path, options, split=True)
 
-    notes = Notes(str(path))
-    records = records_from_file(Path(path), checked_reading(options), notes, split=True)
+
+def _read(path: PathLike, given: dict[str, Any], split: bool) -> list["Record"]:
+    from thinship.records.conversion import opened_table, records_from_table
+
+    options, notes = checked_reading(given), Notes(str(path))
+    with opened_table(Path(path), options, notes) as table:
+        records = records_from_table(table, options, notes, split)
     notes.warn()
     return records
 
 
 def checked_reading(given: dict[str, Any]) -> Options:
-    """The options, if they agree with one another, with each unit as its symbol."""
+    """Check the options against one another, and replace each unit by its symbol."""
     options = checked_options(read_record, **given)
     start, stop, height, depth = options.start, options.stop, options.sensor_height, options.depth
     if options.sample_rate and (options.time_column is not None or options.time_unit):
@@ -148,9 +136,9 @@ def checked_reading(given: dict[str, Any]) -> Options:
         raise ThinshipError(
             f"sensor_height counts up from the bed, so it must be less than depth, not {height:g}"
         )
-    if options.unit and options.atmosphere is None and not _may_include_air(options.unit):
+    if options.unit and options.atmosphere is None and includes_air(options.unit) is False:
         options = options.replace(atmosphere=0.0)
     return options.replace(
-        unit=options.unit and _symbol(options.unit),
-        time_unit=options.time_unit and _symbol(options.time_unit),
+        unit=options.unit and known_unit(options.unit),
+        time_unit=options.time_unit and known_unit(options.time_unit),
     )

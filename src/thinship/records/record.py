@@ -1,6 +1,6 @@
 """A wave-gauge record in SI units, and the ordinary gauge file that holds one."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -10,49 +10,39 @@ from numpy.typing import ArrayLike
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
 from thinship.support.files import PathLike, atomic
+from thinship.support.notices import as_warning
 
 SIMULATED_MARK = "Simulated record (not measured)"
-EVEN_WITHIN = 0.01  # of a step: a phase error of at most 2°, at the Nyquist frequency
+MAX_SAMPLES = 30_000_000
+#: How far an even time may stray, as a share of a step. It is 2° of phase at the Nyquist frequency.
+EVEN_WITHIN = 0.01
 _ROWS_PER_WRITE = 100_000
 
 
-@dataclass(frozen=True, eq=False, init=False)
+@dataclass(frozen=True, eq=False)
 class Record:
     """The `elevation` (m) at one probe, at evenly spaced `time` (s). Both are read-only copies.
 
-    `notes` says what was repaired or assumed on reading, a sentence each, and `warnings` repeats
-    those in doubt. `start_clock` is the date and time at which `time` is 0, if that is known.
+    `notes` has a sentence for each repair or assumption made in reading, and `warnings` repeats
+    the doubtful ones. `start_clock` is the date and time at which `time` is 0, if that is known.
     `cutoff` is the highest frequency in Hz that was recovered from a pressure.
     """
 
     time: Floats
     elevation: Floats
-    probe: str
-    notes: tuple[str, ...]
-    simulated: bool
-    warnings: tuple[str, ...]
-    start_clock: datetime | None
-    cutoff: float | None
+    probe: str = "elevation"
+    notes: Sequence[str] = ()
+    simulated: bool = False
+    warnings: Sequence[str] = ()
+    start_clock: datetime | None = None
+    cutoff: float | None = None
 
-    def __init__(
-        self,
-        time: ArrayLike,
-        elevation: ArrayLike,
-        probe: str = "elevation",
-        notes: Iterable[str] = (),
-        simulated: bool = False,
-        warnings: Iterable[str] = (),
-        start_clock: datetime | None = None,
-        cutoff: float | None = None,
-    ) -> None:
-        object.__setattr__(self, "time", _series("time", time))
-        object.__setattr__(self, "elevation", _series("elevation", elevation))
-        object.__setattr__(self, "probe", probe)
-        object.__setattr__(self, "notes", _strings(notes))
-        object.__setattr__(self, "simulated", bool(simulated))
-        object.__setattr__(self, "warnings", _strings(warnings))
-        object.__setattr__(self, "start_clock", start_clock)
-        object.__setattr__(self, "cutoff", cutoff)
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "time", _series("time", self.time))
+        object.__setattr__(self, "elevation", _series("elevation", self.elevation))
+        object.__setattr__(self, "notes", _strings(self.notes))
+        object.__setattr__(self, "simulated", bool(self.simulated))
+        object.__setattr__(self, "warnings", tuple(map(as_warning, _strings(self.warnings))))
         if self.time.size != self.elevation.size:
             raise ThinshipError(
                 f"a record has {self.time.size} times but {self.elevation.size} elevations; "
@@ -67,7 +57,7 @@ class Record:
 
 
 def write_record(path: PathLike, record: Record, comments: Iterable[str] = ()) -> None:
-    """Write a record as a CSV gauge file, under `#` comments. A simulated one is marked so."""
+    """Write a record as a CSV gauge file, under `#` comments. A simulated record says so."""
     heading = [SIMULATED_MARK] if record.simulated else []
     heading += [line for comment in _strings(comments) for line in comment.splitlines()]
     with atomic(path) as scratch, scratch.open("w", encoding="utf-8", newline="\n") as stream:

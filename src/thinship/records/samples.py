@@ -1,18 +1,15 @@
-"""A probe's samples as the file has them, and the even grid of times on which they lie.
+"""From a probe's samples, with their missing values, gaps and uneven times, to an even series.
 
 Files round their times, so even sampling can look uneven, and times can repeat. The rate is the
-simplest one that explains every time to within that rounding.
-
-From samples with missing values, gaps or uneven times to an even series.
-
-A short gap is bridged by interpolation. A long one is refused, or the record is split there.
+simplest one that explains every time to within that rounding. A short gap is bridged by
+interpolation. A long gap is refused, or the record is split there.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime
 from itertools import pairwise
-from typing import Any, NamedTuple, Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -34,13 +31,14 @@ _MORE_SENTINELS = (99, 32767, 32768, 65535, 99999, 999999, 9999999)
 _OVERFLOW = 1e19
 _SENTINEL_JUMP = 3  # times the largest step between ordinary values
 
-_DENSE_SHARE = 0.2  # of the steps: more than jitter makes shorter than half the usual one
+#: Jitter does not make this share of the steps shorter than half the usual step.
+_DENSE_SHARE = 0.2
 _KNOTS = 6
 _BLOCK = 1 << 15
 
 _LONGEST_DEFAULT_GAP = 1.0  # s, for a record whose period is that of a tide or a seiche
 _SHORTEST_DEFAULT_GAP = 3.5  # steps, so that two missing samples are always bridged
-_FEWEST_SAMPLES = 16  # of a stretch between two gaps
+_FEWEST_SAMPLES = 16  # in a stretch between two gaps
 _MOST_PAUSES_CHECKED = 10_000
 
 
@@ -48,7 +46,8 @@ _MOST_PAUSES_CHECKED = 10_000
 class Samples:
     """Times and values, NaN where missing, with the line that each came from.
 
-    `rounding` is the last digit of the times, in s, and `start_clock` the date and time of time 0.
+    `rounding` is the last digit of the times, in s, and `start_clock` is the date and time of
+    time 0. `find_rate` fills in the `rate`, in Hz, and whether the times lie `on_grid`.
     """
 
     table: Table
@@ -57,6 +56,8 @@ class Samples:
     values: Floats
     rounding: float = 0.0
     start_clock: datetime | None = None
+    rate: float = 0.0
+    on_grid: bool = False
 
     def __getitem__(self, rows: Any) -> Self:
         return replace(self, lines=self.lines[rows], time=self.time[rows], values=self.values[rows])
@@ -70,22 +71,14 @@ class Samples:
         return f"{self.table.path}, {self.line(row)}"
 
 
-class RatedSamples(NamedTuple):
-    """Samples with no missing value, their rate in Hz, and whether they lie on an even grid."""
-
-    samples: Samples
-    rate: float
-    on_grid: bool
-
-
-def find_rate(samples: Samples, notes: Notes) -> RatedSamples:
+def find_rate(samples: Samples, notes: Notes) -> Samples:
     """Find the sample rate, and drop the missing values. Samples on a grid get its exact times."""
-    samples, rate, on_grid = _fit_grid(samples, samples.rounding, notes)
+    samples = _fit_grid(samples, samples.rounding, notes)
     missing = np.isnan(samples.values)
-    return RatedSamples(samples[~missing] if missing.any() else samples, rate, on_grid)
+    return samples[~missing] if missing.any() else samples
 
 
-def _fit_grid(samples: Samples, rounding: float, notes: Notes) -> tuple[Samples, float, bool]:
+def _fit_grid(samples: Samples, rounding: float, notes: Notes) -> Samples:
     steps = np.diff(samples.time)
     if steps.min() < 0:
         row = int(np.argmax(steps < 0)) + 1
@@ -101,7 +94,8 @@ def _fit_grid(samples: Samples, rounding: float, notes: Notes) -> tuple[Samples,
     slots = np.arange(samples.time.size, dtype=float)
     rate = _even_rate(samples.time, slots, rounding) if _may_be_rounded(steps, rounding) else None
     if rate and steps.min() == 0:
-        notes.add(f"Times repeat, as they are rounded to {rounding:g} s; they fit {rate:g} Hz.")
+        text = f"Times repeat, as they are rounded to {rounding:g} s; they fit {rate:g} Hz."
+        notes.add(text, "rounded")
     if not rate:
         if steps.min() == 0:
             samples = _without_repeats(samples, steps == 0, notes)
@@ -110,14 +104,14 @@ def _fit_grid(samples: Samples, rounding: float, notes: Notes) -> tuple[Samples,
         slots = np.r_[0, np.cumsum(np.rint(steps / step).clip(min=1))]
         rate = _even_rate(samples.time, slots, min(rounding, 0.7 * step))
         if not rate:
-            return samples, float(f"{1 / step:.3g}"), False
+            return replace(samples, rate=float(f"{1 / step:.3g}"), on_grid=False)
     slots /= rate
     slots += samples.time[0]
-    return replace(samples, time=slots), rate, True
+    return replace(samples, time=slots, rate=rate, on_grid=True)
 
 
 def is_clock_change(samples: Samples, row: int) -> bool:
-    """Whether the step after a row is a usual one and an hour, either way, on a local clock."""
+    """Whether a local clock jumps by an hour, forwards or back, after a row."""
     if samples.start_clock and samples.start_clock.tzinfo:
         return False
     usual = max(np.median(np.abs(np.diff(samples.time[:1000]))), samples.rounding)
@@ -141,7 +135,7 @@ def _usual_step(steps: Floats) -> float:
 
 
 def _even_rate(time: Floats, slots: Floats, rounding: float) -> float | None:
-    """The rate of fewest digits that puts every time in its slot, within the rounding, or None."""
+    """The simplest rate that puts every time in its slot, to within the rounding, or None."""
     centred = slots - slots.mean()
     elapsed = time - time[0]
     step = float(centred @ elapsed / (centred @ centred))
@@ -171,9 +165,8 @@ def _without_repeats(samples: Samples, same_time: np.ndarray, notes: Notes) -> S
             f"{samples.place(repeats[same.argmin()])}: time stands still, and rounding does not "
             "explain it; correct the times, or set `sample_rate` to ignore them"
         )
-    notes.add(
-        f"Dropped {counted(repeats.size, 'repeated row')} (first on {samples.line(repeats[0])})."
-    )
+    rows = counted(repeats.size, "repeated row")
+    notes.add(f"Dropped {rows} (first on {samples.line(repeats[0])}).", "repeated")
     return samples[np.r_[True, ~same_time]]
 
 
@@ -192,13 +185,7 @@ def last_digit(time: Floats) -> float:
     return min(max(digits), 1.0)
 
 
-def usable(samples: Samples, notes: Notes) -> Samples:
-    """Blank the marks for no value, and drop the missing values at both ends."""
-    _blank_sentinels(samples, notes)
-    return _trimmed(samples, notes)
-
-
-def _blank_sentinels(samples: Samples, notes: Notes) -> None:
+def blank_sentinels(samples: Samples, notes: Notes) -> None:
     """Mark values such as -9999 as missing, unless the water could really have been there."""
     values = samples.values
     size = np.abs(values)
@@ -217,7 +204,7 @@ def _blank_sentinels(samples: Samples, notes: Notes) -> None:
         values[rows] = np.nan
 
 
-def _trimmed(samples: Samples, notes: Notes) -> Samples:
+def trimmed(samples: Samples, notes: Notes) -> Samples:
     """Drop missing values at both ends, where there is nothing to interpolate between."""
     present = ~np.isnan(samples.values)
     if np.count_nonzero(present) < 2:
@@ -231,15 +218,14 @@ def _trimmed(samples: Samples, notes: Notes) -> Samples:
     return samples[leading : present.size - trailing]
 
 
-def unbroken(samples: Samples, max_gap: float | None, notes: Notes) -> RatedSamples:
-    """The samples with their rate, if they have no gap too long to bridge."""
+def unbroken(samples: Samples, max_gap: float | None, notes: Notes) -> Samples:
+    """Find the samples' rate, and refuse any gap that is too long to bridge."""
     rows, longest = _pauses(samples, max_gap)
     if not rows.size:
-        rated = find_rate(samples, notes)
-        samples = rated.samples
-        rows, longest = _long_gaps(rated, max_gap)
+        samples = find_rate(samples, notes)
+        rows, longest = _long_gaps(samples, max_gap)
         if not rows.size:
-            return rated
+            return samples
     before, after = samples.time[rows[0] : rows[0] + 2]
     raise ThinshipError(
         f"{samples.place(rows[0])}: a gap of {after - before:.4g} s follows, up to "
@@ -248,31 +234,33 @@ def unbroken(samples: Samples, max_gap: float | None, notes: Notes) -> RatedSamp
     )
 
 
-def stretches(samples: Samples, max_gap: float | None, notes: Notes) -> list[RatedSamples]:
+def stretches(samples: Samples, max_gap: float | None, notes: Notes) -> list[Samples]:
     """Split samples at their long gaps. Each piece gets its own rate, as a logger may restart."""
-    pieces = []
+    pieces: list[Samples] = []
     pauses = _pauses(samples, max_gap)[0]
-    # Bursts, or gaps, of one length all through are no change of the clock.
+    # Many gaps of an hour are pauses between bursts, and not a change of the clock.
     hours = [row for row in pauses[:_MOST_PAUSES_CHECKED] if is_clock_change(samples, row)]
     if len(hours) == 1:
         notes.doubt(
-            f"Time leaps by just an hour after {samples.line(hours[0])}; took that for a gap, but "
-            "it may be the start of daylight saving (export the times in UTC)."
+            "possible-clock-change",
+            f"Time leaps by exactly an hour after {samples.line(hours[0])}. That was taken for a "
+            "gap, but it may be the start of daylight saving",
+            "export the times in UTC.",
         )
     for run in _split(samples, pauses):
         if np.count_nonzero(~np.isnan(run.values)) >= 2:
             rated = find_rate(run, notes)
-            parts = _split(rated.samples, _long_gaps(rated, max_gap)[0])
-            pieces += [rated._replace(samples=part) for part in parts]
+            pieces += _split(rated, _long_gaps(rated, max_gap)[0])
     if not pieces:
         raise ThinshipError(
             f"{samples.table.path}: has a long gap every few samples; raise `max_gap`"
         )
-    if len(pieces) > 1 or pieces[0].samples.lines[[0, -1]].tolist() != [*samples.lines[[0, -1]]]:
-        covered = sum(np.ptp(piece.samples.time) for piece in pieces)
+    if len(pieces) > 1 or pieces[0].lines[[0, -1]].tolist() != [*samples.lines[[0, -1]]]:
+        covered = sum(np.ptp(piece.time) for piece in pieces)
         notes.add(
             f"Gaps too long to bridge take {np.ptp(samples.time) - covered:.4g} s, and leave "
-            f"{counted(len(pieces), 'part')} of the record (see `max_gap`)."
+            f"{counted(len(pieces), 'part')} of the record (see `max_gap`).",
+            "split",
         )
     return pieces
 
@@ -293,10 +281,9 @@ def _pauses(samples: Samples, max_gap: float | None) -> tuple[np.ndarray, float]
     return np.flatnonzero(steps > longest + usual), max_gap or longest
 
 
-def _long_gaps(rated: RatedSamples, max_gap: float | None) -> tuple[np.ndarray, float]:
+def _long_gaps(samples: Samples, max_gap: float | None) -> tuple[np.ndarray, float]:
     """The rows that a long gap follows, and the longest gap that is bridged."""
-    samples, rate, _ = rated
-    steps = np.diff(samples.time)
+    steps, rate = np.diff(samples.time), samples.rate
     if max_gap is None:
         max_gap = _SHORTEST_DEFAULT_GAP / rate
         if steps.max() > max_gap:
@@ -306,9 +293,9 @@ def _long_gaps(rated: RatedSamples, max_gap: float | None) -> tuple[np.ndarray, 
     return np.flatnonzero(steps > max(max_gap + 0.01 / rate, 1.5 / rate)), max_gap
 
 
-def even_series(rated: RatedSamples, notes: Notes) -> tuple[Floats, Floats]:
+def even_series(samples: Samples, notes: Notes) -> tuple[Floats, Floats]:
     """Return even times and their values. Samples that lie on the grid keep their values."""
-    samples, rate, on_grid = rated
+    rate, on_grid = samples.rate, samples.on_grid
     span = (samples.time[-1] - samples.time[0]) * rate
     count = round(span) + 1 if on_grid else max(int(span + 1e-6) + 1, 2)
     if on_grid and count == samples.time.size:
@@ -322,17 +309,21 @@ def even_series(rated: RatedSamples, notes: Notes) -> tuple[Floats, Floats]:
     if not on_grid:
         notes.add(
             f"Resampled {samples.time.size:,} unevenly spaced samples to {count:,} at {rate:g} Hz "
-            f"(steps from {steps.min():.3g} s; {where})."
+            f"(steps from {steps.min():.3g} s; {where}).",
+            "resampled",
         )
         if np.mean(steps * rate < 0.5) > _DENSE_SHARE:
             notes.doubt(
-                f"Part of the record is sampled much faster than {rate:g} Hz; assumed that it "
-                f"holds no waves above {rate / 2:g} Hz (`start` and `stop` choose one part)."
+                "mixed-rates",
+                f"Part of the record is sampled much faster than {rate:g} Hz, and was assumed to "
+                f"hold no waves above {rate / 2:g} Hz",
+                "set `start` and `stop` to read one part.",
             )
         return time, interpolate(samples.time, samples.values, time)
     notes.add(
         f"Filled {counted(count - samples.time.size, 'missing sample')} in "
-        f"{counted(holes.size, 'dropout')} ({where})."
+        f"{counted(holes.size, 'dropout')} ({where}).",
+        "filled",
     )
     values = np.full(count, np.nan)
     values[np.rint((samples.time - time[0]) * rate).astype(int)] = samples.values
@@ -381,6 +372,7 @@ def despiked(time: Floats, values: Floats, notes: Notes) -> Floats:
         leaps = np.abs(values[glitches] - mended[glitches])
         notes.add(
             f"Mended {counted(leaps.size, 'sample')} in glitches (the largest is "
-            f"{leaps.max():.3g} m, at {time[glitches][leaps.argmax()]:.12g} s; see `despike`)."
+            f"{leaps.max():.3g} m, at {time[glitches][leaps.argmax()]:.12g} s; see `despike`).",
+            "mended",
         )
     return mended

@@ -1,8 +1,7 @@
-"""Spectrograms: the squared short-time Fourier transform of a signal.
+"""Spectrograms: the squared short-time Fourier transform of a signal or of a gauge record.
 
-The window is the four-term Blackman–Harris window, with a height of one.
-
-The spectrogram of a gauge record in SI units, with a window and a range that show its wakes.
+The window is the four-term Blackman–Harris window, with a height of one. For a gauge record,
+`default_view` chooses a window and a range of frequencies that show its wakes.
 """
 
 import math
@@ -13,8 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from thinship.records.formats.table import MAX_SAMPLES
-from thinship.records.record import Record
+from thinship.records.record import MAX_SAMPLES, Record
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError, finite, positive
 from thinship.water.dispersion import Water
@@ -173,7 +171,7 @@ def _even_step(time: Floats, values: Floats) -> float:
 def default_view(
     records: Sequence[Record], speed: float | None, gravity: float
 ) -> tuple[float, float]:
-    """Return a window, in s, and a highest frequency, in Hz, for a ship's speed or the waves'."""
+    """Choose a window (s) and a highest frequency (Hz), by the ship's speed or by the waves."""
     longest = max(records, key=lambda record: record.time.size)
     rate, duration = longest.sample_rate, float(np.ptp(longest.time))
     if speed:
@@ -191,9 +189,9 @@ def default_view(
 
 
 def _strongest_waves(record: Record) -> tuple[float, int, float]:
-    """Find the strongest waves that come and go, or else the strongest.
+    """Find the strongest waves that come and go, or else the strongest steady waves.
 
-    Return their power beyond a steady sea's, the record's size, and their frequency in Hz.
+    Return their power above that of a steady sea, the record's size, and their frequency in Hz.
     """
     from scipy import fft
 
@@ -243,7 +241,7 @@ def joined(records: Sequence[Record]) -> tuple[Floats, Floats]:
 def power_with_gaps(
     time: Floats, elevation: Floats, window: float, span: tuple[float, float], top: float
 ) -> Spectrogram:
-    """The spectrogram of a signal that has NaN in its gaps, and is NaN at their times too."""
+    """The spectrogram of a signal that has NaN in its gaps. The power there is NaN too."""
     gaps = np.isnan(elevation)
     # Counting from the start keeps the steps of Unix times even, to rounding error.
     first, elapsed = time[0], np.linspace(0, time[-1] - time[0], time.size)

@@ -16,7 +16,7 @@ from thinship.water.dispersion import Water
 
 #: A crest or trough rises out of calm water if the one before it is below this share of its size.
 _CALM = 0.05
-#: It then lasts at most this many times as long as it takes to return to still water.
+#: Such a half wave lasts at most this many times as long as it takes to return to still water.
 _LONGEST_HALF = 3
 #: The leading wave is the first with this share of the greatest energy.
 _LEADS = 0.1
@@ -32,7 +32,7 @@ class WaveStatistics:
     peak_time_s: float
     #: ρgH²λ/8 of the highest wave, which in deep water is ρg²H²T²/16π.
     energy_j_m: float
-    #: The same, summed over all the waves.
+    #: That energy, summed over all the waves.
     total_energy_j_m: float
     #: The first wave with a tenth of the greatest energy. In a fast ship's wake it is the longest.
     leading_height_m: float
@@ -63,7 +63,7 @@ class WaveTrain:
     def shoaled(self, water: Water, depth: float) -> tuple[float, bool]:
         """The greatest height once the waves have run straight into less `depth`, and if it broke.
 
-        Each keeps its flux of energy, until it is as steep as a wave can be.
+        Each wave keeps its flux of energy, until it is as steep as a wave can be.
         """
         shore, frequency = Water(water.gravity, depth), 2 * math.pi / self.period
         grown = self.height * np.sqrt(water.group_speed(frequency) / shore.group_speed(frequency))
@@ -71,7 +71,7 @@ class WaveTrain:
         return float(heights.max()), bool((heights < grown)[heights.argmax()])
 
     def statistics(self, water: Water, density: float, sea: float = 0) -> WaveStatistics:
-        """No wave leads that is lower than `sea`, in m, unless it is the most energetic."""
+        """A wave lower than `sea` (m) is not the leading wave, unless it is the most energetic."""
         energies = self.energies(water, density)
         highest, energetic = self.height.argmax(), energies.argmax()
         counts = (energies >= _LEADS * energies[energetic]) & (self.height >= sea)
@@ -92,7 +92,7 @@ class WaveTrain:
 
 
 def whole_waves(time: Floats, elevation: Floats) -> WaveTrain:
-    """The waves of an evenly sampled elevation about still water, bar part waves at the ends."""
+    """The waves of an even record about still water, without cut waves at the ends."""
     sign = np.sign(elevation)
     # A sample at still water stays on the side of the one before it.
     sign = sign[np.maximum.accumulate(np.where(sign != 0, np.arange(len(sign)), 0))]
@@ -105,7 +105,7 @@ def whole_waves(time: Floats, elevation: Floats) -> WaveTrain:
     # Where calm water goes before, only a precursor or rounding decides when a half begins.
     calm = np.append(elevation[before[0]] == 0, size[:-1] < _CALM * size[1:])
     halves = np.where(calm, np.minimum(halves, _LONGEST_HALF * (crossing[1:] - extreme)), halves)
-    # Nor has the calm itself a length, so beside a crest or a trough it counts as that one's.
+    # Calm water has no length of its own, so it takes that of the crest or trough beside it.
     first = np.where(size[:-1] < _CALM * size[1:], np.minimum(halves[:-1], halves[1:]), halves[:-1])
     last = np.where(size[1:] < _CALM * size[:-1], np.minimum(halves[:-1], halves[1:]), halves[1:])
     crest = np.where(sign[before[:-2] + 1] > 0, extreme[:-1], extreme[1:])

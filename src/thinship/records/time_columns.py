@@ -9,18 +9,18 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta, timezone
 from functools import reduce
 from itertools import combinations, pairwise
-from typing import Any, Literal, Self
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from thinship.records.columns import (
     NEARLY_ALL,
+    column_names,
+    doubt_overruled_unit,
     is_called_time,
     is_counter,
-    listed,
     named_column,
-    note_overruled_unit,
     rises,
 )
 from thinship.records.formats.table import COUNTER_NAME, Column, Table
@@ -37,14 +37,15 @@ _CALENDAR_NAMES = (
     *("y(ea)?r|yy(yy)?|jahr", "mo(n(th)?)?|monat", "day|dd|tag"),
     *("h(ou)?rs?|hh|stunde", "min(utes?)?|mi|mn", "s(ec(onds?)?|s)|sekunde"),
 )
-_AGREE_WITHIN = 0.01  # of the time that the first rows span
-
-_SERIAL_DAYS = ((30_000, 70_000), (720_000, 770_000))  # of Excel and of MATLAB, for such years
+#: Columns of times agree if the spans of their first rows differ by less than this share.
+_AGREE_WITHIN = 0.01
+#: The numbers by which Excel and MATLAB count recent days.
+_SERIAL_DAYS = ((30_000, 70_000), (720_000, 770_000))
 
 
 @dataclass(frozen=True)
 class TimeColumns:
-    """One number; the pieces of a timestamp; or year, month, day, hour, minute and second.
+    """The columns of a time: one number, the pieces of a stamp, or the year down to the second.
 
     A `fraction`, times `fraction_unit`, adds the parts of a second.
     """
@@ -58,9 +59,6 @@ class TimeColumns:
     @property
     def columns(self) -> list[Column]:
         return [*self.parts, self.fraction] if self.fraction else self.parts
-
-    def with_fraction(self, column: Column, unit: float) -> Self:
-        return replace(self, fraction=column, fraction_unit=unit)
 
     def combine(self, cells: list[NDArray[Any]]) -> tuple[Floats | None, Floats]:
         """From the cells of `columns` to dates and seconds, as `parse_stamps` gives them.
@@ -146,9 +144,7 @@ def _likely_time(table: Table, notes: Notes) -> TimeColumns | None:
 
 
 def _best_of_several(table: Table, choices: list[TimeColumns], notes: Notes) -> TimeColumns:
-    """Of several columns of times that agree, the one with the most even steps, then the least
-    start.
-    """
+    """Choose among columns of times that agree: the most even, and then the nearest to zero."""
     heads = []
     for time in choices:
         head, column = time.head(), time.parts[0]
@@ -159,7 +155,7 @@ def _best_of_several(table: Table, choices: list[TimeColumns], notes: Notes) -> 
     if not all(abs(a - b) < _AGREE_WITHIN * a for a, b in combinations(spans, 2)):
         raise ThinshipError(
             f"{table.path}: several columns hold times, and they disagree; "
-            f"set `time_column` to one of {listed([time.parts[0] for time in choices])}"
+            f"set `time_column` to one of {column_names([time.parts[0] for time in choices])}"
         )
 
     def merit(at: int) -> tuple[float, float]:
@@ -167,7 +163,7 @@ def _best_of_several(table: Table, choices: list[TimeColumns], notes: Notes) -> 
         return round(float(np.nanstd(steps) / np.nanmean(steps)), 3), abs(heads[at][0])
 
     best = choices[min(range(len(choices)), key=merit)]
-    notes.add(f"Of {len(choices)} columns of times that keep pace, took {best.parts[0]}.")
+    notes.add(f"Of {len(choices)} columns of times that agree, took {best.parts[0]}.")
     return best
 
 
@@ -245,14 +241,14 @@ def _with_fraction(table: Table, time: TimeColumns) -> TimeColumns:
         if np.mean(np.where(still, steps > 0, steps < 0)) > NEARLY_ALL and np.nanmin(values) >= 0:
             second = np.nanmedian(steps[still]) - np.nanmedian(steps[ticks == 1])
             if second > 0 and abs(second / (power := 10.0 ** round(np.log10(second))) - 1) < 0.05:
-                return time.with_fraction(column, 1 / power)
+                return replace(time, fraction=column, fraction_unit=1 / power)
     return time
 
 
 def seconds_per_value(table: Table, time: Column, given: str | None, notes: Notes) -> float:
     """Return the duration in seconds of one unit of a numeric time column."""
     if given:
-        note_overruled_unit(time, time.unit, given, "time_unit", notes)
+        doubt_overruled_unit(str(time), time.unit, given, notes)
         return SECONDS_PER[given]
     if time.unit in SECONDS_PER:
         return SECONDS_PER[time.unit]
@@ -260,10 +256,9 @@ def seconds_per_value(table: Table, time: Column, given: str | None, notes: Note
     values = values[np.isfinite(values)]
     first = values[0] if values.size else 0.0
     step = np.median(np.diff(values)) if values.size > 1 else 0.0
+    lacking, remedy = f"The file gives no unit for {time}", "set `time_unit` if that is wrong."
     if unit := unix_unit(first):
-        notes.doubt(
-            f"The file gives no unit for {time}; assumed Unix time in {unit} (set `time_unit`)."
-        )
+        notes.doubt("assumed-time-unit", f"{lacking}, so assumed Unix time in {unit}", remedy)
         return SECONDS_PER[unit]
     # No wake is sampled at less than 1 Hz, and hardly any at exactly that.
     if step >= 1:
@@ -276,5 +271,5 @@ def seconds_per_value(table: Table, time: Column, given: str | None, notes: Note
             f"{table.path}: {time} has no unit and starts at {first:g}, like a date counted in "
             "days; set `time_unit` to d or s"
         )
-    notes.doubt(f"The file gives no unit for {time}; assumed time in seconds (set `time_unit`).")
+    notes.doubt("assumed-time-unit", f"{lacking}, so assumed time in seconds", remedy)
     return 1.0

@@ -38,7 +38,8 @@ from thinship.tables.timestamps import elapsed_seconds
 
 _UNIX_EPOCH = datetime.datetime(1970, 1, 1, tzinfo=datetime.UTC)
 
-_LONGEST_FOOTER = 20  # rows that hold a time or a value, but not both
+#: A file may end in this many rows that hold a time or a value, but not both.
+_LONGEST_FOOTER = 20
 _ROWS_THAT_SHOW_A_RATE = 10_000
 _RATES_AGREE = 0.05
 
@@ -66,7 +67,7 @@ def timed_samples(
 def _samples_by_rate(
     table: Table, time: TimeColumns | None, probe: Column, options: Options, notes: Notes
 ) -> Samples | None:
-    """Count the rows at a known rate, through the file or within its bursts, if that is needed."""
+    """Time the rows by a known rate, within the file or its bursts. None leaves it to the clock."""
     rate = options.sample_rate or stated_rate(table.preamble)
     if rate and time and stamps_bursts(table, time):
         aside = Notes(notes.source)
@@ -85,16 +86,20 @@ def _clocked_samples(
 ) -> Samples:
     """Read a probe against the times that the file gives."""
     if time.kind == "number":
-        seconds = seconds_per_value(table, time.parts[0], options.time_unit, notes)
-        samples = _numbered_samples(table, time, probe, notes)
-        return replace(
-            samples,
-            time=samples.time * seconds,
-            rounding=last_digit(samples.time) * seconds,
-            start_clock=_start_clock(table, time.head() * seconds, options.day_first),
-        )
-    samples = _stamped_samples(table, time, probe, options.day_first, notes)
-    return replace(samples, rounding=last_digit(samples.time))
+        unit = seconds_per_value(table, time.parts[0], options.time_unit, notes)
+        samples = Samples(table, *_gather(table, time, probe))
+        samples = samples[_timed_rows(samples, notes)]
+        clock = _start_clock(table, time.head() * unit, options.day_first)
+        rounding = last_digit(samples.time) * unit
+        return replace(samples, time=samples.time * unit, rounding=rounding, start_clock=clock)
+    lines, seconds, values, dates = _gather(table, time, probe)
+    samples = Samples(table, lines, seconds, values)
+    rows = _timed_rows(samples, notes)
+    samples = samples[rows]
+    notes.add(f"Time counts in seconds from the first timestamp, on {samples.line(0)}.")
+    elapsed = elapsed_seconds(dates[rows], samples.time, options.day_first, samples.place)
+    clock = time.moment(dates[rows], samples.time[0], options.day_first)
+    return replace(samples, time=elapsed, rounding=last_digit(elapsed), start_clock=clock)
 
 
 def _check_stated_rate(samples: Samples, notes: Notes) -> None:
@@ -105,8 +110,11 @@ def _check_stated_rate(samples: Samples, notes: Notes) -> None:
     steps = steps[(steps >= 0) & (steps <= 1.6 * np.median(steps[steps > 0]) + samples.rounding)]
     if abs(steps.size / stated - steps.sum()) > _RATES_AGREE * steps.sum() + samples.rounding:
         notes.doubt(
-            f"The header states {stated:g} Hz, but the times give {1 / steps.mean():.4g} Hz; "
-            "went by the times (check `time_unit`, or set `sample_rate` to ignore them)."
+            "conflicting-rate",
+            f"The header states {stated:g} Hz, but the times give {1 / steps.mean():.4g} Hz and "
+            "were used",
+            "check `time_unit`, or set `sample_rate` to ignore the times.",
+            stated_rate_hz=stated,
         )
 
 
@@ -119,10 +127,8 @@ def _counting_rate(
         clock = None
     if given:
         if clock:
-            notes.doubt(
-                f"Ignored the times in {clock}, and counted from 0 at {given:g} Hz "
-                "(leave out `sample_rate` to use them)."
-            )
+            finding = f"Ignored the times in {clock}, and counted from 0 at {given:g} Hz"
+            notes.doubt("ignored-times", finding, "leave out `sample_rate` to use the times.")
         return given
     if not clock and (stated := stated_rate(table.preamble)):
         notes.add(f"Time counts from 0 at the {stated:g} Hz that the file states.")
@@ -144,19 +150,13 @@ def _counted_samples(table: Table, probe: Column, rate: float, notes: Notes) -> 
             return samples[_timed_rows(samples, notes)]
     if (times := times_in_bursts(samples, marker, marks, rate, notes)) is not None:
         samples = replace(samples, time=times)
-        return samples[_timed_rows(samples, notes)]
-    if (breaks := np.flatnonzero(np.diff(lines) > 1)).size:
+    elif (breaks := np.flatnonzero(np.diff(lines) > 1)).size:
         notes.doubt(
+            "broken-rows",
             f"Assumed that no samples are missing at {counted(breaks.size, 'break')} in the rows "
-            f"(blank or text lines, first after {samples.line(breaks[0])}); `start` and `stop` "
-            "choose a part without any."
+            f"(blank or text lines, first after {samples.line(breaks[0])})",
+            "set `start` and `stop` to read an unbroken part.",
         )
-    return samples[_timed_rows(samples, notes)]
-
-
-def _numbered_samples(table: Table, time: TimeColumns, probe: Column, notes: Notes) -> Samples:
-    """Read a probe against numeric times, which stay in the file's unit."""
-    samples = Samples(table, *_gather(table, time, probe))
     return samples[_timed_rows(samples, notes)]
 
 
@@ -187,20 +187,6 @@ def _require_seconds(table: Table, time: TimeColumns) -> None:
             f"{table.path}: times such as {time.parts[-1].head[0]} do not show hours, minutes and "
             "seconds; export them in full, or set `sample_rate`"
         )
-
-
-def _stamped_samples(
-    table: Table, time: TimeColumns, probe: Column, day_first: bool | None, notes: Notes
-) -> Samples:
-    """Read a probe against dates and clock times, which become seconds from the first."""
-    lines, seconds, values, dates = _gather(table, time, probe)
-    samples = Samples(table, lines, seconds, values)
-    rows = _timed_rows(samples, notes)
-    samples = samples[rows]
-    notes.add(f"Time counts in seconds from the first timestamp, on {samples.line(0)}.")
-    elapsed = elapsed_seconds(dates[rows], samples.time, day_first, samples.place)
-    clock = time.moment(dates[rows], samples.time[0], day_first)
-    return replace(samples, time=elapsed, start_clock=clock)
 
 
 def _gather(table: Table, time: TimeColumns, probe: Column) -> list[Any]:
@@ -249,6 +235,7 @@ def _timed_rows(samples: Samples, notes: Notes) -> NDArray[np.bool_] | slice:
 
 
 def _between(samples: Samples, start: float | None, stop: float | None, notes: Notes) -> Samples:
+    """Keep the samples from `start` to `stop`."""
     if start is None and stop is None:
         return samples
     time = samples.time
@@ -261,10 +248,8 @@ def _between(samples: Samples, start: float | None, stop: float | None, notes: N
         put_back &= np.logical_or.accumulate(kept)[1:-1]
         over = np.logical_or.accumulate(np.r_[False, False, put_back][: time.size])
         if (again := kept & over & (time >= time[kept.argmax()])).any():
-            notes.doubt(
-                f"The times up to `stop` come again from {samples.line(again.argmax())}; took the "
-                "first run of them."
-            )
+            finding = f"The times up to `stop` come again from {samples.line(again.argmax())}"
+            notes.doubt("repeated-times", f"{finding}, so only their first run was read.")
         kept &= ~over
     if kept.sum() < 2:
         raise ThinshipError(

@@ -223,8 +223,9 @@ class Notes:
     lines: list[str] = field(default_factory=list)
     doubts: list[Notice] = field(default_factory=list)
 
-    def add(self, text: str) -> None:
-        self.lines.append(text)
+    def add(self, text: str, code: str = "") -> None:
+        """Add a note. It needs a `code` only if code must tell it from other notes."""
+        self.lines.append(Notice(code, text, severity=Severity.NOTE) if code else text)
 
     def doubt(self, code: str, finding: str = "", remedy: str = "", **more: Any) -> None:
         """Add a note that also deserves a warning. The arguments are those of `Notice`."""

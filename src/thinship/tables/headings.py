@@ -85,6 +85,16 @@ _ANY_POWER = re.compile(
     r"[x×*·]?\s*(?<![\d.])(?:10\s*(?:\^|\*\*)|1?e|10(?=-?[1-9]))\+?(-?\d)|1(00+)"
 )
 
+# What a pressure's unit or name says of the atmosphere. "Gauge 1" is only an instrument. CF's
+# `sea_water_pressure` includes the air, unlike its `sea_water_pressure_due_to_sea_water`.
+_UNIT_THEN = r"(?<![a-z])([dm]?bar|psi|[hkm]?pa)[ _]?\(?"
+_WITH_AIR = re.compile(rf"(?<![a-z])p?abs|{_UNIT_THEN}a(bs)?(?![a-z])", re.IGNORECASE)
+_WITHOUT_AIR = re.compile(
+    rf"{_UNIT_THEN}([gd]|gauge)(?![a-z])|due.to.sea.water|sea[ _]?pres|\(gau?ge\)"
+    r"|(?<!wave.)(?<!strain.)gau?ge[ _]?pres|(?<![a-z])(diff|rel(ative|\b|_)|hydrost|depth)",
+    re.IGNORECASE,
+)
+
 
 class Heading(NamedTuple):
     """A heading's `text`, and its parts. A cell times `factor` is the quantity in `unit`.
@@ -183,6 +193,12 @@ def known_unit(text: str) -> str | None:
     if match := _QUALIFIED_LENGTH.fullmatch(word):
         return f"{known_unit(match['unit'])}{'H2O' if match['water'] else ''}"
     return text if _OTHER_UNIT.fullmatch(word) else None
+
+
+def includes_air(words: str) -> bool | None:
+    """Whether a pressure's name or unit says that it includes the atmosphere, if it says."""
+    with_air, without = bool(_WITH_AIR.search(words)), bool(_WITHOUT_AIR.search(words))
+    return None if with_air == without else with_air
 
 
 def _folded(text: str) -> str:

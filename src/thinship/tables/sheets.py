@@ -80,8 +80,8 @@ def _xlsx_sheets(path: Path, files: ExitStack) -> _Sheets:
             yield [_cell(value) for value in row]
 
     stream = files.enter_context(path.open("rb"))
-    with warnings.catch_warnings(action="ignore"):  # about styles, which are not read
-        book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
+    warnings.filterwarnings("ignore", module=r"openpyxl\.(styles|reader)")  # styles are not read
+    book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
     files.enter_context(closing(book))
     return {sheet.title: partial(rows, sheet) for sheet in book.worksheets}
 

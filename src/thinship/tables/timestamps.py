@@ -34,13 +34,12 @@ _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?"
 _FRACTION = r"(?:[.,:](?P<fraction>\d+))?"
 
 #: The abbreviations of time zones, by their hours ahead of UTC.
-_ZONES_AT = {
-    **{-10: "HST", -9: "AKST", -8: "PST AKDT", -7: "MST PDT", -6: "CST MDT", -5: "EST CDT"},
-    **{-4: "AST EDT", -3.5: "NST", -3: "ADT BRT", -2.5: "NDT", 0: "Z UT UTC GMT WET"},
-    **{1: "CET MEZ BST WEST WAT", 2: "CEST MESZ EET SAST", 3: "EEST MSK TRT EAT", 4: "GST"},
-    **{5: "PKT", 5.5: "IST", 7: "ICT WIB", 8: "AWST HKT SGT MYT PHT", 9: "JST KST", 9.5: "ACST"},
-    **{10: "AEST", 10.5: "ACDT", 11: "AEDT", 12: "NZST", 13: "NZDT"},
-}
+_ZONES_AT: dict[float, str] = {-10: "HST", -9: "AKST", -8: "PST AKDT", -7: "MST PDT", -6: "CST MDT"}
+_ZONES_AT |= {-5: "EST CDT", -4: "AST EDT", -3.5: "NST", -3: "ADT BRT", -2.5: "NDT"}
+_ZONES_AT |= {0: "Z UT UTC GMT WET", 1: "CET MEZ BST WEST WAT", 2: "CEST MESZ EET SAST", 4: "GST"}
+_ZONES_AT |= {3: "EEST MSK TRT EAT", 5: "PKT", 5.5: "IST", 7: "ICT WIB", 8: "AWST HKT SGT MYT PHT"}
+_ZONES_AT |= {9: "JST KST", 9.5: "ACST", 10: "AEST", 10.5: "ACDT", 11: "AEDT"}
+_ZONES_AT |= {12: "NZST", 13: "NZDT"}
 _HOURS_AHEAD = {name: hours for hours, names in _ZONES_AT.items() for name in names.split()}
 #: Where else these abbreviations are in common use.
 _ALSO_USED_IN = {

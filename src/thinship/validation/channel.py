@@ -12,7 +12,6 @@ from pathlib import Path
 import numpy as np
 from scipy.signal import butter, sosfiltfilt
 
-from thinship.measurements.columns import IS_SIMULATED
 from thinship.models.registry import ModelChoice
 from thinship.records.read import read_record
 from thinship.records.statistics import whole_waves
@@ -79,7 +78,7 @@ def _read_squat(route: Route, curve: Curve) -> MeasuredSeries:
     trial = Trial(*towed, file.reference_length, slowest=SLOWEST)
     found = read_resistance(file.path, trial, file.choices, curve.quantity)
     found.notes.warn()
-    about = curve.label or "", Path(file.path).name, IS_SIMULATED in found.notes.doubts
+    about = curve.label or "", Path(file.path).name, found.notes.has("simulated-data")
     return MeasuredSeries(
         curve.quantity, *about, found.froudes.tolist(), found.coefficients.tolist()
     )

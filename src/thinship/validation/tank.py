@@ -19,7 +19,7 @@ from thinship.hulls.multihull import Vessel
 from thinship.jobs.cuts import ComparedCut, read_measured_cut
 from thinship.jobs.measured import Measurement
 from thinship.jobs.setting import Setting
-from thinship.measurements.columns import IS_SIMULATED, read_columns
+from thinship.measurements.columns import read_columns
 from thinship.measurements.resistance import MeasuredResistance
 from thinship.models.base import FAILED_CHECK, Forces, Model
 from thinship.models.ceiling import Capped
@@ -165,7 +165,7 @@ class _CurveComparison:
             curve.quantity,
             _joined(curve.label, factor),
             Path(measurement.path).name,
-            IS_SIMULATED in self._found.notes.doubts,
+            self._found.notes.has("simulated-data"),
             self._found.froudes.tolist(),
             self._found.coefficients.tolist(),
             form_factor=k,
@@ -198,7 +198,7 @@ class _CutComparison:
             "cut" if y else "profile",
             _joined(f"F {stated:g}", f"y/L {y:g}" if y else None, cut.label),
             Path(measurement.path).name,
-            IS_SIMULATED in found.notes.doubts,
+            found.notes.has("simulated-data"),
             found.x.tolist(),
             found.elevation.tolist(),
             froude=self._froude,

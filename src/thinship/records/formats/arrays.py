@@ -1,13 +1,14 @@
-"""From the named arrays of a binary file to a table of those that are sampled together.
+"""Binary files as named arrays, and the table of the arrays that are sampled together.
 
-A gauge file saved by MATLAB: vectors, matrices, and structs of them.
+The readers of MATLAB and Parquet files are here. The other binary formats call `array_table` too.
 """
 
 import datetime
 import math
-import warnings
 from collections.abc import Callable, Hashable, Iterator, Sequence
+from contextlib import ExitStack
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
@@ -28,20 +29,23 @@ from thinship.support.notices import Notes, listed
 from thinship.support.units import METRES_PER, PASCALS_PER, SECONDS_PER
 from thinship.tables.decoding import FormatError, first_bytes, through_library
 from thinship.tables.headings import known_unit, read_heading
+from thinship.tables.sheets import parquet_unit
 from thinship.tables.timestamps import COMPACT_STAMP, match_stamp
 
-MOST_COLUMNS = 1000  # of a matrix
-_FEWEST_SAMPLES = 16  # of a series that is worth a mention
+#: A matrix with more columns than this is not a set of probes.
+MOST_COLUMNS = 1000
+#: A shorter series is passed over without a warning.
+_FEWEST_SAMPLES = 16
 
 MAX_NUMBERS = 250_000_000  # all variables are loaded together: 2 GB of doubles
-_KIND = "a MAT-file"
+_MAT = "a MAT-file"
 
 
 class LazyArray(NamedTuple):
     """An array that is read on demand: `read(n)` gives its first n numbers, dates or strings.
 
-    Series are sampled together if they agree in `size` and `axis`. A series of times may know
-    the date and time at which it is 0, and a series of dates its zone.
+    Series are sampled together if they agree in `size` and `axis`. A series of times may have
+    a `start_clock`, the date and time at which it is 0. A series of dates may have a `zone`.
     """
 
     label: str
@@ -95,7 +99,7 @@ def array_table(
 def _sampled_together(
     every: Sequence[LazyArray], probe: str | int | None, notes: Notes
 ) -> list[LazyArray]:
-    """The longest group that has the probe, or else a time or a unit of waves, or else any."""
+    """Choose the longest group that has the probe, or else a time or a unit of waves, or any."""
     groups: dict[Hashable, list[LazyArray]] = {}
     for series in every:
         groups.setdefault((series.size, series.axis), []).append(series)
@@ -114,14 +118,16 @@ def _sampled_together(
     others = [s for group in rest for s in group if s.size >= _FEWEST_SAMPLES and not _is_time(s)]
     if others:
         notes.doubt(
-            f"Passed over {listed(repr(s.label) for s in others)}, sampled apart from "
-            f"{best[-1].label!r} (set `probe` to a whole name)."
+            "other-series",
+            f"Passed over {listed(repr(s.label) for s in others)}, which is not sampled together "
+            f"with {best[-1].label!r}",
+            "set `probe` to a whole name to choose.",
         )
     return best
 
 
 def _name_and_unit(series: LazyArray) -> tuple[str, str | None]:
-    """`run.eta_mm` is in mm, but `run.m` is only a field. A unit of its own goes first."""
+    """`run.eta_mm` is in mm, but `run.m` is only a field. A stated unit overrules the name."""
     struct, dot, field = series.label.rpartition(".")
     _, name, unit, *_ = read_heading(field)
     if stated := series.unit.strip():
@@ -190,15 +196,14 @@ def is_mat(path: Path) -> bool:
 
 
 def mat_table(path: Path, probe: str | int | None, notes: Notes) -> Table:
-    """Make columns of the vectors as long as `probe`, or as a time, or else of the longest."""
+    """Give a MAT-file's vectors and the columns of its matrices, also from structs and cells."""
     from scipy.io.matlab import matfile_version
 
     skipped: list[str] = []
-    with through_library(path, _KIND), path.open("rb") as stream:
+    with through_library(path, _MAT), path.open("rb") as stream:
         _require_few(path, path.stat().st_size // 8)
         load = _hdf5_variables if matfile_version(stream)[0] == 2 else _classic_variables
-        with warnings.catch_warnings(action="ignore"):
-            variables = load(path, stream, skipped)
+        variables = load(path, stream, skipped)
     if skipped:
         notes.add(f"Passed over variables that are no plain arrays: {listed(skipped)}.")
     series, preamble = [], []
@@ -216,7 +221,7 @@ def mat_table(path: Path, probe: str | int | None, notes: Notes) -> Table:
         elif array.ndim == 2 and min(array.shape) <= MOST_COLUMNS:
             rows = array.T if array.shape[0] >= array.shape[1] else array
             series += [in_memory(f"{name}.{at}", row) for at, row in enumerate(rows, start=1)]
-    return array_table(path, _KIND, series, probe, notes, preamble)
+    return array_table(path, _MAT, series, probe, notes, preamble)
 
 
 def _require_few(path: Path, numbers: int) -> None:
@@ -228,7 +233,7 @@ def _require_few(path: Path, numbers: int) -> None:
 
 
 def _classic_variables(path: Path, stream: BinaryIO, skipped: list[str]) -> dict[str, Any]:
-    """Load versions 4 to 7, a variable at a time, but for objects that only MATLAB reads."""
+    """Load versions 4 to 7, a variable at a time, leaving out objects that only MATLAB reads."""
     from scipy.io.matlab import loadmat, matfile_version, varmats_from_mat, whosmat
 
     parts = varmats_from_mat(stream) if matfile_version(stream)[0] == 1 else [("all", stream)]
@@ -290,3 +295,37 @@ def _leaves(name: str, value: Any) -> Iterator[tuple[str, Any]]:
         return
     for key, member in members:
         yield from _leaves(f"{name}.{key}" if name else key, member)
+
+
+def parquet_table(path: Path, probe: str | int | None, notes: Notes, files: ExitStack) -> Table:
+    """Give a Parquet file's columns, whose units are in their names or their metadata."""
+    kind = "a Parquet file"
+    with through_library(path, kind):
+        import pyarrow as pa
+        import pyarrow.parquet
+
+        file = pyarrow.parquet.ParquetFile(files.enter_context(path.open("rb")))
+
+        def read(name: str, count: int) -> NDArray[Any]:
+            batches, rows = [], 0
+            for batch in file.iter_batches(columns=[name], use_threads=False):
+                batches.append(batch.column(0))
+                if (rows := rows + len(batch)) >= count:
+                    break
+            values = pa.chunked_array(batches)[:count]
+            if pa.types.is_decimal(values.type):
+                values = values.cast(pa.float64())
+            elif pa.types.is_date(values.type) or pa.types.is_time(values.type):
+                values = values.cast(pa.string())
+            return values.to_numpy()
+
+        series = []
+        for field in file.schema_arrow:
+            unit = parquet_unit(field)
+            zone = datetime.UTC if getattr(field.type, "tz", None) else None
+            if not pa.types.is_nested(field.type):
+                values = partial(read, field.name)
+                series.append(
+                    LazyArray(field.name, file.metadata.num_rows, values, unit, zone=zone)
+                )
+        return array_table(path, kind, series, probe, notes)

@@ -1,33 +1,35 @@
-"""What some instruments and programs leave unsaid in their files.
+"""What particular instruments and programs leave unsaid in their files, and RBR's own format.
 
-Each function knows one layout by its signature, and returns any other table as it is.
-
-Sofar's Spotter buoy, whose FLT files hold displacements that a filter on board has shifted.
-
-The filter is a high-pass, which advances a wave of 0.1 Hz by 50°. Running it again from the end of
-the record to the start undoes that, as in Sofar's own parser (sofarocean/spotter-sd-parser).
+Each function of `with_known_layout` recognises one layout, and returns any other table as it is.
 """
 
 import re
+import sqlite3
 from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, closing
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from thinship.records.cleaning import extended
+from thinship.records.formats.arrays import LazyArray, array_table
 from thinship.records.formats.companions import filter_type, nortek_header, spotter_log
 from thinship.records.formats.table import PRESSURE_NAME, Column, RowBlock, Table, with_missing
 from thinship.records.record import SIMULATED_MARK
 from thinship.support.arrays import Floats
 from thinship.support.notices import Notes
-from thinship.tables.decoding import open_text, unpacked_name
+from thinship.tables.decoding import FormatError, open_text, through_library, unpacked_name
 from thinship.tables.headings import known_unit
 from thinship.tables.timestamps import moment_of
 
-_RATE = 2.5  # Hz
-_RINGING = 300  # samples, in which the filter forgets an edge
-#: The buoy's second-order sections (b0, b1, b2, 1, a1, a2), for each "IIR weight type".
+_SPOTTER_RATE = 2.5  # Hz
+#: A Spotter's filter forgets an edge within this many samples.
+_RINGING = 300
+#: A Spotter's second-order sections (b0, b1, b2, 1, a1, a2), for each "IIR weight type".
 _FILTERS = {
     0: [
         [0.8972684452, -1.7945369122, 0.8972684291, 1, -1.8514229621, 0.8578089736],
@@ -48,9 +50,12 @@ _NORTEK_COLUMN = re.compile(r"^ *(\d+) +(\S.*?)(?: {2,}\((.*)\))? *$", re.MULTIL
 _SEA_BIRD_COLUMN = re.compile(r"^name \d+ = ([^:\n]+):(.*?)(?:\[([^\]\n]*)\].*)?$", re.MULTILINE)
 _SEA_BIRD_UNITS = {"db": "dbar", "julian days": "d"}
 
+#: An RBR logger that measures waves keeps its fast samples in one of the first three tables.
+_RBR_TABLES = ("datawave", "databurst", "burstdata", "data")
 
-def spotter_layout(table: Table, notes: Notes) -> Table:
-    """The heave is in `outz`, and a column with no heading flags bad rows."""
+
+def _spotter(table: Table, notes: Notes) -> Table:
+    """Sofar's Spotter buoy has its heave in `outz`, and flags bad rows under no heading."""
     names = [re.sub("[ _]", "", column.name).casefold() for column in table.columns if column.label]
     if not {"gpsepochtime", "outz"} <= set(names):
         return table
@@ -63,15 +68,21 @@ def spotter_layout(table: Table, notes: Notes) -> Table:
 
 
 def _in_phase(weight_type: int | None, heave: Floats, rate: float, notes: Notes) -> Floats:
+    """Undo the phase shift of a Spotter's high-pass filter, which is 50° at 0.1 Hz.
+
+    The filter is run again backwards, as in Sofar's own parser (sofarocean/spotter-sd-parser).
+    """
     from scipy.signal import sosfilt
 
-    if weight_type not in _FILTERS or abs(rate / _RATE - 1) > 0.01:
+    if weight_type not in _FILTERS or abs(rate / _SPOTTER_RATE - 1) > 0.01:
         notes.doubt(
-            f"Left the phase of the buoy's filter uncorrected, as type {weight_type} at "
-            f"{rate:g} Hz is not one that is known; use the output of Sofar's parser."
+            "uncorrected-phase",
+            f"Left the phase shift of the buoy's filter uncorrected, as type {weight_type} at "
+            f"{rate:g} Hz is not a known filter",
+            "use the output of Sofar's parser.",
         )
         return heave
-    notes.add(f"Undid the phase shift of the buoy's filter (type {weight_type}).")
+    notes.add(f"Undid the phase shift of the buoy's filter (type {weight_type}).", "phase")
     margin = min(_RINGING, heave.size)
     backwards = sosfilt(_FILTERS[weight_type], extended(heave, margin)[::-1])
     return backwards[::-1][margin:-margin]
@@ -79,9 +90,9 @@ def _in_phase(weight_type: int | None, heave: Floats, rate: float, notes: Notes)
 
 def with_known_layout(table: Table, notes: Notes) -> Table:
     """Add the names, units and flags that go with the file's layout."""
-    for layout in (_nortek, _sea_bird, _level_logger, _waves2foam, _reef3d, _ruskin):
+    for layout in (_nortek, _sea_bird, _level_logger, _waves2foam, _reef3d, _ruskin, _spotter):
         table = layout(table, notes)
-    return spotter_layout(table, notes)
+    return table
 
 
 def _named(column: Column, name: str, unit: str, meaning: str = "") -> Column:
@@ -195,3 +206,62 @@ def _ruskin(table: Table, notes: Notes) -> Table:
         return "m" if column.name.casefold() in ("depth", "wave") else None
 
     return replace(table, columns=[replace(c, unit=c.unit or unit(c)) for c in table.columns])
+
+
+def rsk_table(path: Path, probe: str | int | None, notes: Notes, files: ExitStack) -> Table:
+    """Give the channels of an RBR logger's SQLite database, laid out as pyRSKtools reads it."""
+    kind = "an RBR .rsk database"
+    with through_library(path, kind):
+        address = f"{path.resolve().as_uri()}?mode=ro&immutable=1"
+        base = files.enter_context(closing(sqlite3.connect(address, uri=True)))
+        listing = base.execute("SELECT lower(name) FROM sqlite_master WHERE type = 'table'")
+        tables = {name for (name,) in listing}
+        channels = _rbr_channels(base, tables)
+        table = next((t for t in _RBR_TABLES if t in tables and _rows(base, t, 1)), None)
+        if not (table and channels):
+            raise FormatError(
+                f"{path}: is an SQLite database without the samples and the list of channels of "
+                "an RBR .rsk file; export the record from Ruskin as text or xlsx"
+            )
+        fields = _rows(base, table, 1)[0]
+        time = "tstamp" if "tstamp" in fields else "timestamp"
+        source = table
+        if "scheduleid" in fields:  # a logger may run several schedules: take the busiest
+            busiest = f"SELECT scheduleid FROM {table} GROUP BY 1 ORDER BY count(*) DESC LIMIT 1"
+            source += f" WHERE scheduleid = {int(base.execute(busiest).fetchone()[0])}"
+
+        def read(field: str, count: int) -> NDArray[Any]:
+            rows = base.execute(f"SELECT {field} FROM {source} ORDER BY {time} LIMIT {count}")
+            values = np.fromiter((np.nan if cell is None else cell for (cell,) in rows), float)
+            return values.astype("datetime64[ms]") if field == time else values
+
+        numbered = [field for field in fields if re.fullmatch(r"channel\d+", field)]
+        counts = ", ".join(f"count({field})" for field in ("*", *numbered))
+        size, *filled = base.execute(f"SELECT {counts} FROM {source}").fetchone()
+        series = [LazyArray("Time", size, partial(read, time))]
+        for field, count in zip(numbered, filled, strict=True):
+            if count:
+                name, unit = channels.get(int(field.removeprefix("channel")), (field, ""))
+                series.append(LazyArray(name, size, partial(read, field), unit))
+        return array_table(path, kind, series, probe, notes)
+
+
+def _rbr_channels(base: sqlite3.Connection, tables: set[str]) -> dict[int, tuple[str, str]]:
+    """Each channel's name and unit, by the number of its column. Version 3 renamed the tables."""
+
+    def rows(name: str) -> list[dict[str, Any]]:
+        return [row for table in tables & {name, f"{name}s"} for row in _rows(base, table, 1000)]
+
+    order = {row["channelid"]: row["channelorder"] for row in rows("instrumentchannel")}
+    channels = {}
+    for row in rows("channel"):
+        number = row["channelid" if "channelid" in row else "id"]
+        unit = row.get("units", row.get("unit")) or ""
+        channels[order.get(number) or number] = str(row["longname"]), str(unit)
+    return channels
+
+
+def _rows(base: sqlite3.Connection, table: str, most: int) -> list[dict[str, Any]]:
+    cursor = base.execute(f"SELECT * FROM {table} LIMIT {most}")
+    names = [field[0].lower() for field in cursor.description]
+    return [dict(zip(names, row, strict=True)) for row in cursor]

@@ -1,22 +1,28 @@
-"""A LabVIEW measurement file (.lvm): a header, then segments of samples under headers of their own.
+"""The files of NI's LabVIEW: measurement files (.lvm), which are text, and binary TDMS files.
 
-`X_Columns` says whether there is no column of times, one, or one before each channel. Without one,
-a channel's times are X0 + i Delta_X.
+An .lvm file has a header, and then segments of samples under headers of their own. Its `X_Columns`
+says whether there is no column of times, one column, or a column before each channel. Without such
+a column, a channel's times are X0 + i Delta_X.
 """
 
 import datetime
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from thinship.records.formats.table import HEAD_ROWS, UNREADABLE, Column, RowBlock, Table
+from thinship.records.formats.arrays import LazyArray, array_table, setting
+from thinship.records.formats.table import HEAD_ROWS, TIME_NAME, UNREADABLE, Column, RowBlock, Table
 from thinship.support.errors import ThinshipError
 from thinship.support.notices import Notes
-from thinship.tables.decoding import open_text, plain
+from thinship.tables.decoding import open_text, plain, through_library
 from thinship.tables.dialect import Dialect
 from thinship.tables.headings import known_unit, read_heading
 
@@ -27,7 +33,7 @@ _SIGNATURE = re.compile(r'LabVIEW Measurement.*?^"?Writer_Version"?([\t,;])', re
 
 @dataclass
 class _Segment:
-    """The settings in force, each a list of cells, and some rows under them with their lines."""
+    """Some rows with their line numbers, and the settings in force, each as a list of cells."""
 
     settings: dict[str, list[str]]
     rows: list[tuple[int, list[str]]] = field(default_factory=list)
@@ -89,7 +95,7 @@ def _channel(segment: _Segment, index: int, label: str) -> Column:
 
 
 def _segments(path: Path, encoding: str | None, delimiter: str) -> Iterator[_Segment]:
-    """Yield the rows in blocks. Those of one segment share their dictionary of settings."""
+    """Yield the rows in blocks. The blocks of one segment share a dictionary of settings."""
     segment, special, in_header = _Segment({}), False, True
     with open_text(path, encoding) as stream:
         for number, line in enumerate(stream, start=1):
@@ -140,7 +146,9 @@ def _timed(
             time = time + step * np.arange(count, count + len(rows))
             if origin is None and step == 1:
                 notes.doubt(
-                    "Delta_X is 1 s, which LabVIEW also writes for no rate (set `sample_rate`)."
+                    "assumed-rate",
+                    "Delta_X is 1 s, which LabVIEW also writes when it does not know the rate",
+                    "set `sample_rate` if that is wrong.",
                 )
         clock = segment.clock(channel)
         origin = origin or (clock, time[0])
@@ -164,3 +172,58 @@ def _number(text: str) -> float:
         return float(text.replace(",", "."))
     except ValueError:
         return UNREADABLE if text.strip() else np.nan
+
+
+def tdms_table(path: Path, probe: str | int | None, notes: Notes, files: ExitStack) -> Table:
+    """Give the channels as columns, named `group.channel` if there are several groups."""
+    kind = "a TDMS file"
+    with through_library(path, kind):
+        import nptdms
+
+        # From a stream, the library does not trust an index file that may be stale.
+        file = nptdms.TdmsFile.open(files.enter_context(path.open("rb")))
+        if file.file_status.incomplete_final_segment:
+            notes.doubt("file-cut-short", "The file is cut short, so its last samples are missing.")
+        groups = [group for group in file.groups() if any(map(len, group.channels()))]
+        series = [
+            each
+            for group in groups
+            for each in _tdms_series(group, f"{group.name}." if len(groups) > 1 else "")
+        ]
+        preamble = [setting(*pair) for part in (file, *groups) for pair in part.properties.items()]
+        return array_table(path, kind, series, probe, notes, preamble)
+
+
+def _tdms_series(group: Any, prefix: str) -> Iterator[LazyArray]:
+    """A group's channels. If none of them is a time, each waveform's step gives its times."""
+    channels = group.channels()
+    timed = {
+        len(channel)
+        for channel in channels
+        if channel.dtype.kind == "M" or TIME_NAME.fullmatch(read_heading(channel.name).name)
+    }
+    clocks = set()
+    for channel in channels:
+        about, size = channel.properties, len(channel)
+        step, start = about.get("wf_increment", 0), about.get("wf_start_offset", 0)
+        # LabVIEW writes a step of 1 when it does not know the rate.
+        is_waveform = size not in timed and step not in (0, 1)
+        axis = (group.name, size, step, start) if is_waveform else group.name
+        if is_waveform and axis not in clocks:
+            clocks.add(axis)
+            clock = np.datetime64(about.get("wf_start_time", "1904"), "us").item()
+            yield LazyArray(
+                f"{prefix}time",
+                size,
+                partial(_steps, start, step, size),
+                about.get("wf_xunit_string") or "s",
+                axis=axis,
+                start_clock=clock.replace(tzinfo=datetime.UTC) if clock.year > 1904 else None,
+            )
+        unit = str(about.get("unit_string") or about.get("NI_UnitDescription", ""))
+        read = partial(channel.read_data, 0)
+        yield LazyArray(prefix + channel.name, size, read, unit, axis=axis, zone=datetime.UTC)
+
+
+def _steps(start: float, step: float, size: int, count: int) -> NDArray[Any]:
+    return start + step * np.arange(min(size, count))

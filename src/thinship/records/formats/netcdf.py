@@ -95,7 +95,7 @@ def _holds_bursts(axes: dict[str, int], timed: set[tuple[str, ...]]) -> bool:
 
 
 def _burst_times(starts: LazyArray, within: LazyArray | None, axes: dict[str, int]) -> LazyArray:
-    """Each burst's time for all its samples, plus their own times within it if those are known."""
+    """Give each sample its burst's time, plus its own time within the burst if that is known."""
     _, length = axes.values()
 
     def read(count: int) -> NDArray[Any]:

@@ -1,7 +1,4 @@
-"""A gauge file as named columns, whatever its format.
-
-What the words in a gauge file mean: units, names of columns and marks for no value.
-"""
+"""A gauge file of any format as named columns, and what its names and its preamble say."""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -13,6 +10,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from thinship.records.record import MAX_SAMPLES
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
 from thinship.support.notices import Notes
@@ -48,16 +46,6 @@ ELEVATION_NAME = re.compile(
     r"(.*\.)?(z?eta|η|ζ|heave|(surface[ _]?)?elev(ation)?|(water[ _]?)?level)", re.IGNORECASE
 )
 
-# What a pressure's unit or name says of the atmosphere. "Gauge 1" is only an instrument, and CF's
-# `sea_water_pressure` has the air in it, unlike its `sea_water_pressure_due_to_sea_water`.
-_UNIT_THEN = r"(?<![a-z])([dm]?bar|psi|[hkm]?pa)[ _]?\(?"
-_WITH_AIR = re.compile(rf"(?<![a-z])p?abs|{_UNIT_THEN}a(bs)?(?![a-z])", re.IGNORECASE)
-_WITHOUT_AIR = re.compile(
-    rf"{_UNIT_THEN}([gd]|gauge)(?![a-z])|due.to.sea.water|sea[ _]?pres|\(gau?ge\)"
-    r"|(?<!wave.)(?<!strain.)gau?ge[ _]?pres|(?<![a-z])(diff|rel(ative|\b|_)|hydrost|depth)",
-    re.IGNORECASE,
-)
-
 _STATED_UNIT = re.compile(
     r"(?:\bunits?|\b(?:elevations?|levels?|values|data)(?: are| is)? in)[\s:=(\[]+(\w+)[)\]]?"
     r"(?=\s*($|[,;.\t]))",
@@ -72,9 +60,10 @@ _STATED_BURSTS = re.compile(
     r"burst[\s_]?interval[\s_(\[]*([a-z]+)?[\s)\]:=]*(\d+(?:\.\d+)?)\s*([a-z]*)", re.IGNORECASE
 )
 
-MAX_SAMPLES = 30_000_000
-HEAD_ROWS = 2000  # the layout is learnt from this many lines
-UNREADABLE = np.inf  # text where a number belongs; NaN is a value marked as missing
+#: The layout is learnt from this many lines.
+HEAD_ROWS = 2000
+#: This stands for text where a number belongs. NaN stands for a value that is marked as missing.
+UNREADABLE = np.inf
 
 Kind = Literal["number", "stamp", "text", "blank"]
 
@@ -107,12 +96,6 @@ def stated_bursts(preamble: list[str]) -> tuple[float | None, int | None]:
     return next(intervals, None), int(length[1]) if length else None
 
 
-def includes_air(words: str) -> bool | None:
-    """Whether a pressure's name or unit says that it includes the atmosphere, if it says."""
-    with_air, without = bool(_WITH_AIR.search(words)), bool(_WITHOUT_AIR.search(words))
-    return None if with_air == without else with_air
-
-
 @dataclass(frozen=True)
 class Column:
     """A column's position from 0, its heading whole and in parts, and its first cells.
@@ -130,7 +113,7 @@ class Column:
 
     @property
     def is_numeric(self) -> bool:
-        """Whether it holds numbers, or may do further down."""
+        """Whether the column holds numbers, or is blank so far."""
         return self.kind in ("number", "blank")
 
     def numbers(self) -> Floats:
@@ -142,7 +125,7 @@ class Column:
 
 
 class RowBlock(NamedTuple):
-    """Some rows: their lines, and for each column asked for, floats or else strings."""
+    """The line numbers of some rows, and the numbers or the text of each column asked for."""
 
     lines: NDArray[np.int64]
     columns: list[NDArray[Any]]
@@ -152,9 +135,9 @@ class RowBlock(NamedTuple):
 class Table:
     """The columns of a file, the text above them, and a way to read some of them in blocks.
 
-    `blocks` is asked for the probe last. A format may know the date and time of time 0, which
-    column is the elevation, that a row holds several samples, and a `correction` of what the
-    instrument did to an even series at a rate in Hz.
+    The probe is the last of the columns that `blocks` is asked for. The fields with defaults are
+    known only for some formats. `start_clock` is the date and time of time 0, and `per_row` counts
+    the samples in a row. `correction` undoes an instrument's filter, given the values and the rate.
     """
 
     path: Path
@@ -171,7 +154,7 @@ class Table:
 def with_missing(
     table: Table, flag: Column | None, is_bad: Callable[[NDArray[Any]], Any], notes: Notes
 ) -> Table:
-    """The table without the probe's values where a `flag` column, or else the probe, `is_bad`."""
+    """Blank the probe wherever `is_bad` is true of the `flag` column, or else of the probe."""
 
     def blocks(wanted: Sequence[Column]) -> Iterator[RowBlock]:
         count = 0

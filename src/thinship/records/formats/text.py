@@ -1,10 +1,8 @@
-"""A gauge file of delimited text or an Excel sheet: headings over rows, which are read in blocks.
+"""A gauge file of delimited text or an Excel sheet: where its samples begin, and their headings.
 
-Lines of text that look like the first samples go through pandas' C parser. The few that do not
-(comments, repeated headers, footers, damaged rows) are read one by one, and every row keeps its
-line number.
-
-Where the samples of a gauge file begin, and what its columns are called.
+The samples are read in blocks. Lines that look like the first samples go through pandas' C parser.
+The few others (comments, repeated headers, footers, damaged rows) are read one by one. Every row
+keeps its line number.
 """
 
 import io
@@ -118,7 +116,7 @@ def _column_kinds(head: Sheet) -> list[Kind]:
 
 
 def _first_sample(head: Sheet, kinds: list[Kind]) -> int:
-    """The first of several rows running whose leading value is of the right kind."""
+    """The first of several consecutive rows whose leading value is of its column's kind."""
     lead = next((at for at, kind in enumerate(kinds) if kind in ("number", "stamp")), 0)
     cells = [cell_at(row.cells, lead) for row in head.rows]
     fits = [_kind(cell) in (kinds[lead], "blank") for cell in cells]
@@ -146,7 +144,7 @@ def _are_headings(cells: list[Cell], kinds: list[Kind]) -> bool:
 
 
 def _back_over_damage(rows: list[Row], start: int, lead: int) -> int:
-    """Step back over rows that are samples but for their leading value, up to the header."""
+    """Step back towards the header, over samples whose leading value is damaged."""
     shapes = [[_kind(cell) for cell in row.cells] for row in rows[: start + 1]]
     usual = shapes[start]
     for at in range(start - 1, max(start - _ROWS_THAT_START_DATA, 0) - 1, -1):
@@ -397,7 +395,7 @@ class _Body:
 
 
 def _is_cut_short(last: list[str], earlier: list[list[str]]) -> bool:
-    """Whether a row has fewer fields, or its last number fewer digits, than all before it."""
+    """Whether a row has fewer fields, or its last number fewer digits, than all earlier rows."""
     if not earlier or not last or not re.search(r"^[\d+-]", last[0]):
         return False
     if len(last) < min(map(len, earlier)):
