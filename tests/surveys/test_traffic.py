@@ -23,7 +23,7 @@ from thinship.surveys.traffic.passages import PERIODS, GaugePosition, arrivals_o
 from thinship.surveys.traffic.prediction import predict
 from thinship.surveys.traffic.ranking import ratios
 from thinship.surveys.wakes import SurveyedWake
-from thinship.tracks.ais import ReportedParticulars
+from thinship.tracks.vessels import ReportedParticulars
 from thinship.water.dispersion import Water
 
 ZERO, DEEP, HOUR = START.timestamp(), Water(9.81), 3600

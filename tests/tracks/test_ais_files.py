@@ -1,9 +1,11 @@
 """Every kind of AIS file gives the same passage. The ship and its reports are invented."""
 
 import gzip
+import io
 import zipfile
 from datetime import UTC, datetime, timedelta, timezone
 
+import pandas as pd
 import pytest
 from pyais import encode_dict
 
@@ -13,6 +15,7 @@ from thinship.surveys.traffic.passages import GaugePosition, read_approaches
 from thinship.tracks.ais import read_ais
 
 ABREAST = datetime(2024, 2, 3, 12, tzinfo=UTC)
+ZONE = timezone(timedelta(hours=-3.5))
 SITE = GaugePosition(-40, -30, 2000)
 VESSEL = "NA", "Cargo", 80, 12, 4.5
 #: It goes east at 10 knots, 200 m to the north. A degree is 111,035 m by 85,394 m there.
@@ -25,25 +28,32 @@ NOAA_ROW = "7,{0:%Y-%m-%dT%H:%M:%S},{1:.5f},{2:.5f},10.0,90.0,511,NA,70,80,12,4.
 
 
 def table(head, row, fixes=FIXES):
-    zone = timezone(timedelta(hours=-3.5))
     lines = (
-        row.format(*each, unix=each[0].timestamp(), local=each[0].astimezone(zone))
-        for each in fixes
+        row.format(
+            time,
+            north,
+            east,
+            west=-east,
+            unix=time.timestamp(),
+            local=time.astimezone(ZONE),
+            days=(time - datetime(1899, 12, 30, tzinfo=UTC)) / timedelta(1),
+        )
+        for time, north, east in fixes
     )
     return "\n".join([head, *lines, ""])
 
 
-def read(tmp_path, *contents, site=SITE):
+def read(tmp_path, *contents, site=SITE, **columns):
     paths, notes, now = [], Notes("AIS"), ABREAST.timestamp()
     for at, content in enumerate(contents):
         paths.append(tmp_path / f"{at}.txt")
         paths[-1].write_bytes(content.encode() if isinstance(content, str) else content)
-    return read_approaches(paths, site, (now - 1e5, now + 1e5), notes), notes
+    return read_approaches(paths, site, (now - 1e5, now + 1e5), notes, columns), notes
 
 
-def check(found, vessel=VESSEL):
+def check(found, vessel=VESSEL, mmsi=7):
     (approach,) = found
-    assert (approach.mmsi, approach.vessel) == (7, vessel)
+    assert (approach.mmsi, approach.vessel) == (mmsi, vessel)
     assert approach.time[-1] == pytest.approx(ABREAST.timestamp(), abs=1)
     assert (approach.distance, approach.speed) == pytest.approx((200, 5.144), rel=0.01)
 
@@ -69,6 +79,33 @@ TABLES = {
         "{unix:.0f}000\t7\t{1:.6f}\t{2:.6f}\tNA@@@\t79\t80\t12\t4.5",
     ),
     "a zone, backwards": table(NOAA, NOAA_ROW.replace("0:%Y-%m-%dT%H:%M:%S", "local"), FIXES[::-1]),
+    "dates under any heading": table(
+        NOAA.replace("BaseDateTime", "ETA,Timestamp,Zeit"),
+        NOAA_ROW.replace("7,", "7,2024-02-05 06:00,{0:%S},", 1),
+    ),
+    "a date and a clock under any headings": table(
+        NOAA.replace("BaseDateTime", "Klok,Dag"),
+        NOAA_ROW.replace("%Y-%m-%dT%H:%M:%S", "%I:%M:%S %p,%d.%m.%Y"),
+    ),
+    "a zone in the heading": table(
+        NOAA.replace("BaseDateTime", "Time (UTC-03:30)"), NOAA_ROW.replace("{0:", "{local:")
+    ),
+    "a region in the heading": table(
+        NOAA.replace("BaseDateTime", "Time (America/St_Johns)"), NOAA_ROW.replace("{0:", "{local:")
+    ),
+    "a zone's name in the cells": table(
+        NOAA, NOAA_ROW.replace("{0:", "{local:").replace("%S}", "%S} NST")
+    ),
+    "a spreadsheet's days": table(NOAA, "7,{days:.7f}" + NOAA_ROW.partition("}")[2]),
+    "words, units and factors": table(
+        "Vessel MMSI,ReportedAt,AIS Latitude (WGS84),lon_dd,SPEED (KNOTSx10),COG (0.1 deg),"
+        "Wind speed,Cargo type,Ship's name,VESSEL TYPE,Overall length [ft],beam_cm,Draught (dm)",
+        "7.0,{unix:.0f},{1:.5f},{2:.5f},100,900,31,80,NA,General Cargo Ship,262.47,1200,45",
+    ),
+    "units in the cells": table(
+        NOAA, "7,{0},39° 59' 53.52'' S,{west:.5f}W,18.5 km/h,90°,511,NA,1004,80 m,12m,450 cm"
+    ),
+    "a line break in a name": table(NOAA, NOAA_ROW).replace(",NA,", ',"\nNA",', 1),
 }
 
 
@@ -84,6 +121,97 @@ def test_ais_is_read_without_a_region_or_a_span(tmp_path):
     (vessel,) = read_ais([path], Notes("AIS")).vessels
     assert (vessel.mmsi, vessel.particulars(0)) == (7, VESSEL)
     assert vessel.track.place[[0, -1]] == pytest.approx([0, 400 * 5.1444], abs=2)
+
+
+@pytest.mark.parametrize(
+    ("written", "mmsi"),
+    [("-2100000001.0", -2100000001), ("9f3e1", "9f3e1"), ("2.19000001E+08", 219000001)],
+)
+def test_any_text_is_a_ships_id(written, mmsi, tmp_path):
+    content = table(NOAA.replace("MMSI", "CRAFT_ID"), written + NOAA_ROW[1:])
+    check(read(tmp_path, content)[0], mmsi=mmsi)
+
+
+def test_a_user_may_name_the_columns(tmp_path):
+    content = table("Skib,Hvornår,Bredde,Længde,Fart,Length", "7,{local:%F %T},{1},{2},18.52,9")
+    names = {"mmsi": "skib", "time": "Hvornår (NST)", "latitude": "Bredde", "longitude": "4"}
+    found, notes = read(tmp_path, content, **names, speed="Fart (km/h)", draft="Dybgang")
+    check(found, (None, None, 9, None, None))
+    assert [each.code for each in notes.doubts] == ["ais-column-absent"]
+    bare = table("", "{1},{2},{unix},7").lstrip()
+    check(read(tmp_path, bare, mmsi="4", latitude="1", longitude="2")[0], (None,) * 5)
+    with pytest.raises(ts.ThinshipError, match=r"ais_columns.*latitude"):
+        read(tmp_path, content, lattitude="Bredde")
+
+
+@pytest.mark.parametrize("kind", ["parquet", "xlsx"])
+def test_a_table_may_be_parquet_or_a_workbook(kind, tmp_path):
+    pytest.importorskip("pyarrow" if kind == "parquet" else "openpyxl")
+    rows = pd.read_csv(io.StringIO(TABLES["NOAA"]), parse_dates=[1], keep_default_na=False)
+    (rows.to_parquet if kind == "parquet" else rows.to_excel)(path := tmp_path / f"ais.{kind}")
+    check(read(tmp_path, path.read_bytes())[0])
+
+
+@pytest.mark.parametrize(
+    ("written", "kind"),
+    [
+        ("1024", "Tanker"),
+        ("1025.0", "Towing"),
+        ("Oil/Chemical Tanker", "Tanker"),
+        ("LNG Carrier", "Tanker"),
+        ("Ro-Ro/Passenger Ship", "Passenger"),
+        ("HSC", "High-speed craft"),
+        ("90", "Other"),
+        ("ICEBREAKER", "Icebreaker"),
+        ("0", None),
+    ],
+)
+def test_a_type_is_a_code_or_text(written, kind, tmp_path):
+    assert read(tmp_path, TABLES["NOAA"].replace(",70,", f",{written},"))[0][0].vessel.type == kind
+
+
+@pytest.mark.parametrize("course", ["-139.6", "-49.6", "-1"])
+def test_negative_courses_are_noaas_or_not_available(course, tmp_path):
+    westward = [(time, north, -60 - east) for time, north, east in FIXES]
+    found, notes = read(tmp_path, table(NOAA, NOAA_ROW.replace("90.0", course), westward))
+    check(found)
+    assert not notes.lines
+
+
+def test_aircraft_and_beacons_are_not_ships(tmp_path):
+    flight = [(time, north, -30 + 12 * (east + 30)) for time, north, east in FIXES]
+    others = [table(NOAA, mmsi + NOAA_ROW[1:]) for mmsi in ("111219501", "992191234", "970123456")]
+    others += [table(NOAA, "8" + NOAA_ROW[1:].replace(",70,", ",SAR Aircraft,"))]
+    found, notes = read(
+        tmp_path, TABLES["NOAA"], *others, table("mmsi,t,y,x", "9,{0},{1},{2}", flight)
+    )
+    check(found)
+    assert notes.lines == ["Left out of the AIS: aircraft and beacons (5)."]
+    check(read(tmp_path, others[1].replace("MMSI", "ship_id"))[0], mmsi=992191234)
+
+
+@pytest.mark.parametrize(
+    ("sizes", "kept"),
+    [("40,7,20", (40, 7, None)), ("40,70,2", (40, None, 2)), ("800,12,4", (None, 12, 4))],
+)
+def test_an_implausible_size_is_set_aside(sizes, kept, tmp_path):
+    found, notes = read(tmp_path, TABLES["NOAA"].replace("80,12,4.5", sizes))
+    check(found, ("NA", "Cargo", *kept))
+    assert [each.code for each in notes.doubts] == ["ais-implausible-size"]
+
+
+@pytest.mark.parametrize("times", [(-500, 220), (300, 3900)])
+def test_reports_too_far_apart_are_named_as_the_cause(times, tmp_path):
+    fixes = [(ABREAST + timedelta(seconds=t), -39.998, -30 + 5 * t / 85_394) for t in times]
+    found, notes = read(tmp_path, table(NOAA, NOAA_ROW, fixes))
+    assert not found and [each.code for each in notes.doubts] == ["ais-sparse"]
+
+
+@pytest.mark.parametrize(
+    ("heading", "code"), [("Local time", "ais-local-time"), ("Time (BST)", "ambiguous-zone")]
+)
+def test_a_zone_that_is_not_clear_is_warned_of(heading, code, tmp_path):
+    assert read(tmp_path, TABLES["NOAA"].replace("BaseDateTime", heading))[1].has(code)
 
 
 def test_packed_files_and_particulars_of_their_own(tmp_path):
@@ -144,6 +272,10 @@ CLASSES = {
         (1, "$PGHP,1,{time:%Y,%m,%d,%H,%M,%S},0,219,,1,1,00*00\r\n{0}"),
         (18, "{time:%Y-%m-%d %H:%M:%S} {0}"),
         (18, "{0},b003669730,{unix:.0f}"),
+        (1, "987654321 {0} {unix:.0f}"),
+        (1, "{time:%m/%d/%Y %I:%M:%S %p} {0}"),
+        (1, "{local:%Y-%m-%d %H:%M:%S} NST;{0}"),
+        (1, "{0} ( MSG: 1, MMSI: 987654321, ppm: 1.2, timestamp: {time:%Y%m%d%H%M%S})"),
     ],
 )
 def test_an_nmea_log_is_timed_in_any_usual_way(kind, form, tmp_path):
@@ -156,11 +288,42 @@ def test_an_nmea_log_is_timed_in_any_usual_way(kind, form, tmp_path):
     lines = []
     for time, fields in messages:
         first, *rest = encode_dict(fields | {"mmsi": 7})
-        lines += [form.format(first, time=time, unix=time.timestamp()), *rest]
+        lines += [
+            form.format(first, time=time, unix=time.timestamp(), local=time.astimezone(ZONE)),
+            *rest,
+        ]
     lines[4] = lines[4].replace(",,A,", ",,B,")  # which spoils its checksum
     found, notes = read(tmp_path, "\n".join(lines))
     check(found, (*VESSEL[:4], 4.5 if kind == 1 else None))
     assert "1 that are damaged" in notes.lines[0]
+
+
+def positions_logged(mmsi):
+    fields = {"type": 1, "mmsi": mmsi, "speed": 10, "course": 90}
+    return [
+        f"{time.timestamp():.0f} {encode_dict(fields | {'lat': lat, 'lon': lon})[0]}"
+        for time, lat, lon in FIXES
+    ]
+
+
+@pytest.mark.parametrize(
+    "tags", [("g:1-2-{0},s:x{0},", "g:2-2-{0},"), ("g:1-2-9,s:x{0},", "g:2-2-9,s:x{0},")]
+)
+def test_two_stations_may_interleave_their_messages(tags, tmp_path):
+    messages = {mmsi: encode_dict(CLASSES[1][0] | {"mmsi": mmsi}, seq_id=1) for mmsi in (7, 8)}
+    lines = [
+        f"\\{tag.format(mmsi)}c:1706961600*00\\{parts[at]}"
+        for at, tag in enumerate(tags)
+        for mmsi, parts in messages.items()
+    ]
+    found, _ = read(tmp_path, "\n".join([*lines, *positions_logged(7), *positions_logged(8)]))
+    assert [each.vessel for each in found] == [VESSEL, VESSEL]
+
+
+def test_an_inland_vessel_sends_its_sizes_in_message_8(tmp_path):
+    sizes = "1706961600 !AIVDM,1,1,,A,83Ae`H@j2d>NNNNNN@j0S@O56@00,0*66"
+    found, _ = read(tmp_path, "\n".join([sizes, *positions_logged(219900001)]))
+    check(found, (None, None, 40, 7, 2), 219900001)
 
 
 @pytest.mark.parametrize(
@@ -173,6 +336,7 @@ def test_an_nmea_log_is_timed_in_any_usual_way(kind, form, tmp_path):
         (TABLES["NOAA"].replace("2024-02-03T", ""), "no times with dates"),
         (TABLES["NOAA"].replace("02-03", "02-31"), "date that does not exist"),
         (TABLES["NOAA"].replace(",NA,", ',"NA,', 2), "quotation mark"),
+        (table(NOAA, "2.19E+08" + NOAA_ROW[1:]), "a spreadsheet has rounded"),
     ],
     ids=lambda value: value[:20],
 )

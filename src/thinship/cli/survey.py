@@ -26,7 +26,7 @@ _SHOWN: dict[str, str | Callable[[Any], str]] = {
     "total_energy_j_m": partial(number_text, digits=3),
     "score": ".0f",
     **dict.fromkeys(("distance_m", "speed_m_s", "length_m"), ".4g"),
-    "mmsi": "d",
+    "mmsi": "",
     "flags": ",".join,
 }
 #: Each flag that writes a table of the traffic, and what that table has a row for.

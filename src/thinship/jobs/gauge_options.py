@@ -25,6 +25,12 @@ from thinship.support.units import GRAVITY
 _SIZE = between(1e-6, 1e6)
 
 
+def _column(value: object) -> str:
+    if not all(parts := [each.strip() for each in str(value).partition("=")]):
+        raise ValueError(f"must be a quantity, = and a heading, as in time=Zeit, not {value!r}")
+    return "".join(parts)
+
+
 def _path(value: object) -> str:
     if not isinstance(value, str | os.PathLike):
         raise ValueError(f"must be the path of a file, or a list of paths, not {value!r}")
@@ -102,16 +108,24 @@ class AisOptions(OptionGroup):
     Args:
         ais: One or more CSV files or NMEA logs of AIS reports, to give each wake its ship.
         position: The gauge's latitude and longitude in degrees, which `ais` needs.
+        ais_columns: The AIS tables' columns, if they are not found, as in time=Zeit. Name any of
+            mmsi, time, date, latitude, longitude, speed, course, name, type, length, beam, draft.
         ais_range: How near a ship must come to count as a passage, in m. The default is 2000.
         clock_offset: How far the logger's clock is ahead of UTC, in s, if that is known.
     """
 
     ais: Annotated[list[Annotated[str, Parser(_path)]], Placeholders("FILE")] | None = None
     position: Annotated[tuple[float, float], Placeholders("LAT LON")] | None = None
+    ais_columns: (
+        Annotated[list[Annotated[str, Parser(_column)]], Placeholders("WHAT=HEADING")] | None
+    ) = None
     ais_range: Annotated[float, between(10, 20_000, "m"), Placeholders("M")] | None = None
     clock_offset: Annotated[float, between(-1e9, 1e9, "s"), Placeholders("S")] | None = None
 
     def __post_init__(self) -> None:
+        if isinstance(self.ais_columns, Mapping):
+            pairs = [f"{what}={heading}" for what, heading in self.ais_columns.items()]
+            object.__setattr__(self, "ais_columns", pairs)
         super().__post_init__()
         for name, option in options_of(AisOptions).items():
             if not self.ais and getattr(self, name) != option.default:

@@ -191,7 +191,8 @@ class TrafficJob:
         site = GaugePosition(*self.position, self.options.ais_range or USUAL_RANGE)
         times = np.concatenate([self.origin(clock) + np.ravel(spans) for clock, spans in records])
         span = times.min() - MARGIN, times.max() + MARGIN
-        self.approaches = read_approaches(self.paths, site, span, self.notes)
+        columns = dict(each.split("=", 1) for each in self.options.ais_columns or ())
+        self.approaches = read_approaches(self.paths, site, span, self.notes, columns)
 
     def match(self, surveys: Sequence[Any], progress: bool) -> tuple[list[SurveyedWake], Traffic]:
         """The wakes of all the surveys, in order and with their ships, and the traffic."""

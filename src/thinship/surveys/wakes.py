@@ -76,12 +76,12 @@ class SurveyedWake:
     ship: dict[str, Any] = field(default_factory=dict)
     depth_m: float | None = None
     # The rest come from AIS. See docs/ais.md.
-    mmsi: int | None = None
+    mmsi: int | str | None = None
     vessel_name: str | None = None
     ais_speed_m_s: float | None = None
     ais_distance_m: float | None = None
     predicted_height_m: float | None = None
-    mmsi_candidates: tuple[int, ...] = ()
+    mmsi_candidates: tuple[int | str, ...] = ()
     mmsi_reason: str | None = None
     predicted_height_m_reason: str | None = None
 

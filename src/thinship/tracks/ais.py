@@ -1,11 +1,12 @@
 """From AIS files to vessels, each with its clean track and the particulars that it sent."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime, timedelta
+from itertools import chain
 from pathlib import Path
-from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -14,10 +15,13 @@ from thinship.support.arrays import Complexes, Floats
 from thinship.support.files import PathLike
 from thinship.support.notices import Notes, listed
 from thinship.support.units import KNOT
-from thinship.tables.decoding import open_text, unpacked
+from thinship.tables.decoding import open_text
+from thinship.tables.sheets import as_text
+from thinship.tables.timestamps import day_number, stated_zone
 from thinship.tracks.ais_table import IsWanted, read_table
-from thinship.tracks.cleaning import Fixes, jumps, wrong_velocities
+from thinship.tracks.cleaning import clean_track
 from thinship.tracks.nmea import SENTENCE, read_log
+from thinship.tracks.vessels import AisVessel, identifier
 
 #: The limits on a packed file's contents in bytes, and on the reports that are kept.
 MOST_UNPACKED, MOST_REPORTS = 20e9, 20_000_000
@@ -25,16 +29,9 @@ MOST_UNPACKED, MOST_REPORTS = 20e9, 20_000_000
 _RADIUS, _ECCENTRICITY = 6_378_137.0, 6.69438e-3
 #: A file's kind and layout are told from this many of its first characters.
 _HEAD = 50_000
-_PARTICULARS = ["name", "type", "length", "beam", "draft"]
-#: The types of ship, by their code or else by its first digit.
-_TYPES = {
-    **{30: "Fishing", 31: "Towing", 32: "Towing", 33: "Dredging", 34: "Diving", 35: "Military"},
-    **{36: "Sailing", 37: "Pleasure", 50: "Pilot", 51: "Search and rescue", 52: "Tug"},
-    **{53: "Port tender", 55: "Law enforcement"},
-    **{4: "High-speed craft", 6: "Passenger", 7: "Cargo", 8: "Tanker"},
-}
-_TYPE_NAMES = {"hsc": _TYPES[4], "sar": _TYPES[51], "towing long/wide": "Towing"}
-_BLANKS = {"", "unknown", "undefined", "not available", "n/a", "nan", "null", "none"}
+_FIXES = ["time", "latitude", "longitude", "speed", "course"]
+_PARTICULARS = ["name", "type", "length", "beam", "draft", "station"]
+_HOUR, _DAY = 3600, 86_400
 
 
 @dataclass(frozen=True)
@@ -55,56 +52,6 @@ class SeaRegion:
         return np.where(
             is_known, math.radians(_RADIUS) / squeeze**0.5 * (east + 1j * north), np.nan
         )
-
-
-class ReportedParticulars(NamedTuple):
-    """What a vessel says of itself. The length is the length overall."""
-
-    name: str | None = None
-    type: str | None = None
-    length_m: float | None = None
-    beam_m: float | None = None
-    draft_m: float | None = None
-
-
-@dataclass(frozen=True, eq=False)
-class AisVessel:
-    """A vessel's track. `sent` has the time and the particulars of each change that it reported."""
-
-    mmsi: int
-    track: Fixes
-    sent: np.ndarray
-
-    def particulars(self, time: float) -> ReportedParticulars:
-        """Each particular as last sent before a time, or else as first sent. Drafts do change."""
-        before = [row for row in self.sent if row[0] <= time]
-        ordered = [*reversed(before), *(row for row in self.sent if not row[0] <= time)]
-        readers = _name, _type, _size(500), _size(126), _size(25.5)
-        return ReportedParticulars._make(
-            next(filter(None, (read(row[column]) for row in ordered)), None)
-            for column, read in enumerate(readers, start=1)
-        )
-
-
-def _name(value: object) -> str | None:
-    """AIS pads a name with @."""
-    text = " ".join("".join(c if c.isprintable() else " " for c in str(value)).rstrip("@ ").split())
-    return None if text.lower() in _BLANKS else text[:60]
-
-
-def _type(value: object) -> str | None:
-    try:
-        code = int(float(str(value).replace(",", ".")))
-    except (ValueError, OverflowError):
-        text = _name(value)
-        return text and _TYPE_NAMES.get(text.lower(), text.capitalize())
-    group = code // 10 if code // 10 in (4, 6, 7, 8) else code if code >= 30 else 0
-    return _TYPES.get(group, "Other") if code else None
-
-
-def _size(limit: float) -> Any:
-    """AIS sends 0 for an unknown size, and its greatest number for a size beyond its range."""
-    return lambda value: round(float(value), 2) if 0 < value < limit else None
 
 
 @dataclass
@@ -139,56 +86,60 @@ def read_ais(
     notes: Notes,
     region: SeaRegion | None = None,
     span: tuple[float, float] | None = None,
+    columns: Mapping[str, str] | None = None,
 ) -> AisExtract:
-    """Read the reports in a region and a span of Unix time. No others are held in memory."""
-    extract, parts, statics, kept, timeless = AisExtract(region), [], [], 0, 0
+    """Read the ships in a region and a span of Unix time. `columns` names a table's columns."""
+    extract, parts, statics, kept, unusable = AisExtract(region), [], [], 0, 0
     start, stop = span or (-math.inf, math.inf)
-    for table in (t for path in paths for t in _tables(Path(path), extract.is_wanted, span, notes)):
-        table = table.reindex(
-            columns=["mmsi", "time", "latitude", "longitude", "speed", "course", *_PARTICULARS]
-        )
-        table = table[(table["mmsi"] > 0) & (table["mmsi"] < 1 << 30)].astype({"mmsi": np.int32})
-        statics.append(_changes(table[["mmsi", "time", *_PARTICULARS]]))
-        mmsi, time, latitude, longitude, speed, course = (
-            table[k].to_numpy() for k in table.columns[:6]
-        )
+    #: Each vessel's index by its id, and the ids that were given as MMSIs.
+    indices, true_mmsis = dict[int | str, int](), set[int | str | None]()
+    files = (_tables(Path(path), extract.is_wanted, span, columns or {}, notes) for path in paths)
+    for table in chain.from_iterable(files):
+        codes, written = pd.factorize(table["mmsi" if "mmsi" in table else "id"])
+        ids = [*map(identifier, written), None]
+        true_mmsis.update(ids if "mmsi" in table else ())
+        known = [indices.setdefault(each, len(indices)) if each else -1 for each in ids]
+        ship = np.array(known, np.int32)[codes]
+        statics.append(_changes(table.reindex(columns=["time", *_PARTICULARS]).assign(ship=ship)))
+        time, latitude, longitude, speed, course = table.reindex(columns=_FIXES).to_numpy(float).T
         place = extract.places(latitude, longitude)
         times = time[np.isfinite(place)]
         extract.first = np.fmin.reduce(times, initial=extract.first)
         extract.last = np.fmax.reduce(times, initial=extract.last)
-        timeless += int(np.isnan(times).sum())
-        rows = np.flatnonzero(np.isfinite(place) & (start <= time) & (time <= stop))
+        unusable += int((np.isfinite(place) & (np.isnan(time) | (ship < 0))).sum())
+        rows = np.flatnonzero(np.isfinite(place) & (start <= time) & (time <= stop) & (ship >= 0))
         speed = np.where((speed >= 0) & (speed < 102.15 * KNOT), speed, np.nan).astype(np.float32)
-        course = np.where((course >= 0) & (course < 360), course, np.nan).astype(np.float32)
-        parts.append(
-            [each[rows] for each in (mmsi, time, place.astype(np.complex64), speed, course)]
-        )
+        fixes = ship, time, place.astype(np.complex64), speed, _courses(course)
+        parts.append([each[rows] for each in fixes])
         if (kept := kept + rows.size) > MOST_REPORTS:
             raise notes.error(
                 f"the files have over {MOST_REPORTS:,} reports in the region; "
                 "take a shorter time or a smaller range"
             )
-    files = Notes(listed(map(str, paths)))
+    source = Notes(listed(map(str, paths)))
     if not parts or extract.nearest == math.inf:
-        raise files.error(
-            "has no report of a ship's position; latitude and longitude must be in degrees"
+        raise source.error(
+            "has no report of a ship's position; latitude and longitude must be in degrees, and "
+            "`ais_columns` can name their columns"
         )
-    if not kept and (timeless or extract.first < math.inf) and not 0 < extract.last < 1e10:
-        raise files.error(
+    if not kept and (unusable or extract.first < math.inf) and not 0 < extract.last < 1e10:
+        raise source.error(
             "has no times with dates; write them as 2024-06-01T08:00:00Z or as Unix times"
         )
-    if timeless:
-        finding = f"Left out {timeless:,} AIS positions that have no time that can be read."
-        if timeless > kept / 10:
-            notes.doubt("ais-without-times", finding, count=timeless)
+    if unusable:
+        finding = f"Left out {unusable:,} AIS positions that have no time or no ship's id."
+        if unusable > kept / 10:
+            notes.doubt("ais-unusable-positions", finding, count=unusable)
         else:
             notes.add(finding)
-    sent = pd.concat(statics).sort_values("time", kind="stable")
-    changes, rows_of = sent.iloc[:, 1:].to_numpy(object), sent.groupby("mmsi").indices
-    extract.vessels = [
-        AisVessel(mmsi, track, changes[rows_of.get(mmsi, [])])
-        for mmsi, track in _clean_tracks(parts, notes).items()
-    ]
+    counts = Counter[str]()
+    for vessel, found in _vessels(list(indices), parts, pd.concat(statics)):
+        if vessel.is_ship(vessel.mmsi in true_mmsis):
+            extract.vessels.append(vessel)
+            counts.update(found, kept=vessel.track.time.size)
+        else:
+            counts["others"] += 1
+    _report_cleaning(counts, notes)
     return extract
 
 
@@ -198,47 +149,112 @@ def utc_text(time: float) -> str:
 
 
 def _tables(
-    path: Path, is_wanted: IsWanted, span: tuple[float, float] | None, notes: Notes
+    path: Path,
+    is_wanted: IsWanted,
+    span: tuple[float, float] | None,
+    columns: Mapping[str, str],
+    notes: Notes,
 ) -> Iterator[pd.DataFrame]:
-    """The wanted reports of a table or an NMEA log, a part at a time."""
+    """The wanted reports of a table or an NMEA log, a part at a time, in Unix time."""
     own = Notes(str(path), notes.lines, notes.doubts)
-    with unpacked(path, int(MOST_UNPACKED)) as plain:
+    with as_text(path, int(MOST_UNPACKED)) as plain:
         with open_text(plain) as stream:
             head = stream.read(_HEAD).split("\n")
-        if any(map(SENTENCE.search, head)) and "mmsi" not in head[0].lower():
-            for rows in read_log(plain, own):
-                yield rows[is_wanted(rows["latitude"].to_numpy(), rows["longitude"].to_numpy())]
+        has_headings = "mmsi" in head[0].lower() and not SENTENCE.search(head[0])
+        if any(map(SENTENCE.search, head)) and not has_headings:
+            parts, zone = read_log(plain, is_wanted, own), ""
         else:
-            yield from read_table(plain, head[:-1] or head, is_wanted, span and sum(span) / 2, own)
+            parts, zone = read_table(plain, head[:-1] or head, is_wanted, columns, own)
+    dates = {each for part in parts if "date" in part for each in part["date"].unique() if each}
+    midnights = _midnights(sorted(dates), span and sum(span) / 2, own)
+    while parts:
+        if "date" in (part := parts.pop(0)):
+            part["time"] += part.pop("date").map(midnights)
+            if zone:
+                hours = part["time"] // _HOUR * _HOUR
+                part["time"] -= hours.map({at: _ahead(zone, at) for at in hours.dropna().unique()})
+        yield part
+
+
+def _midnights(dates: list[float], around: float | None, notes: Notes) -> dict[float, float]:
+    """The Unix time at which each of a file's dates begins. The dates are those of `parse_stamps`.
+
+    If the day or the month may be first, the reading that is nearer to the time `around` is taken.
+    """
+    readings = {}
+    for first in "day", "month":
+        days = np.array([day_number(each, first == "day") for each in dates])
+        if days.all():
+            readings[first] = _DAY * (days - date(1970, 1, 1).toordinal())
+    if not readings:
+        raise notes.error("has a date that does not exist; write the dates as 2024-06-01")
+    first = next(iter(readings))
+    if len(readings) > 1 and not np.array_equal(*readings.values()):
+        if around:
+            first = min(readings, key=lambda each: abs(readings[each] - around).mean())
+        notes.doubt(
+            "ais-date-order",
+            f"The dates of {notes.source} may have the day or the month first. Took the {first} "
+            f"to be first{', which puts them nearer to the time in question' if around else ''}.",
+            day_first=first == "day",
+        )
+    return dict(zip(dates, readings[first], strict=True))
+
+
+def _ahead(zone: str, time: float) -> float:
+    """The seconds by which the time zone in a heading is ahead of UTC, at a time on its clock."""
+    found = stated_zone(zone, Notes(""), datetime(1970, 1, 1) + timedelta(seconds=time))
+    return found.utcoffset(None).total_seconds() if found else 0
+
+
+def _courses(course: Floats) -> np.ndarray:
+    """From 0 to 360°, or NaN. NOAA wrote AIS's 12 bits with a sign, which takes 409.6° off."""
+    is_signed_angle = ((course > -49.5) & (course < -1)).any() and not (abs(course) > 180).any()
+    course = np.where(course < 0, course + (360 if is_signed_angle else 409.6), course)
+    return np.where((course >= 0) & (course < 359.99), course, np.nan).astype(np.float32)
 
 
 def _changes(statics: pd.DataFrame) -> pd.DataFrame:
     """Only the rows in which a vessel's particulars are new."""
-    statics = statics.dropna(how="all", subset=_PARTICULARS).sort_values(["mmsi", "time"])
-    codes = np.array([pd.factorize(statics[each])[0] for each in ("mmsi", *_PARTICULARS)])
+    statics = statics.dropna(how="all", subset=_PARTICULARS).sort_values(["ship", "time"])
+    codes = np.array([pd.factorize(statics[each])[0] for each in ("ship", *_PARTICULARS)])
     return statics[np.diff(codes, prepend=-2).any(axis=0)]
 
 
-def _clean_tracks(parts: list[list[np.ndarray]], notes: Notes) -> dict[int, Fixes]:
-    """Each vessel's track, by its MMSI. `parts` is emptied, to spare the memory."""
-    mmsi, *columns = (np.concatenate(each) for each in zip(*parts, strict=True))
+def _vessels(
+    ids: list[int | str], parts: list[list[np.ndarray]], statics: pd.DataFrame
+) -> Iterator[tuple[AisVessel, Counter[str]]]:
+    """Each vessel with what its cleaning found. `parts` is emptied, to spare the memory."""
+    ship, time, place, speed, course = (np.concatenate(each) for each in zip(*parts, strict=True))
     parts.clear()
-    order, reports = np.lexsort((columns[0], mmsi)), Fixes(*columns)
-    ships = np.split(order, np.flatnonzero(np.diff(mmsi[order])) + 1) if order.size else []
-    tracks = {int(mmsi[rows[0]]): reports.at(rows).thinned() for rows in ships}
-    wrong, checked = np.sum([(0, 0), *map(wrong_velocities, tracks.values())], axis=0)
-    if wrong > max(checked / 2, 5):
+    statics = statics.sort_values("time", kind="stable")
+    sent, sent_by = statics.to_numpy(object), statics.groupby("ship").indices
+    for at, rows in pd.Series(ship).groupby(ship).indices.items():
+        track, counts = clean_track(time[rows], place[rows], speed[rows], course[rows])
+        yield AisVessel(ids[at], track, sent[sent_by.get(at, [])]), counts
+
+
+def _report_cleaning(counts: Counter[str], notes: Notes) -> None:
+    dropped = {
+        "copies": "late copies",
+        "strays": "positions that jump from their track",
+        "others": "aircraft and beacons",
+    }
+    if found := [f"{words} ({counts[key]:,})" for key, words in dropped.items() if counts[key]]:
+        notes.add(f"Left out of the AIS: {', '.join(found)}.")
+    if counts["strays"] > max(counts["kept"] / 5, 5):
         notes.doubt(
-            "ais-velocities-wrong",
-            "The AIS speeds and courses disagree with the positions, as if they were not in knots "
-            "and degrees, so they were taken from the positions instead.",
+            "ais-many-strays",
+            f"Of the AIS positions, {counts['strays']:,} do not fit their ships' tracks",
+            "check that no two ships share an id, and that all the receivers' clocks agree.",
+            count=counts["strays"],
         )
-        for track in tracks.values():
-            track.speed[:] = track.course[:] = np.nan
-    count = 0
-    for ship, track in tracks.items():
-        is_jump = jumps(track)
-        tracks[ship], count = track.at(~is_jump), count + is_jump.sum()
-    if count:
-        notes.add(f"Left out {count:,} AIS positions that jump from their ship's track.")
-    return tracks
+    finding = (
+        f"In {counts['replaced']:,} of {counts['checked']:,} AIS reports the speed or the course "
+        "disagrees with the positions, so it was taken from the positions."
+    )
+    if counts["replaced"] > max(counts["checked"] / 2, 5):
+        remedy = "If they are not in knots and degrees, put their units in the headings."
+        notes.doubt("ais-velocities-wrong", finding, remedy, count=counts["replaced"])
+    elif counts["replaced"]:
+        notes.add(finding)

@@ -1,10 +1,10 @@
-"""AIS reports in a table, whose columns are told by the meaning of their headings."""
+"""AIS reports in a table, whose columns are told by their headings' words and by their contents."""
 
 import re
-from collections.abc import Callable, Iterator
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from datetime import UTC, date, datetime
+from functools import lru_cache
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -12,148 +12,221 @@ import numpy as np
 import pandas as pd
 
 from thinship.support.arrays import Floats
+from thinship.support.errors import check_choice
 from thinship.support.notices import Notes
 from thinship.support.units import KNOT, METRES_PER, METRES_PER_SECOND, SECONDS_PER, unix_unit
 from thinship.tables.decoding import open_text, plain
-from thinship.tables.dialect import Dialect, detect_dialect
-from thinship.tables.timestamps import day_number, parse_stamps
+from thinship.tables.dialect import Dialect, detect_dialect, whole_lines
+from thinship.tables.headings import read_heading
+from thinship.tables.timestamps import parse_stamps, stated_zone
 
 #: Given latitudes and longitudes, it says which reports to keep.
 IsWanted = Callable[[Floats, Floats], np.ndarray]
-#: Each quantity's headings, in small letters with no spaces, signs or unit. The first is the best.
+#: Each quantity's headings, the best first, in lower case and with no spaces, signs or unit.
 _HEADINGS = {
-    "mmsi": "mmsi mmsinumber mmsino mmsinr sourcemmsi userid ssvid",
-    "time": "basedatetime timestamp datetime positiontimestamp postime msgtime tstamp time "
-    "unixtime unixtimestamp epoch received utc t ts",
+    "mmsi": "mmsi sourcemmsi userid ssvid",
+    "id": "shipid vesselid craftid identifier imo callsign shipname vesselname name trackid id",
+    "time": "basedatetime positiontimestamp timestamp datetime postime msgtime tstamp time "
+    "unixtime unixtimestamp epoch received utc t ts date",
     "date": "date",
-    "latitude": "latitude lat latdd y",
-    "longitude": "longitude lon long lng londd x",
+    "latitude": "latitude lat y",
+    "longitude": "longitude lon long lng x",
     "speed": "sog speedoverground speed",
     "course": "cog courseoverground course",
     "name": "vesselname shipname name",
-    "type": "vesseltype shiptype shipandcargotype typeofship aistype type",
-    "length": "length loa lengthoverall shiplength vessellength",
-    "beam": "width beam breadth shipwidth vesselwidth",
-    "draft": "draft draught maxdraught maximumstaticdraught",
+    "type": "vesseltype shiptype shipandcargotype typeofship aistype type typename category",
+    "length": "length loa",
+    "beam": "width beam breadth",
+    "draft": "draft draught",
+    "station": "typeofmobile mobiletype stationtype class",
     # The antenna's distances from the ends and the sides.
-    "bow": "tobow dimbow dimensiontobow sizea dima a",
-    "stern": "tostern dimstern dimensiontostern sizeb dimb b",
-    "port": "toport dimport dimensiontoport sizec dimc c",
-    "starboard": "tostarboard dimstarboard dimensiontostarboard sized dimd d",
+    "bow": "tobow bow dimensiontobow a",
+    "stern": "tostern stern dimensiontostern b",
+    "port": "toport dimport dimensiontoport c",
+    "starboard": "tostarboard starboard dimensiontostarboard d",
 }
-_UNIT = re.compile(
-    r"[(\[](.*)[)\]]|[ _](utc|gmt|deg(?:rees)?|kn(?:ots)?|kts?|km_?h|m_s|m|ft|m?s)$|(?<=...)utc$"
+#: These words do not change a heading's meaning.
+_FILLERS = re.compile(
+    r"ship|vessel|craft|target|ais|gps|pos(ition)?|report(ed)?|last|current|present|static|true|s"
+    r"|max(imum)?|overall|total|dim(ension)?|size|decimal|dd|wgs|84|code|n[or]|number|value|utc"
 )
-_SPEED_UNITS = METRES_PER_SECOND | {"": KNOT, "m_s": 1.0, "km_h": 1 / 3.6}
+#: These words give a heading its meaning, whatever other words it has.
+_KEYWORDS = {"mmsi", "latitude", "lat", "longitude", "lon", "sog", "cog", "loa"}
+_TEXTS = "mmsi", "id", "name", "type", "station"
+#: The size of each unit. The unit "" is the one that is assumed.
+_ANGLES, _LENGTHS = {"": 1.0, "deg": 1.0, "rad": 180 / np.pi}, METRES_PER | {"": 1.0}
+_UNITS = dict.fromkeys(("latitude", "longitude", "course"), _ANGLES)
+_UNITS["speed"] = METRES_PER_SECOND | {"": KNOT}
+#: Degrees with a sign or a hemisphere, and perhaps with minutes and seconds.
+_DEGREES = re.compile(r"[-+NSEW]? *(\d+([.,]\d+)?(?!\d)[°º'′\"″: ]*){1,3}[NSEW]?")
+#: A line of headings has no such number as a latitude.
+_REPORT = re.compile(r"\d[.,]\d{5}")
 _ROWS_AT_ONCE = 250_000
-_DAY = 86_400
+#: The first of January 1970, as `parse_stamps` writes a date and as a spreadsheet counts days.
+UNIX_DATE, _UNIX_SERIAL = 1970_01_01, 25_569
 
 
 @dataclass(frozen=True)
 class _Layout:
-    """The line of the headings, from 0, and each quantity's column and unit."""
+    """The number of lines above the reports, every heading, and each quantity's column."""
 
-    line: int
+    skipped: int
     dialect: Dialect
+    headings: list[str]
     columns: dict[str, int]
-    units: dict[str, str]
-    is_danish: bool
 
-
-class _NoSuchDateError(Exception):
-    pass
+    def heading(self, quantity: str) -> str:
+        return self.headings[self.columns[quantity]] if quantity in self.columns else ""
 
 
 def read_table(
-    path: Path, head: list[str], is_wanted: IsWanted, around: float | None, notes: Notes
-) -> list[pd.DataFrame]:
-    """The wanted rows of a table. `head` is the file's first lines.
+    path: Path, head: list[str], is_wanted: IsWanted, named: Mapping[str, str], notes: Notes
+) -> tuple[list[pd.DataFrame], str]:
+    """The wanted rows in SI units, and the headings whose time zone the times are still in.
 
-    If a date may have its day or its month first, the reading nearer to the time `around` is taken.
+    `head` is the file's first lines, and `named` has the headings that the user gave. The columns
+    `date` and `time` of the result are those of `parse_stamps`.
     """
-    layout = _layout(path, head, notes)
-    orders = [True] if layout.is_danish else _likely_orders(head, layout, around)
-    for day_first in orders:
-        with suppress(_NoSuchDateError):
-            parts = [
-                _reports(rows, layout, day_first) for rows in _rows(path, layout, is_wanted, notes)
-            ]
-            dates = set().union(*(dates for _, dates in parts))
-            if len(orders) > 1 and all(day_number(each, not day_first) for each in dates):
-                notes.doubt(
-                    "ais-date-order",
-                    f"The dates of {notes.source} may have the day or the month first. Took the "
-                    f"{'day' if day_first else 'month'} to be first"
-                    f"{', which puts them nearer to the time in question' if around else ''}.",
-                    day_first=day_first,
-                )
-            return [reports for reports, _ in parts]
-    raise notes.error("has a date that does not exist; write the dates as 2024-06-01")
+    for quantity in named:
+        check_choice("a quantity in `ais_columns`", quantity, tuple(_HEADINGS))
+    layout, example = _layout(path, whole_lines(head), named, notes)
+    zone = f"{layout.heading('time')} {layout.heading('date')}"
+    if stated_zone(example, notes) or unix_unit(_number(example, layout.dialect)):
+        zone = ""
+    elif not stated_zone(zone, notes, pd.Timestamp(0)):
+        if "local" in zone.lower():
+            notes.doubt(
+                "ais-local-time",
+                f"The times of {notes.source} are local, but were taken as UTC",
+                "add their zone to the heading, as in `Time (Europe/Oslo)` or `Time (UTC+2)`.",
+            )
+        zone = ""
+    return [_reports(rows, layout) for rows in _rows(path, layout, is_wanted, notes)], zone
 
 
-def _layout(path: Path, head: list[str], notes: Notes) -> _Layout:
-    for number, line in enumerate(head):
-        for delimiter in ",;\t| " if "mmsi" in line.lower() or number < 20 else "":
-            names = [_name_and_unit(each) for each in Dialect(delimiter).split(plain(line))]
-            places = {name: at for at, (name, _) in reversed(list(enumerate(names)))}
-            columns = {
-                quantity: found[0]
-                for quantity, known in _HEADINGS.items()
-                if (found := [places[name] for name in known.split() if name in places])
-            }
-            if "mmsi" in columns and len(columns) > 1:
-                if "date" in columns and "time" not in columns:
-                    columns["time"] = columns.pop("date")
-                needed = {"time", "latitude", "longitude"}
-                # A table of particulars alone has none of these.
-                if needed & {*columns} and (missing := sorted(needed - {*columns})):
-                    raise notes.error(
-                        f"has no column of the {' or the '.join(missing)}; head one `{missing[0]}`",
-                        f"line {number + 1}",
-                    )
-                units = {quantity: names[at][1] for quantity, at in columns.items()}
-                dialect = detect_dialect(path, [""] * (number + 1) + head[number + 1 :], delimiter)
-                return _Layout(number, dialect, columns, units, "typeofmobile" in places)
-    raise notes.error(
-        "is neither an NMEA log nor a table of AIS reports; a table needs a line of headings with "
-        "MMSI, time, latitude and longitude"
-    )
-
-
-def _name_and_unit(heading: str) -> tuple[str, str]:
-    unit = _UNIT.search(heading := heading.lower().strip())
-    name = re.sub(r"[\W_]", "", _UNIT.sub("", heading))
-    return name, (unit[1] or unit[2] or "").strip() if unit else ""
-
-
-def _likely_orders(head: list[str], layout: _Layout, around: float | None) -> list[bool]:
-    """The values of `day_first` to try. There is only one if the dates leave no doubt."""
-    at = layout.columns.get("date", layout.columns.get("time", 0))
-    cells = [
-        cell for line in head[layout.line + 1 :] for cell in layout.dialect.split(line)[at:][:1]
+def _layout(
+    path: Path, head: list[str], named: Mapping[str, str], notes: Notes
+) -> tuple[_Layout, str]:
+    """The table's layout, and one of its times. The headings are the line that names the most."""
+    readings = [
+        (number, delimiter, cells, _columns(cells, named))
+        for number, line in enumerate(head)
+        if (number < 20 and (named or not _REPORT.search(line))) or "mmsi" in line.lower()
+        for delimiter in ",;\t| "
+        if len(cells := Dialect(delimiter).split(plain(line))) > 1
     ]
-    dates = parse_stamps(np.array([*cells, ""]))[0]
-    if not (doubtful := dates[dates < 0]).size:
-        return [True]
-    if around is None:
-        return [True, False]
-    today = datetime.fromtimestamp(around, UTC).toordinal()
-    return sorted((True, False), key=lambda order: abs(day_number(doubtful[0], order) - today))
+    number, delimiter, headings, columns = max(
+        readings, key=lambda reading: len(reading[3]), default=(0, "", [], {})
+    )
+    if len(columns) < 2:
+        raise notes.error(
+            "is neither an NMEA log nor a table of AIS reports; a table needs a line of headings "
+            "with MMSI, time, latitude and longitude, or `ais_columns` to name those columns"
+        )
+    dialect = detect_dialect(path, [""] * (number + 1) + head[number + 1 :], delimiter)
+    is_report = "latitude" in columns and _number(headings[columns["latitude"]], dialect) > -91
+    skipped = number if is_report else number + 1  # a table may have no headings
+    for quantity, given in named.items():
+        if (at := _place_of(given, headings)) is None:
+            finding = f"{notes.source} has no column {given!r} for the {quantity}"
+            notes.doubt("ais-column-absent", finding, "check `ais_columns`.")
+        elif read_heading(given).name != given or "(" in given:
+            headings[at] = given  # for the unit or the zone that the user added
+    sample = pd.DataFrame([dialect.split(plain(line)) for line in head[skipped:]])
+    sample = sample.reindex(columns=range(len(headings))).fillna("")
+    if columns.keys() & {"latitude", "longitude", "speed", "course"}:
+        if "time" not in named or "time" not in columns:
+            columns = _with_times(columns, headings, sample, dialect, notes)
+        needed = ["mmsi", "time", "latitude", "longitude"]
+    else:
+        notes.add(f"{notes.source} has no positions, so only the ships' particulars were read.")
+        needed = ["mmsi"]
+    if missing := [each for each in needed[int("id" in columns) :] if each not in columns]:
+        raise notes.error(
+            f"has no column of the {' or the '.join(missing)}; name it in `ais_columns`, as in "
+            f"{missing[0]}=HEADING",
+            f"line {number + 1}",
+        )
+    times = sample[columns["time"]] if "time" in columns else []
+    return _Layout(skipped, dialect, headings, columns), next(filter(None, times), "")
+
+
+def _columns(headings: list[str], named: Mapping[str, str]) -> dict[str, int]:
+    """Each quantity's column: the one that the user named, or else the best by its heading."""
+    given = {each: at for each in named if (at := _place_of(named[each], headings)) is not None}
+    ranked = [
+        (rank, at, quantity)
+        for at in {*range(len(headings))} - {*given.values()}
+        for quantity, rank in _ranks(headings[at][:100]).items()
+    ]
+    columns = {quantity: at for _, at, quantity in sorted(ranked, reverse=True)} | given
+    if "id" in columns and "mmsi" in columns:
+        del columns["mmsi" if "id" in given else "id"]
+    return columns
+
+
+def _place_of(given: str, headings: list[str]) -> int | None:
+    """The column that has a heading, whatever its case and its brackets, or has a number from 1."""
+    for key in str.casefold, lambda text: read_heading(text).words:
+        if key(given) and key(given) in (keys := list(map(key, headings))):
+            return keys.index(key(given))
+    return int(given) - 1 if given.isdecimal() and 0 < int(given) <= len(headings) else None
+
+
+@lru_cache(1024)
+def _ranks(heading: str) -> dict[str, float]:
+    """The quantities that a heading may name, each with a rank. The lowest rank is the best."""
+    words = read_heading(heading).words
+    essence = "".join(word for word in words if not _FILLERS.fullmatch(word))
+    forms = dict.fromkeys(_KEYWORDS.intersection(words), 99.0) | {essence: 0.5, "".join(words): 0}
+    return {
+        quantity: min(known.split().index(form) + forms[form] for form in matches)
+        for quantity, known in _HEADINGS.items()
+        if (matches := forms.keys() & known.split())
+    }
+
+
+def _with_times(
+    columns: dict[str, int], headings: list[str], sample: Any, dialect: Dialect, notes: Notes
+) -> dict[str, int]:
+    """The columns with the time, and any separate date, chosen by their contents."""
+    others = {each: at for each, at in columns.items() if each not in ("time", "date")}
+    dated, clocks, is_midnight = list[Any](), list[Any](), {}
+    for at in sorted({*range(len(headings))} - {*others.values()}):
+        words, cells = read_heading(headings[at]).words, sample[at][sample[at] != ""]
+        if cells.empty or {"eta", "etd", "arrival", "departure"} & {*words}:
+            continue
+        rank, (dates, seconds) = _ranks(headings[at]).get("time", np.inf), _stamps(cells, dialect)
+        # Under an unknown heading, a small number is more likely an id or a tonnage than a time.
+        is_time = np.isfinite(seconds).mean() > 0.5
+        if is_time and (rank < np.inf or not _number(cells.iloc[0], dialect) < 1e9):
+            (dated if dates.any() else clocks).append((rank, -cells.nunique(), at))
+            is_midnight[at] = not np.nansum(seconds)
+    if not dated:
+        return columns
+    rank, _, at = min(dated)
+    if clocks and is_midnight[at]:
+        return others | {"date": at, "time": min(clocks)[2]}
+    if rank == np.inf and len(dated) > 1:
+        finding = f"{notes.source} has several columns of dates. Took {headings[at]!r} as the time"
+        notes.doubt("ais-time-column", finding, "if that is wrong, name it in `ais_columns`.")
+    return others | {"time": at}
 
 
 def _rows(path: Path, layout: _Layout, is_wanted: IsWanted, notes: Notes) -> Iterator[pd.DataFrame]:
     """The table a part at a time, with its positions as numbers and without the distant rows."""
     columns, dialect = layout.columns, layout.dialect
     with open_text(path) as stream:
-        for _ in range(layout.line):
+        for _ in range(layout.skipped):
             stream.readline()
         try:
-            for rows in pd.read_csv(
+            for cells in pd.read_csv(
                 stream,
                 sep=r"\s+" if dialect.delimiter == " " else dialect.delimiter,
                 decimal="," if dialect.decimal_marks == "," != dialect.delimiter else ".",
-                usecols=list(columns.values()),
-                dtype={columns[each]: "category" for each in ("name", "type") if each in columns},
+                names=range(len(layout.headings)),
+                usecols=list({*columns.values()}),
+                dtype={columns[each]: object for each in _TEXTS if each in columns},
                 index_col=False,
                 skipinitialspace=True,
                 keep_default_na=False,
@@ -161,15 +234,11 @@ def _rows(path: Path, layout: _Layout, is_wanted: IsWanted, notes: Notes) -> Ite
                 low_memory=False,
                 chunksize=_ROWS_AT_ONCE,
             ):
-                if rows.empty:
-                    continue
-                rows.columns = sorted(columns, key=columns.__getitem__)
-                if "name" in rows and any("\n" in each for each in rows["name"].cat.categories):
-                    raise pd.errors.ParserError
+                rows = pd.DataFrame({each: cells[at] for each, at in columns.items()}, copy=False)
+                rows = rows.astype({each: "category" for each in _TEXTS if each in rows})
+                _check_texts(rows, layout, notes)
                 if "latitude" in rows:
-                    place = {
-                        each: _numbers(rows[each], dialect) for each in ("latitude", "longitude")
-                    }
+                    place = {e: _numbers(rows, e, layout) for e in ("latitude", "longitude")}
                     rows = rows.assign(**place)[is_wanted(*place.values())]
                 yield rows
         except pd.errors.ParserError:
@@ -178,49 +247,83 @@ def _rows(path: Path, layout: _Layout, is_wanted: IsWanted, notes: Notes) -> Ite
             ) from None
 
 
-def _numbers(column: Any, dialect: Dialect) -> Floats:
-    """NaN stands for whatever is no number."""
-    if column.dtype.kind in "iuf":
-        return column.to_numpy(float)
-    places, texts = pd.factorize(column)
-    cells = (dialect.cell(plain(str(text))) for text in texts)
-    return np.array([*(c if isinstance(c, float) else np.nan for c in cells), np.nan])[places]
+def _check_texts(rows: Any, layout: _Layout, notes: Notes) -> None:
+    """Refuse a cell that has swallowed whole rows, and ids that a spreadsheet has rounded."""
+    texts = (text for each in _TEXTS if each in rows for text in rows[each].cat.categories)
+    whole_row = len(layout.headings) - 1
+    if any("\n" in text and text.count(layout.dialect.delimiter) >= whole_row for text in texts):
+        raise pd.errors.ParserError
+    ids = rows["mmsi" if "mmsi" in rows else "id"]
+    rounded = [
+        each
+        for each in ids.cat.categories
+        if (number := re.fullmatch(r"-?\d[.,]?(\d*)E\+(\d\d?) *", each, re.IGNORECASE))
+        and len(number[1]) < int(number[2]) - 1
+    ]
+    if rounded and ids.isin(rounded).mean() > 0.5:
+        raise notes.error(
+            f"has ids such as {rounded[0]}, which a spreadsheet has rounded, so its ships cannot "
+            "be told apart; use the original file, or save that column as text"
+        )
 
 
-def _reports(rows: Any, layout: _Layout, day_first: bool) -> tuple[pd.DataFrame, set[float]]:
-    """The rows in SI units and Unix time, and the dates that they have."""
-    found: dict[str, Any] = {}
-    dates: set[float] = set()
-    for quantity, unit in layout.units.items():
-        if quantity in ("name", "type"):
-            found[quantity] = rows[quantity].to_numpy(object)
-        elif quantity == "time":
-            found["time"], dates = _times(rows, layout.dialect, day_first)
-        elif quantity != "date":
-            scale = _SPEED_UNITS.get(unit, KNOT) if quantity == "speed" else METRES_PER.get(unit, 1)
-            found[quantity] = scale * _numbers(rows[quantity], layout.dialect)
+def _reports(rows: Any, layout: _Layout) -> pd.DataFrame:
+    """The rows in SI units, with their dates apart from their times of day."""
+    found = {each: rows[each] for each in (*_TEXTS, "latitude", "longitude") if each in rows}
+    for quantity in {*rows} - {*found, "time", "date"}:
+        found[quantity] = _numbers(rows, quantity, layout)
     for size, ends in {"length": ("bow", "stern"), "beam": ("port", "starboard")}.items():
         if found.keys() >= {*ends}:
-            summed, given = found[ends[0]] + found[ends[1]], found.get(size, np.nan)
+            summed, given = found.pop(ends[0]) + found.pop(ends[1]), found.get(size, np.nan)
             found[size] = np.where(given > 0, given, summed)
-    return pd.DataFrame(found), dates
+    if "time" in rows:
+        dates, found["time"] = _stamps(rows["time"], layout.dialect)
+        if "date" in rows:
+            dates = np.where(dates, dates, _stamps(rows["date"], layout.dialect)[0])
+        # The Danish files, which this heading marks, always have the day first.
+        found["date"] = abs(dates) if layout.heading("station") == "Type of mobile" else dates
+    return pd.DataFrame(found)
 
 
-def _times(rows: Any, dialect: Dialect, day_first: bool) -> tuple[Floats, set[float]]:
-    def stamps(column: Any) -> Floats:
-        places, texts = pd.factorize(column)
-        words = np.array([plain(str(text)).strip()[:60] for text in texts.tolist()] + [""])
-        return np.array(parse_stamps(words))[:, places]
+def _numbers(rows: Any, quantity: str, layout: _Layout) -> Floats:
+    """A column in SI units or degrees, by the unit of each cell or else of its heading."""
+    column, units = rows[quantity], _UNITS.get(quantity, _LENGTHS)
+    heading = read_heading(layout.heading(quantity), units)
+    scale = heading.factor * units[heading.unit or ""]
+    if column.dtype.kind in "iuf":
+        return scale * column.to_numpy(float)
 
-    column = rows["time"]
-    numbers = _numbers(column.iloc[:100], dialect)
-    if np.isfinite(numbers).any() and (unit := unix_unit(np.nanmedian(numbers))):
-        return SECONDS_PER[unit] * _numbers(column, dialect), set()
-    dates, seconds = stamps(column)
-    if "date" in rows:
-        dates = np.where(dates, dates, stamps(rows["date"])[0])
-    distinct, places = np.unique(dates, return_inverse=True)
-    days = np.array([day_number(each, day_first) if each else np.nan for each in distinct])
-    if (days == 0).any():
-        raise _NoSuchDateError
-    return _DAY * (days[places] - date(1970, 1, 1).toordinal()) + seconds, {*distinct} - {0}
+    def value(text: str) -> float:
+        if not np.isnan(number := _number(text, layout.dialect)):
+            return scale * number
+        if units is _ANGLES and _DEGREES.fullmatch(text):
+            parts = re.findall(r"[\d.]+", text.replace(",", "."))
+            sign = -1 if re.search("[-SW]", text) else 1
+            return sign * sum(float(part) / 60**at for at, part in enumerate(parts))
+        digits = re.match(r"[-+\d.,]*", text)[0]  # type: ignore[index]
+        cell = read_heading(f"({text[len(digits) :]})", units)
+        return _number(digits, layout.dialect) * cell.factor * units.get(cell.unit or "?", np.nan)
+
+    places, texts = pd.factorize(column)
+    return np.array([*(value(plain(str(text)).strip()) for text in texts), np.nan])[places]
+
+
+def _number(text: str, dialect: Dialect) -> float:
+    """NaN stands for whatever is no number."""
+    return cell if isinstance(cell := dialect.cell(text), float) else np.nan
+
+
+def _stamps(column: Any, dialect: Dialect) -> tuple[Floats, Floats]:
+    """As `parse_stamps`, but the column may also have Unix times or a spreadsheet's days."""
+    places, texts = pd.factorize(column)
+    numbers = (_number(plain(str(text)), dialect) for text in texts)
+    usual = pd.Series(islice(numbers, 100), dtype=float).dropna().median()
+    is_serial = unix_unit(SECONDS_PER["d"] * (usual - _UNIX_SERIAL)) == "s"
+    if unit := "d" if is_serial else unix_unit(usual):
+        if column.dtype.kind not in "iuf":
+            column = column.map(lambda text: _number(plain(str(text)), dialect))
+        seconds = SECONDS_PER[unit] * (column.astype(float) - _UNIX_SERIAL * is_serial)
+        return np.full(column.size, float(UNIX_DATE)), seconds.to_numpy(float)
+    words = np.array([plain(str(text)).strip()[:64] for text in texts.tolist()] + [""])
+    dates, seconds = parse_stamps(words)
+    return dates[places], seconds[places]

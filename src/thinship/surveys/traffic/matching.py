@@ -68,7 +68,7 @@ def match_wakes(
     wakes: Sequence[SurveyedWake],
     times: Floats,
     timetable: Timetable,
-    mmsi: Sequence[int],
+    mmsi: Sequence[int | str],
     watched: float,
 ) -> list[Match]:
     """`times` are the wakes' peaks in Unix time, or NaN, in a record of `watched` seconds."""

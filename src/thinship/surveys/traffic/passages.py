@@ -7,23 +7,25 @@ waves, or the leading wave if the ship is above the critical speed.
 """
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 from scipy.interpolate import CubicHermiteSpline
 from scipy.signal import find_peaks
 
+from thinship.hulls.generic import implausible_size
 from thinship.support.arrays import Complexes, Floats
 from thinship.support.files import PathLike
-from thinship.support.notices import Notes
-from thinship.tracks.ais import AisVessel, ReportedParticulars, SeaRegion, read_ais, utc_text
-from thinship.tracks.cleaning import FASTEST, steps, velocities
+from thinship.support.notices import Notes, listed
+from thinship.tracks.ais import SeaRegion, read_ais, utc_text
+from thinship.tracks.cleaning import LONGEST_SILENCE, UNDER_WAY, CleanTrack
+from thinship.tracks.vessels import AisVessel, ReportedParticulars
 from thinship.water.dispersion import Water, steady_root
 
-#: A ship is under way above this speed, in m/s, once it has moved this far, in m.
-UNDER_WAY, _LEAST_TRIP = 1.0, 100.0
+#: A ship under way is on a trip once it has moved this far, in m.
+_LEAST_TRIP = 100.0
 #: An approach brings a ship at least this much nearer, in m. Less is a wobble of its track.
 _LEAST_APPROACH = 30.0
 #: The periods, in s, for which arrivals are listed.
@@ -52,7 +54,7 @@ class Approach:
     between its reports near that point, and `trail` is the track either side of it, for a map.
     """
 
-    mmsi: int
+    mmsi: int | str
     vessel: ReportedParticulars
     time: Floats
     place: Complexes
@@ -87,18 +89,24 @@ class ExpectedArrivals(NamedTuple):
 
 
 def read_approaches(
-    paths: Sequence[PathLike], gauge: GaugePosition, span: tuple[float, float], notes: Notes
+    paths: Sequence[PathLike],
+    gauge: GaugePosition,
+    span: tuple[float, float],
+    notes: Notes,
+    columns: Mapping[str, str] | None = None,
 ) -> list[Approach]:
     """Every approach in some AIS files, in order of time. If there are none, a warning says why."""
     # Waves set out well before the closest approach, and reports may be minutes apart.
     region = SeaRegion(gauge.latitude, gauge.longitude, 2 * gauge.reach + 2000)
-    ais = read_ais(paths, notes, region, span)
+    ais = read_ais(paths, notes, region, span, columns)
     approaches = [
         approach
         for vessel in ais.vessels
-        for trip, has_stopped in _trips(vessel, gauge.reach)
+        for trip, has_stopped in _trips(vessel.track, gauge.reach)
         for approach in _approaches_in(vessel, trip, has_stopped, gauge.reach)
     ]
+    missed = sum(_unseen_passages(vessel.track, gauge.reach) for vessel in ais.vessels)
+    is_never_followed = ais.vessels and not any(each.track.joined.any() for each in ais.vessels)
     if ais.nearest > region.radius:
         notes.doubt(
             "ais-elsewhere",
@@ -114,6 +122,14 @@ def read_approaches(
             f"{utc_text(ais.last)}, and the record is from another time",
             "check the logger's date.",
         )
+    elif missed > len(approaches) / 10 or is_never_followed:
+        notes.doubt(
+            "ais-sparse",
+            "Ships that may have passed the gauge are left out, since their AIS reports are over "
+            "ten minutes apart",
+            "use AIS that has not been thinned, such as a nearby receiver's.",
+            count=missed,
+        )
     elif not approaches:
         notes.doubt(
             "ais-no-passage",
@@ -121,15 +137,40 @@ def read_approaches(
             "check `position`, or raise `ais_range`.",
             range_m=gauge.reach,
         )
-    return sorted(approaches, key=lambda approach: approach.time[-1])
+    return sorted(_with_plausible_sizes(approaches, notes), key=lambda each: each.time[-1])
 
 
-def _trips(vessel: AisVessel, reach: float) -> list[tuple[slice, bool]]:
+def _with_plausible_sizes(approaches: list[Approach], notes: Notes) -> list[Approach]:
+    sound = [replace(each, vessel=each.vessel.plausible(implausible_size)) for each in approaches]
+    if wrong := {
+        each.mmsi: " × ".join(f"{size:g}" if size else "?" for size in each.vessel[2:])
+        for each, checked in zip(approaches, sound, strict=True)
+        if each.vessel != checked.vessel
+    }:
+        notes.doubt(
+            "ais-implausible-size",
+            "Set aside the AIS lengths, beams or drafts that no ship can have: "
+            + listed(f"{sizes} m for {mmsi}" for mmsi, sizes in wrong.items()),
+            "if a column is not in metres, put its unit in its heading, as in `Draught (dm)`.",
+            mmsi=list(wrong),
+        )
+    return sound
+
+
+def _unseen_passages(track: CleanTrack, reach: float) -> int:
+    """The number of long silences in which a ship under way seems to have passed within reach."""
+    moved, taken = np.diff(track.place), np.diff(track.time)
+    is_unseen = (taken > LONGEST_SILENCE) & (abs(moved) > UNDER_WAY * taken)
+    moved, start = moved[is_unseen], track.place[:-1][is_unseen]
+    gauge = -start / moved  # along and across the step, as a share of its length
+    return int(((abs(gauge.real - 0.5) < 0.5) & (abs(gauge.imag * moved) < reach)).sum())
+
+
+def _trips(track: CleanTrack, reach: float) -> list[tuple[slice, bool]]:
     """Each run of reports under way that may come within reach, and whether it ends in a stop."""
-    track, joined = vessel.track, steps(vessel.track)[1]
     moved, taken = abs(np.diff(track.place)), np.diff(track.time)
-    is_still = np.fmax(track.speed[:-1], track.speed[1:]) < UNDER_WAY
-    sails = joined & ~is_still & (moved > UNDER_WAY / 2 * taken)
+    is_moving = abs(track.velocity) >= UNDER_WAY
+    sails = track.joined & (is_moving[:-1] | is_moving[1:]) & (moved > UNDER_WAY / 2 * taken)
     edges = np.flatnonzero(np.diff(sails, prepend=False, append=False))
     if not edges.size:
         return []
@@ -141,7 +182,7 @@ def _trips(vessel: AisVessel, reach: float) -> list[tuple[slice, bool]]:
     nearest = np.minimum.reduceat(abs(track.place[ends]) - moved[ends - 1], starts)
     chosen = (extent > _LEAST_TRIP) & (nearest < reach)
     return [
-        (slice(start, stop + 1), any(joined[stop : stop + 1]))
+        (slice(start, stop + 1), any(track.joined[stop : stop + 1]))
         for start, stop in zip(first[chosen], last[chosen], strict=True)
     ]
 
@@ -149,9 +190,8 @@ def _trips(vessel: AisVessel, reach: float) -> list[tuple[slice, bool]]:
 def _approaches_in(
     vessel: AisVessel, trip: slice, has_stopped: bool, reach: float
 ) -> Iterator[Approach]:
-    time, place, speed, course = vessel.track.at(trip)
-    place = place.astype(complex)
-    velocity = _reported_velocities(time, place, speed, course)
+    time = vessel.track.time[trip]
+    place, velocity = (each[trip].astype(complex) for each in vessel.track[1:3])
     track = CubicHermiteSpline(time, place, velocity)
     moments = np.linspace(time[0], time[-1], int((time[-1] - time[0]) / 3) + 3)
     distance = abs(track(moments))
@@ -166,7 +206,7 @@ def _approaches_in(
         sampled = closest - np.append(np.geomspace(closest - begin, 0.05, 240), 0)
         heading, speed = np.interp(sampled, time, velocity), np.interp(sampled, time, abs(velocity))
         places = track(sampled)
-        if abs(places[-1]) > reach or not UNDER_WAY <= speed.max() <= FASTEST:
+        if abs(places[-1]) > reach or speed.max() < UNDER_WAY:
             continue
         span = max(3 * abs(places[-1]), 300) / speed.max()
         reports = time[
@@ -182,16 +222,6 @@ def _approaches_in(
             float(np.diff(reports).max()),
             trail,
         )
-
-
-def _reported_velocities(
-    time: Floats, place: Complexes, speed: np.ndarray, course: np.ndarray
-) -> Complexes:
-    """What a report does not give comes from the positions 20 s either side of it."""
-    before, after = (np.clip(time + shift, time[0], time[-1]) for shift in (-20, 20))
-    made_good = (np.interp(after, time, place) - np.interp(before, time, place)) / (after - before)
-    speed = np.where(np.isnan(speed), abs(made_good), speed)
-    return velocities(speed, np.where(np.isnan(course), 90 - np.angle(made_good, deg=True), course))
 
 
 def arrivals_of(approach: Approach, water: Water) -> ExpectedArrivals:

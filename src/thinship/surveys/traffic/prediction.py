@@ -14,7 +14,7 @@ from thinship.models.registry import DEFAULT_MODEL
 from thinship.support.errors import ThinshipError
 from thinship.support.notices import Notes, held
 from thinship.surveys.traffic.ranking import Passage
-from thinship.tracks.ais import ReportedParticulars
+from thinship.tracks.vessels import ReportedParticulars
 from thinship.wash.route import Route
 from thinship.water.dispersion import Water
 

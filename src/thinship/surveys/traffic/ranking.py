@@ -19,7 +19,7 @@ RANKED = "passages", "wakes", "max_height_m", "total_energy_j_m", "energy_share"
 class Passage:
     """One ship's closest approach, and what it left. docs/ais.md describes the fields."""
 
-    mmsi: int
+    mmsi: int | str
     name: str | None
     type: str | None
     length_m: float | None
