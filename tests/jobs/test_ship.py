@@ -12,9 +12,7 @@ from matplotlib.figure import Figure
 
 import thinship as ts
 from thinship.cli import ship as commands
-from thinship.cli.hull_options import add_hull
 from thinship.cli.main import main
-from thinship.models.registry import model_options
 
 LAUNCH = ROOT / "examples" / "launch.csv"
 SHIP = ts.Ship(ts.Wigley(0.1, 0.0625), length=16)
@@ -56,7 +54,7 @@ def test_result_is_what_the_command_prints(line, keywords, doubtful, capsys):
     with pytest.warns(ts.ThinshipWarning) as raised:
         result = getattr(ts.Ship.read(doubtful), command)(**keywords)
     assert result.to_dict() == printed
-    assert [str(each.message) for each in raised] == printed["warnings"]
+    assert sorted(str(each.message) for each in raised) == sorted(printed["warnings"])
     assert any("bow is guessed" in text for text in result.warnings)
     for text in printed["warnings"] + printed.get("notes", []):
         assert any(kept.endswith(text) for kept in result.warnings)
@@ -66,14 +64,22 @@ def test_result_is_what_the_command_prints(line, keywords, doubtful, capsys):
 @pytest.mark.parametrize("command", ["hull", "resistance", "wake", "wash"])
 def test_every_flag_is_a_keyword(command):
     """A flag with no keyword would be dropped in silence."""
-    parser, reading = argparse.ArgumentParser(), argparse.ArgumentParser()
+    parser = argparse.ArgumentParser()
     getattr(commands, command.upper()).configure(parser)
-    add_hull(reading)
-    flags = {each.dest for each in parser._actions} - {each.dest for each in reading._actions}
-    passed_on = {name for name in flags if name.startswith("measured_")} | model_options().keys()
-    keywords = set(inspect.signature(getattr(ts.Ship, command)).parameters)
-    passed_on |= {"density"} if command == "wake" else set()  # for --displacement alone
-    assert flags - passed_on - {"plot", "output"} == keywords - {"self", "options", "progress"}
+    flags = {each.dest for each in parser._actions} - {"help", "hull", "plot", "output"}
+    methods = getattr(ts.Ship, command), ts.Ship.read, ts.Ship.generic
+    keywords = {name for each in methods for name in inspect.signature(each).parameters}
+    assert flags == keywords - {"self", "path", "name", "options", "progress", "curves"}
+
+
+def test_a_generic_ship_takes_all_that_the_command_takes(capsys):
+    sizes = "--length 30 --beam 3 --draft 1.5 --block 0.5 --spacing 7 --trim 0.5"
+    assert main(["hull", "generic", *sizes.split(), "--json"]) == 0
+    with warnings.catch_warnings(action="ignore"):
+        ship = ts.Ship.generic(30, 3, 1.5, block=0.5, spacing=7, trim=0.5)
+    assert isinstance(ship.vessel, ts.Catamaran)
+    assert ship.hull().to_dict() == json.loads(capsys.readouterr().out)
+    assert "spacing: The distance between" in ts.Ship.generic.__doc__
 
 
 def test_length_is_in_metres_whatever_the_files_unit_and_may_scale_the_hull():

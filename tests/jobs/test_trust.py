@@ -30,7 +30,7 @@ def merchant():
 
 
 def doubts(result):
-    return [text for text in result.warnings if text.startswith("towing tanks")]
+    return [text for text in result.warnings if text.code == "unsupported-model"]
 
 
 def test_the_proportions_of_formula_hulls():
@@ -71,18 +71,18 @@ def test_a_full_hull_by_michell_gets_the_error_and_the_better_model():
     [text] = ship.resistance(froude=[0.2, 0.23, 0.26]).warnings
     errors = evidence.KINDS[0].bands[0.18, 0.35]["michell"]
     assert "At F 0.2 to 0.26 (9.5 to 12.4 m/s, 18.5 to 24 kn), " in text
-    assert f"kn), expect a total {errors.total:.0%} off" in text
-    assert "use --model panel" in text
+    assert f"kn), this model's total was {errors.total:.0%} off" in text
+    assert "Use --model panel" in text.remedy
     for result in ship.wake(froude=0.26, gauge=300), ship.wash(froude=0.26, distance=300):
         [text] = doubts(result)
-        assert f"waves about {errors.waves**0.5:.1f} times as high" in text and "panel" in text
+        assert f"waves were {errors.waves**0.5:.1f} times the measured" in text and "panel" in text
 
 
 def test_what_was_never_tested_says_so():
     [slow] = ts.Ship(ts.Wigley(), length=250).resistance(froude=0.08).warnings
     assert "At F 0.08 (3.96 m/s, 7.7 kn), nothing has been tested" in slow
     [beamy] = ts.Ship(ts.Wigley(0.375), length=10).resistance(froude=0.4).warnings
-    assert "L/B 2.67" in beamy and "nothing has been tested; --model panel" in beamy
+    assert "L/B 2.67" in beamy and "nothing has been tested. Use --model panel" in beamy
 
 
 def test_a_sweep_warns_once_and_its_table_keeps_the_warning(tmp_path):

@@ -131,7 +131,7 @@ def test_a_ship_compares_sinkage_too():
         (CUT | {"froude": None}, {}, "needs the `froude`"),
         (CUT | {"file": "lost.csv"}, {}, r"boat.measured\[0\].file: there is no file"),
         (curve("trim", "trim"), {"fixed": True}, "is `fixed`, and so has no sinkage"),
-        (curve("total", "ct"), {"form_factor": 1.2}, "the form factor is k"),
+        (curve("total", "ct"), {"form_factor": 1.2}, "form_factor is k"),
         (CUT, {"models": ["mitchell"]}, "model must be one of"),
     ],
 )

@@ -15,7 +15,7 @@ from thinship.resistance.friction import Friction
 from thinship.resistance.sweep import Sweep
 
 #: √(gL) is 5 m/s, so ½ρU²S is 1046.19 N at F = 0.3, and 1859.89 N at 0.4.
-TRIAL = Trial(ts.Wigley(0.1, 0.0625), 2.5, Friction(1000, 1e-6), gravity=10)
+TRIAL = Trial(ts.Wigley(0.1, 0.0625), 2.5, Friction(density=1000, viscosity=1e-6), gravity=10)
 LONG = """spacing,attitude,quantity,froude,value
 mono,fixed,cwp,0.4,2e-3
 mono,fixed,cwp,0.3,1e-3
@@ -84,7 +84,7 @@ def test_rows_that_are_left_out_or_pooled_are_named(saved):
 
 def test_friction_is_at_the_reynolds_numbers_of_the_file(saved):
     def viscous(text):
-        trial = Trial(TRIAL.hull, 2.5, Friction(1000, 1e-6, 0.1), 10)
+        trial = Trial(TRIAL.hull, 2.5, Friction(density=1000, viscosity=1e-6, form_factor=0.1), 10)
         found = read_resistance(saved(text), trial, Choices())
         return found.predicted(Sweep(trial.hull, ModelChoice("michell"))) - 2.73393e-3
 

@@ -52,7 +52,7 @@ def checked(changes="{}"):
         (STUDY % "froudes: {start: 0, stop: 1, count: 3}", "study.froudes.start: must be greater"),
         (STUDY % "froudes: {start: 0.2, stop: 1}", "study.froudes: lacks `count`"),
         (STUDY % "froudes: [0.3, 0.30]", "study.froudes: has 0.3000 twice"),
-        (STUDY % "speeds: 1, form_factor: 1.2", "study: the form factor is k in"),
+        (STUDY % "speeds: 1, form_factor: 1.2", "study.form_factor: is k in"),
         (STUDY % "gauges: 2", "study: needs either `froudes` or `speeds`"),
         (STUDY.replace("name: s", "name: ../s") % "speeds: 1", "study.name: names a file"),
     ],

@@ -9,7 +9,7 @@ from thinship.pipeline.cases import Solves, wash_spec
 from thinship.pipeline.study import wash_tables
 from thinship.pipeline.study_schema import Study
 from thinship.pipeline.sweeps import resistance_in_each_water, wash_in_each_water
-from thinship.wash.route import Route
+from thinship.wash.transit import Transit
 from thinship.water.dispersion import Water
 
 
@@ -35,7 +35,7 @@ def test_a_costly_model_has_a_job_for_each_speed_of_its_resistance_and_its_wash(
     hulls = {"w": {"shape": "wigley", "length": 10, "beam": 1, "draft": 0.6}}
     solves = Solves(Study(name="s", hulls=hulls, froudes=0.33, models="panel", wash={}))
     assert len(solves.of_resistance("w")) == 17 + 1
-    route = Route(ts.Wigley(), 10, Water(9.81), ModelChoice("panel"))
+    route = Transit(ts.Wigley(), 10, Water(9.81), ModelChoice("panel"))
     tried = route.scan(np.append(np.linspace(0.2, 1, 17), 0.33) * route.wave_speed)
     planned = [solves.jobs[path][1]["froude"] for path in solves.of_wash("w")]
     assert planned == pytest.approx(np.divide(tried, route.wave_speed), rel=1e-9)

@@ -11,8 +11,8 @@ from thinship.cli.main import main
 from thinship.records.statistics import WaveTrain
 from thinship.wash.assessment import assess
 from thinship.wash.kriebel_seelig import KriebelSeelig
-from thinship.wash.route import Route
 from thinship.wash.site import WashLimits
+from thinship.wash.transit import Transit
 from thinship.water.dispersion import Water
 
 pytestmark = pytest.mark.filterwarnings("ignore::thinship.ThinshipWarning")
@@ -20,7 +20,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::thinship.ThinshipWarning")
 HULL = ts.Wigley(0.1, 0.05)
 SHIP = ts.Ship(HULL, 20)
 FERRY = ts.Ship(ts.Catamaran(ts.TransomWigley(2 / 30, 1.1 / 30), 8 / 30), 30)
-DEEP, SHALLOW = Route(HULL, 20, Water(9.81)), Route(HULL, 20, Water(9.81, 3))
+DEEP, SHALLOW = Transit(HULL, 20, Water(9.81)), Transit(HULL, 20, Water(9.81, 3))
 
 
 @pytest.mark.parametrize(
@@ -30,7 +30,7 @@ def test_highest_wave_is_the_greatest_step_between_extremes_of_a_long_fine_recor
     model = ts.Michell(HULL, speed / route.wave_speed, depth=route.water.depth / 20)
     elevation = 20 * ts.signal(model, np.linspace(0, 300, 300_001), y=3)
     turns = elevation[1:-1][np.diff(np.sign(np.diff(elevation))) != 0]
-    found = route.waves(speed, 60)
+    found = route.waves(speed, 60).statistics
     assert found.max_height_m == pytest.approx(np.abs(np.diff(turns)).max(), rel=2e-3)
 
 
@@ -44,12 +44,12 @@ def test_far_away_the_highest_wave_is_the_cusps_and_falls_like_the_cube_root():
 
 def test_two_given_speeds_yield_a_range_on_each_side_of_the_critical_speed():
     with pytest.warns(ts.ThinshipWarning, match="near the critical speed"):
-        _, ranges = assess(SHALLOW, [3, 14], [100], WashLimits(0.2))
+        _, ranges = assess(SHALLOW, [*map(SHALLOW.at_speed, [3, 14])], [100], WashLimits(limit=0.2))
     assert [each.highest_m_s < SHALLOW.water.critical_speed for each in ranges] == [True, False]
     assert (ranges[0].lowest_m_s, ranges[-1].highest_m_s) == (3, 14)
     for speed in np.linspace(3.1, 13.9, 31):
         inside = any(each.lowest_m_s < speed < each.highest_m_s for each in ranges)
-        assert inside == (SHALLOW.waves(speed, 100).max_height_m <= 0.2)
+        assert inside == (SHALLOW.waves(speed, 100).statistics.max_height_m <= 0.2)
 
 
 @pytest.mark.slow
@@ -165,7 +165,7 @@ def test_kriebel_and_seeligs_height_against_a_sum_by_hand():
     [
         ({"distance": 0.9}, "inside the hull"),
         ({"banks": (30, 30)}, "needs the `depth`"),
-        ({"banks": 30, "depth": 3}, "two distances"),
+        ({"banks": 30, "depth": 3}, "two values, NEAR and FAR"),
         ({"banks": (0.5, 30), "depth": 3}, "inside the hull"),
         ({"banks": (20, 30), "depth": 3, "distance": 25}, "beyond the bank"),
         ({"distance": 30, "depth": 3, "shore_depth": 4}, "shoal into less water"),

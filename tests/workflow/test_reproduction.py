@@ -14,7 +14,7 @@ import thinship as ts
 from thinship.paper.panels import panel
 from thinship.paper.tables import ASIDES, count
 from thinship.pipeline.stored import read_analyses, read_table
-from thinship.wash.route import Route
+from thinship.wash.transit import Transit
 from thinship.water.dispersion import Water
 
 
@@ -201,6 +201,6 @@ def test_shallow_study_of_a_catamaran_gives_the_librarys_wake_resistance_and_was
     row = last_row("resistance")
     assert float(row["cw_michell"]) == pytest.approx(both / ferry.wetted_area, rel=1e-4)
     assert float(row["interference_michell"]) == pytest.approx(both / (2 * one), rel=1e-4)
-    waves = Route(ferry, 20, Water(9.81, 3)).waves(speed, 40)
+    waves = Transit(ferry, 20, Water(9.81, 3)).waves(speed, 40).statistics
     assert float(last_row("wash")["max_height_m"]) == pytest.approx(waves.max_height_m, rel=1e-4)
     assert float(last_row("wash_limits")["highest_m_s"]) == pytest.approx(speed)

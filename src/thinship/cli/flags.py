@@ -13,7 +13,7 @@ from thinship.support.options import POSITIVE, Declaration, Option, OptionGroup,
 
 def add_flags(group: argparse._ActionsContainer, options: Declaration | Iterable[Option]) -> None:
     """Add a flag for each option."""
-    for option in options_of(options).values() if callable(options) else options:
+    for option in options_of(options).values():
         flag, text = option.name.replace("_", "-"), option.help.replace("%", "%%")
         if option.default is True:
             text = text.replace("Whether to", "Do not")
@@ -42,9 +42,11 @@ def add_flag_groups(
             return
 
 
-def flag_values(parsed: argparse.Namespace, declaration: Declaration) -> dict[str, Any]:
-    """What the flags say, as the keywords of the declaration."""
-    return {name: getattr(parsed, name) for name in options_of(declaration)}
+def flag_values(
+    parsed: argparse.Namespace, options: Declaration | Iterable[Option]
+) -> dict[str, Any]:
+    """What the flags of these options say, as keywords."""
+    return {name: getattr(parsed, name) for name in options_of(options)}
 
 
 def _parsing(option: Option) -> dict[str, Any]:

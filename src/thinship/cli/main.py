@@ -18,8 +18,8 @@ import thinship
 from thinship.cli import identify, init, ship, spectrogram, survey
 from thinship.cli.options import Command, check_outputs
 from thinship.cli.stopping import until_stopped
-from thinship.support.errors import ThinshipError, ThinshipWarning
-from thinship.support.notices import merged
+from thinship.support.errors import ThinshipError
+from thinship.support.notices import Notice, condensed, held, restored, stored_form
 
 
 def _command_in(module: ModuleType) -> Command:
@@ -43,7 +43,7 @@ _FLAGS = {"detrend": "--no-detrend", "despike": "--no-despike"}
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command. The exit status is 0, or 1 for bad input, or 2 for bad usage."""
     _tolerate_any_encoding()
-    given = _join_signed_values(sys.argv[1:] if arguments is None else arguments)
+    given = _shield_signed_values(sys.argv[1:] if arguments is None else arguments)
     return until_stopped(lambda: _run(given))
 
 
@@ -54,17 +54,16 @@ def _run(arguments: Sequence[str]) -> int:
         if status := _print(""):
             return status
         raise
-    with _shown_warnings(vars(options)) as raised:
-        try:
+    try:
+        with _showing_warnings(vars(options)) as raised:
             check_outputs(options)
             findings, text = _COMMANDS[options.command].run(options)
-        except ThinshipError as error:
-            message = _with_flags(str(error), vars(options))
-            _tell(f"thinship {options.command}: error: {message}")
-            return 1
-    every = merged(raised, findings.get("warnings", ()))
-    findings = {**findings, "warnings": [_with_flags(w, vars(options)) for w in every]}
-    text = json.dumps(findings, indent=2, allow_nan=False) if options.json else text
+    except ThinshipError as error:
+        _tell(f"thinship {options.command}: error: {_with_flags(str(error), vars(options))}")
+        return 1
+    if options.json:
+        findings |= stored_form(condensed([*restored(findings), *raised]))
+        text = json.dumps(findings, indent=2, allow_nan=False)
     return _print(f"{text}\n")
 
 
@@ -76,23 +75,24 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, each in _COMMANDS.items():
         # Abbreviations would stop working whenever an option is added.
-        command = commands.add_parser(
-            name, help=each.help, description=each.help, allow_abbrev=False
-        )
+        summary = (each.help or "").partition("\n")[0]
+        command = commands.add_parser(name, help=summary, description=each.help, allow_abbrev=False)
         each.configure(command)
         command.add_argument("--json", action="store_true", help="print the results as JSON")
     return parser
 
 
-def _join_signed_values(arguments: Sequence[str]) -> list[str]:
-    """Let `--bow -x` through, where argparse would take -x for an option."""
-    joined: list[str] = []
+def _shield_signed_values(arguments: Sequence[str]) -> list[str]:
+    """Let through values that argparse would take for flags, such as -x, -2kn and -4e-4."""
+    shielded: list[str] = []
     for argument in arguments:
-        if joined and joined[-1] in ("--bow", "--up") and argument in ("-x", "-y", "-z"):
-            joined[-1] += f"={argument}"
+        if shielded and shielded[-1] in ("--bow", "--up") and argument in ("-x", "-y", "-z"):
+            shielded[-1] += f"={argument}"
+        elif re.match(r"-\.?\d", argument) and not re.fullmatch(r"-\d*\.?\d+", argument):
+            shielded.append(f" {argument}")  # text that does not begin with a dash is a value
         else:
-            joined.append(argument)
-    return joined
+            shielded.append(argument)
+    return shielded
 
 
 def _tolerate_any_encoding() -> None:
@@ -141,20 +141,20 @@ def _abandon(stream: TextIO) -> None:
 
 
 @contextmanager
-def _shown_warnings(options: Collection[str]) -> Iterator[list[str]]:
-    """Print each warning once, as one line. The list gathers those that are thinship's."""
-    ours: list[str] = []
+def _showing_warnings(options: Collection[str]) -> Iterator[list[Notice]]:
+    """When the block ends, print each of its warnings once, on one line, the gravest first.
 
-    def show(message: Warning | str, category: type[Warning], *_: object) -> None:
-        if str(message) not in ours:
-            _tell(f"warning: {_with_flags(str(message), options)}")
-            if issubclass(category, ThinshipWarning):
-                ours.append(str(message))
-
-    with warnings.catch_warnings():
-        warnings.simplefilter("always", ThinshipWarning)
-        warnings.showwarning = show  # type: ignore[assignment]
-        yield ours
+    If the block fails, there is no result to warn of, and so the error comes alone.
+    """
+    usual = warnings.showwarning
+    warnings.showwarning = lambda message, *_: _tell(f"warning: {message}")  # of other libraries
+    try:
+        with held() as notices:
+            yield notices
+    finally:
+        warnings.showwarning = usual
+    for notice in condensed(notices):
+        _tell(f"warning: {_with_flags(notice, options)}")
 
 
 def _with_flags(text: str, options: Collection[str]) -> str:

@@ -7,8 +7,6 @@ from numpy.typing import ArrayLike
 
 from thinship.support.arrays import Complexes, Floats
 
-#: The greatest static trim, in degrees. Up to this angle, a shear is within 0.4% of a rotation.
-MAX_TRIM = 5
 #: The least and the greatest length, in metres, of a hull that is given a displacement.
 LENGTH_RANGE = 0.01, 10_000
 

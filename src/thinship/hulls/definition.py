@@ -3,34 +3,84 @@
 import inspect
 from collections.abc import Mapping
 from dataclasses import replace
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from thinship.hulls.base import LENGTH_RANGE, Hull
 from thinship.hulls.multihull import Catamaran, Multihull, Trimaran, Vessel, parts_of
+from thinship.hulls.options import SHAPES, Arrangement, GenericShape, VesselOptions
+from thinship.hulls.read import file_only_options, hull_from_offsets, read_hull, read_vessel
 from thinship.hulls.wigley import ParabolicHull, named_hull
 from thinship.support import own_code
 from thinship.support.errors import ThinshipError, blaming, finite, positive, within
 from thinship.support.notices import Notes
+from thinship.support.options import checked_options, options_of
+from thinship.support.quantities import DensityOption
 from thinship.support.units import METRES_PER, SEA_DENSITY, displaced_volume
 
 Definition = Mapping[str, Any]
 
-ARRANGEMENT = ("spacing", "side_hull", "side_scale", "stagger")
+
+def definition_from(hull: str | Path, keywords: Mapping[str, Any]) -> Definition:
+    """The definition of a file's hull, or of one of the SHAPES, from the keywords of a command.
+
+    The keywords are the options of `read_hull`, the `VesselOptions` and the water's `density`.
+    """
+    rest = dict(keywords)
+    whole = vars(VesselOptions.taken_from(rest)) | vars(DensityOption.taken_from(rest))
+    if unknown := sorted(rest.keys() - options_of(read_hull).keys()):
+        raise ThinshipError(f"there is no option `{unknown[0]}`; help() lists the keywords")
+    reading, side = vars(checked_options(read_hull, **rest)), whole["side_hull"]
+    _check_shapes(hull, side, reading | whole)
+    if isinstance(side, str | PathLike):
+        whole["side_hull"] = _source(side, reading | dict.fromkeys(("length", "beam", "draft")))
+    return _source(hull, reading) | whole
+
+
+def _check_shapes(hull: str | Path, side: object, given: Mapping[str, Any]) -> None:
+    """Refuse an option that a named shape does not take, and ask for those that it needs."""
+    idle = [name for name in file_only_options() if given[name] is not None]
+    if idle and hull in SHAPES and side in (None, *SHAPES):
+        raise ThinshipError(f"`{idle[0]}` applies only to a file; leave it out")
+    if hull == "generic" and None in (given["length"], given["beam"], given["draft"]):
+        raise ThinshipError("generic needs --length, --beam and --draft")
+    for name in options_of(GenericShape):
+        if hull != "generic" and given[name] is not None:
+            raise ThinshipError(f"`{name}` applies only to the hull generic; leave it out")
+    if side == "generic":
+        raise ThinshipError(
+            "--side-hull cannot be generic; --side-scale alone makes copies of a generic main hull"
+        )
+    if hull in SHAPES and given["length"] is None:
+        raise ThinshipError(f"{hull} needs --length")
+    if side in SHAPES and given["side_scale"] is None:
+        raise ThinshipError(f"--side-hull {side} needs --side-scale")
+
+
+def _source(hull: str | PathLike[str], reading: Mapping[str, Any]) -> dict[str, Any]:
+    """The definition of one hull, from the options of `read_hull`."""
+    reading = {**reading, "appendage": reading["appendage"] or 0}
+    if hull not in SHAPES:
+        return {**reading, "file": hull}
+    length = reading["length"] or 1
+    sizes = {"beam": reading["beam"] or length / 10, "draft": reading["draft"] or length / 15}
+    return {"shape": hull, **sizes} | {key: reading[key] for key in ("unit", "appendage", "length")}
 
 
 def make_vessel(definition: Definition) -> tuple[Vessel, float]:
     """The hull or the multihull, and the waterline length of its main hull in metres.
 
-    `definition` has a `shape` with its sizes, or a `file` with the options of `read_hull`, and any
-    of ARRANGEMENT. `side_hull` is a definition too. A value of None counts as left out. With both
-    `shape` and `file`, the shape is "module:Name", a function in that file.
+    `definition` has a `shape` with its sizes, or a `file` with the options of `read_hull`. It may
+    have the options of an `Arrangement`, whose `side_hull` is a definition too. A value of None
+    counts as left out. With both `shape` and `file`, the shape is "module:Name", a function in
+    that file.
 
     The whole vessel is then floated at any `displacement`, in water of a `density`, and `trim`.
     The shape "generic" is instead made to have that displacement, or else a `block` coefficient.
     """
     given = {key: value for key, value in definition.items() if value is not None}
-    arrangement = {key: given.pop(key) for key in ARRANGEMENT if key in given}
+    arrangement = {key: given.pop(key) for key in options_of(Arrangement) if key in given}
     displacement, density = given.pop("displacement", None), given.pop("density", SEA_DENSITY)
     volume = None if displacement is None else displaced_volume(displacement, density)
     trim, notes = finite("trim", given.pop("trim", 0)), Notes(given.get("shape", ""))
@@ -40,8 +90,6 @@ def make_vessel(definition: Definition) -> tuple[Vessel, float]:
     elif "shape" in given:
         vessel = _own_shape(given) if "file" in given else formula_shape(given)
     else:
-        from thinship.hulls.read import read_vessel
-
         notes = Notes(str(path := Path(given.pop("file"))))
         vessel = read_vessel(path, given, notes, will_float=volume is not None)
         given = {"length": vessel.length, "unit": vessel.unit}
@@ -90,8 +138,6 @@ def _generic(definition: Definition, volume: float | None, arrangement: Definiti
 def _own_shape(definition: Definition) -> Hull:
     """A researcher's Y(x, z), in hull lengths, on a grid as fine as a mesh's."""
     import numpy as np
-
-    from thinship.hulls.read import hull_from_offsets
 
     path, name = definition["file"], definition["shape"].partition(":")[2]
     function, length = own_code.load(path, name), definition["length"]

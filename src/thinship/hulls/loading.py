@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import brentq
 
-from thinship.hulls.base import LENGTH_RANGE, MAX_TRIM, Hull
+from thinship.hulls.base import LENGTH_RANGE, Hull
 from thinship.hulls.build import WATERLINE_CODES
 from thinship.hulls.lines import Lines, skin_of
 from thinship.hulls.meshes import facets
@@ -19,6 +19,7 @@ from thinship.hulls.meshes.facets import Centreplane, X, Y, Z
 from thinship.hulls.meshes.sampling import hull_from_facets, waterline_ends
 from thinship.hulls.multihull import Catamaran, Part, Trimaran, Vessel, parts_of
 from thinship.hulls.offsets import OffsetHull, Origin, as_notices
+from thinship.hulls.options import MAX_TRIM
 from thinship.hulls.particulars import moulded_draft
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError, within

@@ -4,20 +4,30 @@ import csv
 import json
 import os
 import zipfile
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from thinship.jobs.stored_arrays import ARRAY_KINDS
-from thinship.jobs.stored_csv import open_csv
-from thinship.jobs.stored_tables import JSON_KINDS, open_json, printed_kind
+from thinship.jobs.csv_files import open_csv
+from thinship.jobs.grids import ARRAY_KINDS
+from thinship.jobs.identify import Identification
+from thinship.jobs.particulars import Particulars
+from thinship.jobs.resistance import Resistance
+from thinship.jobs.results import Row, TableResult, rows_of
+from thinship.jobs.survey import Survey
+from thinship.jobs.traffic import Traffic
+from thinship.jobs.wash import Wash
 from thinship.support.archive import DAMAGE, unwrapped
 from thinship.support.errors import ThinshipError
 from thinship.support.files import PathLike
+from thinship.support.notices import restored
+from thinship.support.results import Result
 from thinship.tables.decoding import first_bytes
 
-#: In bytes. The arrays are counted unpacked.
+Contents = dict[str, Any]
+#: The largest files that are opened, in bytes. Arrays are counted unpacked.
 MAX_ARRAYS, MAX_JSON = 4_000_000_000, 200_000_000
 _PICKLES = tuple(bytes([0x80, protocol]) for protocol in range(2, 6))
 _PICKLED = "holds a pickle, which could run any code, so it is not opened; thinship writes none"
@@ -29,8 +39,8 @@ def load(path: PathLike) -> Any:
     That is an .npz, JSON or CSV file from the workflow, from `--output` or from a result's `save`,
     or what a command printed with `--json`. The contents say which, whatever the file's name.
 
-    The result has `to_dict()`, `to_pandas()`, `plot()` and `warnings`, and `to_xarray()` if it is
-    on a grid. docs/formats.md lists the kinds, and their other attributes.
+    A job's result comes back as the class that the job returned. Every result has `to_dict()`,
+    `to_pandas()`, `plot()` and `warnings`. docs/formats.md lists their other attributes.
     """
     if not isinstance(path, str | os.PathLike):
         raise ThinshipError(f"load needs the path of a file, not a {type(path).__name__}")
@@ -94,10 +104,17 @@ def _open_json(path: Path) -> Any:
     contents = json.loads(path.read_bytes())  # as bytes, since PowerShell redirects to UTF-16
     if str(contents.get("format")).startswith("thinship "):
         kind, contents = unwrapped(path, contents)
-        _check_kind(path, kind, JSON_KINDS)
-        return open_json(path.name, kind, contents)
-    printed = printed_kind(contents)
-    return printed and open_json(path.name, printed, contents)
+        _check_kind(path, kind, _CLASSES | _ROWS)
+    elif not (kind := next((k for k, keys in _PRINTED.items() if contents.keys() >= keys), "")):
+        return None
+    if kind in _CLASSES and "waters" not in contents:  # a study's wash has several waters
+        return _CLASSES[kind](contents, path.name)
+    # The warnings of a study's file are with the waters that they concern.
+    parts = contents, *contents.get("depths", ()), *contents.get("waters", ())
+    warnings = tuple(dict.fromkeys(notice for part in parts for notice in restored(part)))
+    table = TableResult(path.name, contents, kind=kind, rows=_ROWS[kind](contents))
+    table.settings, table.warnings = contents, warnings
+    return table
 
 
 def _check_kind(path: Path, kind: str, known: Any) -> None:
@@ -113,3 +130,102 @@ def _check_size(path: Path, size: int, limit: int) -> None:
             f"{path}: holds {size:,} bytes, and load opens at most {limit:,}; "
             "read a part of it as docs/formats.md shows"
         )
+
+
+#: What a command prints with --json does not name its kind, so these keys tell the kind.
+_PRINTED = {
+    "particulars": {"block_coefficient", "wetted_area_m2", "appendage_length_m"},
+    "resistance": {"model", "speed_m_s", "resistance_n", "cw"},
+    "wake": {"model", "froude", "transverse_wavelength_m"},
+    "wash": {"model", "wash", "compliant"},
+    "peak of a spectrogram": {"window_s", "peak_time_s", "peak_frequency_hz"},
+    "identification": {"wake_found", "speed_m_s_interval", "distance_m_reason"},
+    "survey": {"wakes", "boat_energy_share"},
+}
+#: What makes a job's own result, from the contents and the name of its JSON file.
+_CLASSES: dict[str, Callable[[Contents, str], Result]] = {
+    "particulars": Particulars.from_dict,
+    "resistance": Resistance.from_dict,
+    "wash": Wash.from_dict,
+    "identification": lambda contents, _: Identification.from_dict(contents),
+    "survey": lambda contents, _: Survey.from_dict(contents),
+    "traffic": lambda contents, _: Traffic.from_dict(contents),
+}
+
+
+def _one_row(contents: Contents) -> list[Row]:
+    return [{key: each for key, each in contents.items() if not isinstance(each, list | dict)}]
+
+
+def _resistance_curve(contents: Contents) -> list[Row]:
+    """A row for each water, model and speed, under the names of the command's columns."""
+    rows = []
+    for water in contents, *contents.get("depths", ()):
+        speeds = [froude * contents["wave_speed_m_s"] for froude in water["froudes"]]
+        for model, waves in water["coefficients"].items():
+            columns = {"speed_m_s": speeds, "froude": water["froudes"], "cw": waves}
+            if interference := water.get("interference", {}).get(model):
+                columns["interference"] = interference
+            columns |= water.get("totals", {}).get(model, {})
+            about = {"model": model, "depth_m": water.get("depth_m")}
+            # A costly model has only some of the speeds.
+            rows += [about | row for row in rows_of(columns) if _is_filled(row)]
+    return rows
+
+
+def _is_filled(row: Contents) -> bool:
+    return row["cw"] is not None or bool(row.get("reason"))
+
+
+def _study_wash(contents: Contents) -> list[Row]:
+    waters = contents["waters"]
+    return [{"depth_m": water["depth_m"], **row} for water in waters for row in water["wash"]]
+
+
+def _convergence(contents: Contents) -> list[Row]:
+    return [
+        {"line": line, "model": model, "tolerance": tolerance, "error": error}
+        for line, models in contents["errors"].items()
+        for model, errors in models.items()
+        for tolerance, error in zip(contents["tolerances"], errors, strict=True)
+    ]
+
+
+def _validation(case: Contents) -> list[Row]:
+    rows = []
+    for each in case["series"]:
+        columns = {"x": each["x"], "measured": each["measured"]}
+        columns |= {f"by_{model}": values for model, values in each["predicted"].items()}
+        about = {key: each[key] for key in ("file", "simulated", "quantity", "label")}
+        rows += [about | row for row in rows_of(columns)]
+    return rows
+
+
+def _pairs(entries: Contents, key: str, value: str) -> list[Row]:
+    return rows_of({key: list(entries), value: list(entries.values())})
+
+
+def _receipt(contents: Contents) -> list[Row]:
+    return [
+        {"role": role, **row}
+        for role in ("inputs", "outputs", "logs")
+        for row in _pairs(contents[role], "file", "sha256")
+    ]
+
+
+#: How the contents of each other kind of JSON file become the rows of a plain table.
+_ROWS: dict[str, Callable[[Contents], list[Row]]] = {
+    "resistance curve": _resistance_curve,
+    "wake": _one_row,
+    "wash": _study_wash,
+    "peak of a spectrogram": _one_row,
+    "refused record": _one_row,
+    "case": lambda case: [{"model": name, **spec} for name, spec in case["models"].items()],
+    "convergence test": _convergence,
+    "timing": lambda contents: _pairs(contents["seconds"], "model", "seconds"),
+    "batch of simulated trials": lambda contents: contents["rows"],
+    "batch of simulated surveys": lambda contents: contents["rows"],
+    "validation case": _validation,
+    "manifest": lambda contents: _pairs(contents["sha256"], "file", "sha256"),
+    "receipt": _receipt,
+}

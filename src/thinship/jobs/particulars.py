@@ -1,15 +1,17 @@
-"""The result of `Ship.hull`: the main dimensions, and the wave profile on the hull's side."""
+"""`Ship.hull`: the main dimensions, and the wave profile on the hull's side."""
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
-from thinship.hulls.multihull import parts_of
+from thinship.hulls.multihull import Vessel, parts_of
 from thinship.hulls.particulars import particulars
-from thinship.jobs.setting import Setting, ShipResult
-from thinship.support.arrays import Floats
-from thinship.support.results import Table
+from thinship.jobs.options import ProfileOptions
+from thinship.jobs.results import TableResult, rows_of, without
+from thinship.models.registry import DEFAULT_MODEL
+from thinship.models.setting import Setting
+from thinship.support.errors import ThinshipError
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -17,55 +19,63 @@ if TYPE_CHECKING:
 _PROFILE_POINTS = 241
 
 
-class Particulars(ShipResult):
+class Particulars(TableResult):
     """A hull's dimensions. The table has one row of them, or at a speed the wave profile."""
 
-    def __init__(self, setting: Setting, froude: float | None, density: float) -> None:
-        self.setting, self._froude = setting, froude
-        self._figures = particulars(setting.vessel, setting.length, density)
-        self._profile = _wave_profile(setting, froude) if froude else None
+    #: The shape, whose lines the figure draws. A printed result does not keep it.
+    vessel: Vessel | None = None
 
-    def plot(self) -> "Figure":
+    @classmethod
+    def from_dict(cls, contents: Mapping[str, Any], name: str, **data: Any) -> Self:
+        if "profile" in contents:
+            kind, rows = "wave profile", rows_of(contents["profile"])
+        else:
+            kind, rows = "particulars", [without(contents, "notes", "warnings", "warning_details")]
+        return cls(name, contents, kind=kind, rows=rows, **data)
+
+    def plot(self, title: str = "") -> "Figure":
         from thinship.plots.hulls import lines_figure
 
-        setting, title = self.setting, self.setting.name
-        if self._froude:
-            title = setting.labelled(f"{title}, F = {self._froude:.3f}{setting.where}")
-        return lines_figure(setting.vessel, title, self._profile)
-
-    def _findings(self) -> dict[str, Any]:
-        findings = {**self._figures, **self.setting.shape, "notes": list(self._notes())}
-        if self._profile is None:
-            return findings
-        x, elevation = ((self.setting.length * each).tolist() for each in self._profile)
-        return findings | {
-            "froude": self._froude,
-            "depth_m": self.setting.depth_m,
-            "highest_crest_m": max(elevation),
-            "lowest_trough_m": min(elevation),
-            **self.setting.about(),
-            "profile": {"x_m": x, "elevation_m": elevation},
-        }
-
-    def _notes(self) -> Sequence[str]:
-        return self._figures["notes"]
-
-    def _table(self) -> Table:
-        findings = self._findings()
-        del findings["notes"]
-        return findings.get("profile", [findings])
+        if self.vessel is None:
+            return super().plot(title)
+        if "profile" not in self.settings:
+            return lines_figure(self.vessel, title or self.name)
+        x, elevation = np.divide(list(self.columns.values()), self.settings["length_m"])
+        run = f"{self.name}, F = {self.settings['froude']:.3f}{self._where}"
+        return lines_figure(self.vessel, title or self._labelled(run), (x, elevation))
 
     def _summary(self) -> str:
-        sizes = (
-            "{length_m:.4g} m long, beam {beam_m:.3g} m, draft {draft_m:.3g} m, "
-            "volume {volume_m3:.4g} m³, block coefficient {moulded_block_coefficient:.3f}"
-        )
-        return f"{self.setting.name}, {sizes.format(**self._figures)}"
+        sizes = "{length_m:.4g} m long, beam {beam_m:.3g} m, draft {draft_m:.3g} m, "
+        sizes += "volume {volume_m3:.4g} m³"
+        block = self.settings.get("moulded_block_coefficient", self.settings["block_coefficient"])
+        return f"{self.name}, {sizes.format(**self.settings)}, block coefficient {block:.3f}"
 
 
-def _wave_profile(setting: Setting, froude: float) -> tuple[Floats, Floats]:
-    """x and ζ along the main hull, in hull lengths. Thin-ship theory has ζ on the centreplane."""
+def describe_hull(setting: Setting, options: ProfileOptions) -> Particulars:
+    found = particulars(setting.vessel, setting.length, setting.density) | setting.shape
+    found["notes"] = list(map(str, found["notes"]))
+    if options.speed or options.froude:
+        found |= _wave_profile(setting, options.pace(setting).froude)
+    else:
+        idle = ["depth"] * bool(options.depth) + ["model"] * (setting.model.name != DEFAULT_MODEL)
+        for name in *idle, *setting.model.options:
+            raise ThinshipError(
+                f"`{name}` is for the wave profile, so it needs `speed` or `froude`"
+            )
+    return Particulars.from_dict(found, setting.name, vessel=setting.vessel)
+
+
+def _wave_profile(setting: Setting, froude: float) -> dict[str, Any]:
+    """The elevation along the main hull. Thin-ship theory gives it on the hull's centreplane."""
     from thinship.wake.elevation import signal
 
     x, y = np.linspace(-0.5, 0.5, _PROFILE_POINTS), parts_of(setting.vessel)[0].y
-    return x, signal(setting.model_at(froude), x, y, tol=1e-4, near_field=True)
+    elevation = setting.length * signal(setting.model_at(froude), x, y, tol=1e-4, near_field=True)
+    return {
+        "froude": froude,
+        "depth_m": setting.depth_m,
+        "highest_crest_m": float(elevation.max()),
+        "lowest_trough_m": float(elevation.min()),
+        **setting.about(),
+        "profile": {"x_m": (setting.length * x).tolist(), "elevation_m": elevation.tolist()},
+    }

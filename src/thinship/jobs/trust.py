@@ -1,14 +1,15 @@
 """Warnings of a hull, a speed or a wave that is outside what the evidence supports."""
 
 import math
-import warnings
+from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 from thinship.hulls.generic import FINE_BLOCK
+from thinship.hulls.multihull import Vessel
 from thinship.hulls.particulars import Proportions, proportions_of
-from thinship.jobs.setting import Setting, span_of
+from thinship.models.base import labelled
 from thinship.models.evidence import (
     GOOD_TOTAL,
     PLANING,
@@ -19,14 +20,12 @@ from thinship.models.evidence import (
     kind_of,
 )
 from thinship.models.registry import DEFAULT_MODEL, ModelChoice
+from thinship.models.setting import Setting
 from thinship.records.statistics import wave_statistics
 from thinship.support.arrays import Floats
-from thinship.support.errors import ThinshipWarning
-from thinship.tables.readable import speed_text
+from thinship.support.notices import Notice, Severity
+from thinship.tables.readable import span_of, speed_text
 from thinship.water.dispersion import Water
-
-if TYPE_CHECKING:
-    from thinship.jobs.wake import Line
 
 #: The model to try where the default one is not supported. No correction is offered.
 _OTHER_MODEL = "panel"
@@ -34,6 +33,7 @@ _OTHER_MODEL = "panel"
 _BEAMY = 7
 #: The error in height that `GOOD_WAVES` allows.
 _HEIGHT_ERROR = 0.2
+_UNTESTED = "nothing has been tested"
 
 #: k or "auto" for a job that gives the resistance, and None for one that gives waves alone.
 FormFactor = float | str | None
@@ -59,25 +59,33 @@ def best_choice(tested: dict[str, Errors], is_resistance: bool) -> tuple[str, Fo
     return min(choices, key=lambda each: rank(tested[each[0]], each[1]))
 
 
-def doubt(setting: Setting, froudes: Sequence[float], form_factor: FormFactor = None) -> str | None:
-    """One sentence on all those of the rising speeds at which the model is not supported."""
+def unsupported(
+    setting: Setting, froudes: Sequence[float], form_factor: FormFactor = None
+) -> Notice | None:
+    """One warning for all of the rising speeds at which towing tanks do not support the model."""
     hull = proportions_of(setting.vessel)
-    kind, clauses = kind_of(hull), []
-    # By the panel method, the assumed stern of a fine and beamy hull squats far too much.
-    needs_lines = setting.shape and hull.block < FINE_BLOCK and hull.beams_long < _BEAMY
+    kind, findings, advice, spans = kind_of(hull), [], [], []
     for reason, run in groupby(froudes, lambda f: _reason(kind, setting.model, f, form_factor)):
         if reason:
-            if needs_lines and f"--model {_OTHER_MODEL}" in reason:
-                reason += ", but only with the hull's own lines"
             some = list(run)
             speeds = speed_text(*(each * setting.wave_speed for each in some))
-            clauses.append(f"At F {span_of(some, '').strip()} ({speeds}), {reason}")
-    if not clauses:
+            findings.append(f"At F {span_of(some, '')} ({speeds}), {reason.finding}.")
+            advice.append(reason.advice)
+            spans.append([some[0], some[-1]])
+    if not findings:
         return None
-    model = setting.labelled(f"the model {setting.model.name}").replace(",", "")
+    model = labelled(f"the model {setting.model.name}", setting.model.correction).replace(",", "")
     what = f"a {kind.name}" if kind else _described(hull)
-    opening = f"towing tanks do not support {model} for {what}; see docs/validation.md"
-    return ". ".join([opening, *clauses])
+    remedy = "See docs/validation.md"
+    if better := [each for each in advice if each]:
+        remedy = f"Use {Counter(better).most_common(1)[0][0]}; see docs/validation.md"
+    # By the panel method, the assumed stern of a fine and beamy hull squats far too much.
+    needs_lines = setting.shape and hull.block < FINE_BLOCK and hull.beams_long < _BEAMY
+    if needs_lines and any(each and each.model == _OTHER_MODEL for each in advice):
+        remedy += ". The panel method is better only with the hull's own lines"
+    opening = f"towing tanks do not support {model} for {what}."
+    finding = " ".join([opening, *findings])
+    return Notice("unsupported-model", finding, remedy, model=setting.model.name, froudes=spans)
 
 
 def known_error(
@@ -85,8 +93,8 @@ def known_error(
 ) -> tuple[float | None, bool]:
     """The relative error that tanks showed, if any did, and whether they support the model.
 
-    It is that of the total resistance, or for waves alone that of their height. The second is
-    known only as a mean over many hulls, so it is taken as no less than a supported model's.
+    The error is in the total resistance, or for a job that gives waves alone, in their height. The
+    error in height is known only as a mean over many hulls, so it is taken to be at least 20%.
     """
     band = kind and band_of(kind, froude)
     if not (kind and band and (errors := kind.bands[band].get(_judged_as(model)))):
@@ -102,38 +110,53 @@ def _judged_as(model: ModelChoice) -> str:
     return judged_as(model.name, model.correction)
 
 
+class _Advice(NamedTuple):
+    """A better choice of model and form factor. As text, it is their flags."""
+
+    model: str
+    form_factor: FormFactor = None
+
+    def __str__(self) -> str:
+        factor = "" if self.form_factor is None else f" --form-factor {self.form_factor}"
+        return f"--model {self.model}{factor}"
+
+
+class _Reason(NamedTuple):
+    finding: str
+    advice: _Advice | None = None
+
+
 def _reason(
     kind: HullKind | None, model: ModelChoice, froude: float, form_factor: FormFactor
-) -> str | None:
+) -> _Reason | None:
+    """Why towing tanks do not support the model at this speed, or None if they do."""
     if froude > PLANING:
-        return "the hull may plane, and then no model of thinship's holds"
+        return _Reason("the hull may plane, and then no model of thinship's holds")
     name = _judged_as(model)
-    if not kind:
-        advice = f"; --model {_OTHER_MODEL} at least solves the flow round the real hull"
-        return "nothing has been tested" + advice * (name != _OTHER_MODEL)
+    if not kind:  # the panel method at least solves the flow round the real hull
+        return _Reason(_UNTESTED, None if name == _OTHER_MODEL else _Advice(_OTHER_MODEL))
     if not (band := band_of(kind, froude)):
-        return "nothing has been tested"
+        return _Reason(_UNTESTED)
     errors = kind.bands[band].get(name, Errors(None, None, None))
     if not rank(errors, form_factor):
         return None
     best, k = best_choice(kind.bands[band], form_factor is not None)
-    flags = [f"--model {best}"] * (best != name) + ["--form-factor auto"] * (k == "auto")
-    is_worse = rank(kind.bands[band][best], k) >= rank(errors, form_factor)
-    if is_worse:
-        return f"{_expected(errors, form_factor)}; no model does better"
-    return f"{_expected(errors, form_factor)}; use {' '.join(flags) or 'no form factor'}"
+    if rank(kind.bands[band][best], k) >= rank(errors, form_factor):
+        return _Reason(f"{_found_in_tanks(errors, form_factor)}, and no other model did better")
+    return _Reason(_found_in_tanks(errors, form_factor), _Advice(best, k))
 
 
-def _expected(errors: Errors, form_factor: FormFactor) -> str:
+def _found_in_tanks(errors: Errors, form_factor: FormFactor) -> str:
     if form_factor is None:
         if errors.waves is None:
             return "the waves have not been tested"
-        return f"expect waves about {math.sqrt(errors.waves):.1f} times as high as they are"
+        return f"this model's waves were {math.sqrt(errors.waves):.1f} times the measured height"
     if (total := errors.total_auto if form_factor else errors.total) is None:
-        return "nothing has been tested"
+        return _UNTESTED
     if errors.waves is None:
-        return f"expect a total {total:.0%} off, but its wave part has not been tested"
-    return f"expect a total {total:.0%} off, and {errors.waves:.1f} times the real wave resistance"
+        return f"this model's total was {total:.0%} off, and its wave part has not been tested"
+    waves = f"its wave resistance was {errors.waves:.1f} times the measured value"
+    return f"this model's total was {total:.0%} off, and {waves}"
 
 
 def _described(hull: Proportions) -> str:
@@ -159,24 +182,17 @@ def steepness_along(x: Floats, elevation: Floats, water: Water) -> float:
     return steepness(found.max_height_m, found.period_s, water) if found else 0
 
 
-def wake_doubts(setting: Setting, froude: float, line: "Line | None") -> list[str | None]:
-    """Those of the model at one speed, and of the highest wave on a `line` of its wake."""
-    doubts = [doubt(setting, [froude])]
-    if line:
-        slope = steepness_along(line.x, line.elevation, Water.around(froude, setting.depth))
-        doubts.append(breaking_doubt([slope], f"at {line.y * setting.length:.3g} m from the track"))
-    return doubts
+def row_beside(vessel: Vessel, y: Floats) -> int:
+    """The row of a pattern in which breaking is sought: a quarter length from the hull's side."""
+    return int(abs(abs(y) - (vessel.beam / 2 + 0.25)).argmin())
 
 
-def breaking_doubt(slopes: Sequence[float], where: str) -> str | None:
+def breaking_doubt(slopes: Sequence[float], where: str) -> Notice | None:
+    """The warning for waves of these `steepness` values, if any would have broken."""
     if not any(slopes):
         return None
-    return (
+    finding = (
         f"{where}, the highest wave has H/λ up to {max(slopes):.2f}, and would have broken (at "
-        "1/7, or sooner in shallow water); no model here has breaking, so the real waves are lower"
+        "1/7, or sooner in shallow water). No model here has breaking, so the real waves are lower"
     )
-
-
-def warn_of(*doubts: str | None) -> None:
-    for text in filter(None, doubts):
-        warnings.warn(text, ThinshipWarning, stacklevel=3)
+    return Notice("breaking", finding, severity=Severity.GRAVE, steepness=max(slopes))

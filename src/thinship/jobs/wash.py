@@ -1,275 +1,270 @@
-"""The result of `Ship.wash`: the waves at a bank, and the speeds that keep them within limits."""
+"""`Ship.wash`: the waves at a bank, and the speeds that keep the waves within limits."""
 
-from collections.abc import Sequence
-from copy import deepcopy
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, replace
-from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
-from thinship.jobs.setting import Setting, ShipResult, span_of
-from thinship.jobs.trust import doubt, warn_of
+from thinship.jobs.options import WashOptions, usual_paces
+from thinship.jobs.results import Row, TableResult, rows_of, without
+from thinship.jobs.trust import unsupported
 from thinship.jobs.wash_doubts import wash_doubts, with_waves
 from thinship.models.base import listed_refusals
-from thinship.models.depth import TRANSCRITICAL
 from thinship.models.evidence import LOW_BOW_WAVE, PLANING
 from thinship.models.registry import ModelChoice
+from thinship.models.setting import Pace, Setting
+from thinship.support.errors import ThinshipError
 from thinship.support.files import PathLike
-from thinship.support.notices import held
-from thinship.support.results import Table, xarray_dataset
+from thinship.support.notices import Notice, held, warn
+from thinship.support.results import xarray_dataset
+from thinship.support.threads import progress_bar
 from thinship.support.units import KNOT
+from thinship.tables.readable import span_of
 from thinship.wash.assessment import (
     CAPTION,
     Heights,
-    Progress,
-    Row,
     SpeedRange,
     assess,
-    can_judge,
-    height_curves,
-    wave_grid,
+    rows_against_distance,
+    rows_against_speed,
 )
-from thinship.wash.route import Route
-from thinship.wash.site import WashLimits, Waterway, limited
+from thinship.wash.site import WashLimits, Waterway
+from thinship.wash.transit import Transit
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 #: The columns that depend on the speed alone.
 _OF_SPEED = ("speed_m_s", "water_speed_m_s", "froude", "depth_froude")
-#: These stay in a table even if they have no values, since they tell what it is.
+#: These columns stay in a table even if they have no values, since they tell what the table is.
 _ALWAYS = ("max_height_m", "period_s")
-#: The beginnings of the columns that are printed in a table of their own.
+#: The beginnings of the names of the columns that are printed in a table of their own.
 _OF_LONG_WAVES = ("leading_", "energetic_", "max_energy_", "total_energy_")
 _OF_CHANNEL = ("return_current_", "sinkage_", "trim_", "squat_", "clearance_")
 #: The evidence is looked up at this many speeds across a range.
 _TRIED = 401
 
 
-def route_of(setting: Setting, density: float, site: Waterway) -> Route:
-    return Route(setting.vessel, setting.length, setting.water, setting.model, density, site)
-
-
-def usual_froudes(route: Route) -> tuple[float, float]:
-    """The default range of F. Between banks it ends just short of the limiting speed."""
-    if not route.channel:
-        return 0.2, 1.0
-    fastest = min(0.98 * route.limiting_speeds[0] / route.wave_speed, 1.0)
-    return fastest / 5, fastest
-
-
-class Wash(ShipResult):
+class Wash(TableResult):
     """A row for each speed and distance. docs/wash.md describes the columns."""
 
-    def __init__(
-        self,
-        setting: Setting,
-        route: Route,
-        speeds: list[float],
-        distances: list[float],
-        limits: WashLimits,
-        progress: Progress,
-    ) -> None:
-        """The `speeds` are through the water."""
-        self.setting, self._route, self._limits, self._progress = setting, route, limits, progress
-        self._speeds, self._distances = speeds, distances
-        self._rows, ranges = assess(route, speeds, distances, limits, progress)
-        self._planing = route.over_ground(PLANING * setting.wave_speed)
-        self._ranges = [self._judged(each) for each in ranges if each.lowest_m_s < self._planing]
-        # A limit is tried at all the speeds between those given.
-        tried = np.linspace(speeds[0], speeds[-1], _TRIED).tolist() if limits else speeds
-        warn_of(self._doubt(tried, distances[-1]), *wash_doubts(route, self._rows, tried, limits))
-        if limits and (other := LOW_BOW_WAVE.get(setting.model.name)):
-            self._add_heights_by(ModelChoice(other))
+    kind = "wash"
+    #: The free waves at many more speeds and at many more distances, for a figure's curves.
+    against_speed: Sequence[Row] = ()
+    against_distance: Sequence[Row] = ()
 
-    def _doubt(self, speeds: Sequence[float], distance: float) -> str | None:
-        """Of the model's free waves, where it gives any."""
-        wavy = [each for each in speeds if self._route.has_waves(each, distance)]
-        return doubt(self.setting, [each / self.setting.wave_speed for each in wavy])
+    @classmethod
+    def from_dict(cls, contents: Mapping[str, Any], name: str) -> Self:
+        """A stored table opens whole, with any columns that have no value."""
+        rows = contents["wash"]
+        return cls(name, without(contents, "wash"), rows=rows, headings=list(rows[0]))
 
-    def _judged(self, span: SpeedRange) -> dict[str, Any]:
-        """A range that keeps to the limits, cut off where the hull may plane."""
-        span = replace(span, highest_m_s=min(span.highest_m_s, self._planing))
-        speeds = np.linspace(span.lowest_m_s, span.highest_m_s, _TRIED) - self._route.site.current
-        is_tested = self._limits.are_on_waves and self._route.has_waves(speeds[-1], span.distance_m)
-        is_validated = is_tested and not self._doubt(speeds.tolist(), span.distance_m)
-        return {**asdict(span), "validated": bool(is_validated)}
+    def _data_as_json(self) -> dict[str, Any]:
+        return {"wash": self.rows}
 
-    def _add_heights_by(self, other: ModelChoice) -> None:
-        route, column = replace(self._route, model=other), f"{other.name}_height_m"
-        for row in self._rows:
-            row[column] = None
-        with held():
-            for row, place in with_waves(self._rows):
-                row[column] = route.waves(*place).max_height_m
-        warn_of(
-            f"the model {self.setting.model.name} may make the wave of a flared bow too low, so it "
-            f"does not show that a limit is met; {column} has {other.label}'s height beside its own"
-        )
-
-    @property
-    def rows(self) -> list[Row]:
-        """Without the columns that have no value, such as the depth Froude number in deep water."""
-        kept = {key for row in self._rows for key in row if row[key] is not None or key in _ALWAYS}
-        return [{key: value for key, value in row.items() if key in kept} for row in self._rows]
+    def _table(self) -> dict[str, list[Any]]:
+        """A job leaves out the columns with no value, as the depth Froude number in deep water."""
+        return {
+            name: column
+            for name, column in self.columns.items()
+            if name in (*_ALWAYS, *self.headings) or any(each is not None for each in column)
+        }
 
     @property
     def tables(self) -> list[list[Row]]:
         """The columns in groups that fit a terminal: the highest wave, the others, the squat."""
-        rows, apart = self.rows, (*_OF_LONG_WAVES, *_OF_CHANNEL)
-        groups = [[key for key in rows[0] if not key.startswith(apart)]]
+        columns, apart = self._table(), (*_OF_LONG_WAVES, *_OF_CHANNEL)
+        groups = [[name for name in columns if not name.startswith(apart)]]
         for beginnings in _OF_LONG_WAVES, _OF_CHANNEL:
-            if keys := [key for each in beginnings for key in rows[0] if key.startswith(each)]:
-                groups.append(["speed_m_s", "distance_m", *keys])
-        return [[{key: row[key] for key in keys} for row in rows] for keys in groups]
+            if names := [name for each in beginnings for name in columns if name.startswith(each)]:
+                groups.append(["speed_m_s", "distance_m", *names])
+        return [rows_of({name: columns[name] for name in names}) for names in groups]
+
+    @property
+    def curves(self) -> tuple[Heights, Heights]:
+        """The highest wave against speed, and against distance, as finely as the job found them."""
+        return Heights.of(self.against_speed or self.rows), Heights.of(self.against_distance)
+
+    @property
+    def _distances(self) -> list[float]:
+        return list(dict.fromkeys(row["distance_m"] for row in self.rows))
 
     @property
     def caption(self) -> str:
-        site = self._route.site
-        where = f"{depth:g} m of water" if (depth := self.setting.depth_m) else "Deep water"
-        if site.banks:
-            where += " between banks {:g} and {:g} m from the track".format(*site.banks)
-        if site.current:
-            where += f", with a current of {site.current:.3g} m/s along the course"
-        shore = f" The shore is {site.shore_depth:g} m deep." if site.shore_depth else ""
-        return f"{self.setting.labelled(where)}. {CAPTION}{shore}"
+        site = self.settings
+        if "depth_m" not in site:  # a CSV file does not describe its waterway
+            return CAPTION
+        where = f"{site['depth_m']:g} m of water" if site["depth_m"] else "Deep water"
+        if banks := site.get("banks_m"):
+            where += " between banks {:g} and {:g} m from the track".format(*banks)
+        if current := site.get("current_m_s"):
+            where += f", with a current of {current:.3g} m/s along the course"
+        shore = f" The shore is {depth:g} m deep." if (depth := site.get("shore_depth_m")) else ""
+        return f"{self._labelled(where)}. {CAPTION}{shore}"
 
     @property
     def verdicts(self) -> list[str]:
         """For each distance, a sentence on the speeds that keep to the limits, if there are any."""
-        return [self._verdict(distance) for distance in self._distances if self._limits]
+        limits = WashLimits.from_dict(self.settings)
+        return [self._verdict(limits, distance) for distance in self._distances if limits]
 
-    def _verdict(self, distance: float) -> str:
-        if not can_judge(self._route, self._limits, distance):
+    def _verdict(self, limits: WashLimits, distance: float) -> str:
+        if limits.are_on_waves and distance < self.settings.get("least_distance_m", 0):
             return (
                 f"No verdict at {distance:g} m, where the free waves have not formed; only the "
                 "drawdown can be limited there"
             )
-        slowest, fastest = (self._route.over_ground(self._speeds[end]) for end in (0, -1))
-        planing = self._planing
+        speeds = [row["speed_m_s"] for row in (*self.rows, *self.settings.get("refused", ()))]
+        slowest, fastest = min(speeds), max(speeds)
+        planing = self.settings.get("planing_above_m_s", np.inf)
         unjudged = f"No verdict at {distance:g} m above {planing:.2f} m/s, where the hull may plane"
         if slowest >= planing:
             return unjudged
-        ranges = [each for each in self._ranges if each["distance_m"] == distance]
-        is_none_valid = bool(ranges) and not any(each["validated"] for each in ranges)
+        ranges = [each for each in self.settings["compliant"] if each["distance_m"] == distance]
+        is_none_valid = bool(ranges) and not any(each.get("validated") for each in ranges)
         spans = [_span_text(each, is_none_valid) for each in ranges]
         return (
             f"Of {slowest:.2f} to {min(fastest, planing):.2f} m/s, the waves at {distance:g} m "
-            f"are within {self._limits} at {' and at '.join(spans) or 'none'}"
+            f"are within {limits} at {' and at '.join(spans) or 'none'}"
             + ". This is not validated; see the warnings" * is_none_valid
             + f". {unjudged}" * (fastest > planing)
         )
 
-    @cached_property
-    def curves(self) -> tuple[Heights, Heights]:
-        """The figure's lines: the height against speed, and against distance."""
-        return height_curves(self._route, self._speeds, self._distances, self._progress)
-
     def save(self, path: PathLike) -> None:
         """Write the table as .csv, .md, .tex or .html."""
-        self._save_table(path, self.rows, self.caption)
+        self._save_table(path, self.caption)
 
-    def plot(self) -> "Figure":
-        from thinship.plots.wash import AgainstSpeed, site_figure
+    def plot(self, title: str = "") -> "Figure":
+        from thinship.plots.wash import site_figure
 
-        setting, route, limits = self.setting, self._route, self._limits
-        quantities, decay = [], None
-
-        def add(limit: str, label: str, speeds: list[float], grid: list[list[Row]]) -> None:
-            lines = {
-                f"At {distance:g} m": [limited(limit, rows[index]) for rows in grid]
-                for index, distance in enumerate(self._distances)
-            }
-            # The energy's peak near the critical speed would hide the rest.
-            most, is_energy = getattr(limits, limit), limit == "energy_limit"
-            quantities.append(AgainstSpeed(label, speeds, lines, most, is_logarithmic=is_energy))
-
-        if has_waves := any(with_waves(self._rows)):
-            heights, decay = self.curves
-            grid = wave_grid(route, route.scan(self._speeds), self._distances)
-            shore = f" in {route.site.shore_depth:g} m" if route.site.shore_depth else ""
-            add("limit", f"Highest wave{shore} (m)", heights.speed_m_s, grid)
-            add("period_limit", "Longest period (s)", heights.speed_m_s, grid)
-            add("energy_limit", "Greatest energy of a wave (J/m)", heights.speed_m_s, grid)
-        count = len(self._distances)
-        grid = [self._rows[start : start + count] for start in range(0, len(self._rows), count)]
-        speeds = [rows[0]["speed_m_s"] for rows in grid]
-        if route.channel or limits.drawdown_limit or not has_waves:
-            add("drawdown_limit", "Drawdown (m)", speeds, grid)
-        if route.channel:
-            squat = {"At the bow or the stern": [rows[0]["squat_m"] for rows in grid]}
-            clearance = route.water.depth - route.hull.draft * route.length
-            quantities.append(AgainstSpeed("Squat (m)", speeds, squat, clearance, "Clearance"))
-        unreliable = np.multiply(TRANSCRITICAL, route.limiting_speeds) + route.site.current
-        title = f"{setting.name}{setting.where}, {setting.model.label} (predicted)"
-        decay = decay if decay and decay.distance_m else None
-        return site_figure(quantities, decay, unreliable, setting.labelled(title))
+        title = title or self._labelled(f"{self.name}{self._where}{self._by_model} (predicted)")
+        decay = self.against_distance or self.rows * (len(self._distances) > 2)
+        return site_figure(self.rows, self.against_speed, Heights.of(decay), self.settings, title)
 
     def to_xarray(self) -> Any:
         """An `xarray.Dataset` of the columns, over `speed_m_s` and `distance_m`."""
-        rows, shape = self.rows, (-1, len(self._distances))
-        columns = {name: np.array([row[name] for row in rows], float) for name in rows[0]}
-        grids = {name: column.reshape(shape) for name, column in columns.items()}
+        grids = {
+            name: np.array(column, float).reshape(-1, len(self._distances))
+            for name, column in self._table().items()
+            if not isinstance(column[0], str)
+        }
         axes = {name: ("speed_m_s", grids.pop(name)[:, 0]) for name in _OF_SPEED if name in grids}
         axes["distance_m"] = "distance_m", grids.pop("distance_m")[0]
         variables = {name: (("speed_m_s", "distance_m"), grid) for name, grid in grids.items()}
         return xarray_dataset(variables, axes, self.to_dict())
 
-    @property
-    def _refusals(self) -> dict[float, str]:
-        route = self._route
-        return {route.over_ground(u): why for u, why in route.refusals.items() if u in self._speeds}
-
-    @property
-    def _critical_speed(self) -> float | None:
-        return self.setting.depth_m and self.setting.water.critical_speed
-
-    def _findings(self) -> dict[str, Any]:
-        route, site = self._route, self._route.site
-        return {
-            **self.setting.about(),
-            "depth_m": self.setting.depth_m,
-            "critical_speed_m_s": self._critical_speed,
-            "density_kg_m3": route.density,
-            "banks_m": site.banks and list(site.banks),
-            "blockage": route.channel and route.channel.blockage,
-            "limiting_speed_m_s": route.channel and route.limiting_speeds[0],
-            "current_m_s": site.current,
-            "shore_depth_m": site.shore_depth,
-            "wash": deepcopy(self._rows),
-            **listed_refusals(self._refusals),
-            **self._limits.to_dict(),
-            "compliant": deepcopy(self._ranges) if self._limits else None,
-            "planing_above_m_s": self._planing,
-        }
-
-    def _table(self) -> Table:
-        return self.rows
-
     def _summary(self) -> str:
-        setting, rows = self.setting, self._rows
         names = {"max_height_m": "highest wave", "drawdown_m": "drawdown", "squat_m": "squat"}
-        found = {key: [row[key] for row in rows if row.get(key) is not None] for key in names}
-        if not self._route.channel and found["max_height_m"]:
+        found = {key: [row[key] for row in self.rows if row.get(key) is not None] for key in names}
+        if found["max_height_m"] and not self.settings.get("banks_m"):
             del found["drawdown_m"]
-        figures = (
-            f"{names[key]} {span_of(values, 'm')}" for key, values in found.items() if values
-        )
-        speeds = span_of([row["speed_m_s"] for row in rows], "m/s")
+        figures = (f"{names[key]} {span_of(each, 'm')}" for key, each in found.items() if each)
+        speeds = span_of(self.columns["speed_m_s"], "m/s")
         return (
-            setting.labelled(f"{setting.name}{setting.where}, by {setting.model.label}")
+            self._labelled(f"{self.name}{self._where}{self._by_model}")
             + f", at {speeds} and {span_of(self._distances, 'm')}: {', '.join(figures)}"
         )
 
 
 def _span_text(span: Row, is_none_valid: bool) -> str:
-    """If no range is validated, that is said once for them all."""
-    lowest_m_s, highest_m_s = span["lowest_m_s"], span["highest_m_s"]
+    """A compliant range in words. If no range is validated, the verdict says so once for all."""
+    lowest, highest = span["lowest_m_s"], span["highest_m_s"]
     return (
-        f"{lowest_m_s:.2f} to {highest_m_s:.2f} m/s "
-        f"({lowest_m_s / KNOT:.1f} to {highest_m_s / KNOT:.1f} kn"
+        f"{lowest:.2f} to {highest:.2f} m/s ({lowest / KNOT:.1f} to {highest / KNOT:.1f} kn"
         + "; unreliable near the critical speed" * span["transcritical"]
-        + "; not validated, see the warning" * (not (span["validated"] or is_none_valid))
+        + "; not validated, see the warning" * (not (span.get("validated") or is_none_valid))
         + ")"
     )
+
+
+def predict_wash(setting: Setting, options: WashOptions, curves: bool, progress: bool) -> Wash:
+    transit = Transit(**vars(setting), waterway=Waterway.picked_from(options))
+    limits, bar = WashLimits.picked_from(options), progress_bar(progress)
+    if not (distances := sorted(set(options.distance or (options.banks or ())[:1]))):
+        raise ThinshipError("wash needs the `distance` of the bank from the track, in metres")
+    paces = options.paces(transit) or _usual_paces(transit)
+    rows, ranges = assess(transit, paces, distances, limits, bar)
+
+    speeds = [pace.through_water for pace in paces]
+    # A verdict rests on all the speeds between those that are given.
+    tried = np.linspace(speeds[0], speeds[-1], _TRIED).tolist() if limits else speeds
+    warn(_unsupported(transit, tried, distances[-1]), *wash_doubts(transit, rows, tried, limits))
+    if limits and (other := LOW_BOW_WAVE.get(transit.model.name)):
+        _add_heights_by(ModelChoice(other), transit, rows)
+
+    planing = transit.at_froude(PLANING).over_ground
+    compliant = [_judged(transit, limits, each) for each in ranges if each.lowest_m_s < planing]
+    refused = [pace for pace in paces if pace.through_water in transit.refusals]
+    settings = {
+        **_settings(transit),
+        **listed_refusals({p.over_ground: transit.refusals[p.through_water] for p in refused}),
+        **limits.to_dict(),
+        "compliant": compliant if limits else None,
+        "planing_above_m_s": planing,
+    }
+    # The search for compliant speeds has computed the curves against speed already.
+    more = {}
+    if curves or limits.are_on_waves:
+        more["against_speed"] = rows_against_speed(transit, speeds, distances, bar)
+    if curves:
+        more["against_distance"] = rows_against_distance(transit, speeds, distances, bar)
+    return Wash(transit.name, settings, rows=rows, **more)
+
+
+def _usual_paces(transit: Transit) -> list[Pace]:
+    """F = 0.2 to 1. Between banks, the speeds end just short of the limiting speed."""
+    fastest = 1.0
+    if transit.channel:
+        fastest = min(0.98 * transit.limiting_speeds[0] / transit.wave_speed, fastest)
+    paces = usual_paces(transit, fastest / 5, fastest)
+    return list(filter(transit.can_go, paces)) or paces
+
+
+def _settings(transit: Transit) -> dict[str, Any]:
+    waterway, depth = transit.waterway, transit.depth_m
+    return {
+        **transit.about(),
+        "draft_m": transit.vessel.draft * transit.length,
+        "depth_m": depth,
+        "critical_speed_m_s": depth and transit.water.critical_speed,
+        "density_kg_m3": transit.density,
+        "banks_m": waterway.banks and list(waterway.banks),
+        "blockage": transit.channel and transit.channel.blockage,
+        "limiting_speed_m_s": transit.channel and transit.limiting_speeds[0],
+        "unreliable_speeds_m_s": depth
+        and list(map(transit.over_ground, transit.unreliable_speeds)),
+        "least_distance_m": transit.least_distance,
+        "current_m_s": waterway.current,
+        "shore_depth_m": waterway.shore_depth,
+    }
+
+
+def _unsupported(transit: Transit, speeds: Sequence[float], distance: float) -> Notice | None:
+    """The warning on the evidence for the model's free waves, at the speeds that have any."""
+    wavy = [speed for speed in speeds if transit.has_waves(speed, distance)]
+    return unsupported(transit, [speed / transit.wave_speed for speed in wavy])
+
+
+def _judged(transit: Transit, limits: WashLimits, span: SpeedRange) -> Row:
+    """A compliant range, cut off where the hull may plane, and whether tanks validate it."""
+    highest = min(span.highest_m_s, transit.at_froude(PLANING).over_ground)
+    speeds = (np.linspace(span.lowest_m_s, highest, _TRIED) - transit.current).tolist()
+    is_tested = limits.are_on_waves and transit.has_waves(speeds[-1], span.distance_m)
+    is_validated = is_tested and not _unsupported(transit, speeds, span.distance_m)
+    return {**asdict(span), "highest_m_s": highest, "validated": is_validated}
+
+
+def _add_heights_by(other: ModelChoice, transit: Transit, rows: list[Row]) -> None:
+    """Add a second model's heights, beside those of a model whose bow wave may be too low."""
+    second, column = replace(transit, model=other), f"{other.name}_height_m"
+    for row in rows:
+        row[column] = None
+    with held():
+        for row, place in with_waves(rows):
+            row[column] = second.waves(*place).statistics.max_height_m
+    finding = (
+        f"the model {transit.model.name} may make the wave of a flared bow too low, so it does not "
+        "show that a limit is met"
+    )
+    warn(Notice("low-bow-wave", finding, f"compare {other.label}'s height, in {column}"))

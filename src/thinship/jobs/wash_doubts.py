@@ -1,39 +1,47 @@
-"""The warnings on a wash, besides that of how far towing tanks support its model."""
+"""The warnings on a wash. `trust.py` has the warning on how far towing tanks support its model."""
 
 from collections.abc import Iterator, Sequence
 
 from thinship.hulls.generic import FINE_BLOCK
 from thinship.hulls.particulars import proportions_of
-from thinship.jobs.setting import span_of
 from thinship.jobs.trust import breaking_doubt, steepness
 from thinship.models.depth import TRANSCRITICAL
-from thinship.tables.readable import speed_text
+from thinship.support.notices import Notice, Severity
+from thinship.tables.readable import span_of, speed_text
 from thinship.wash.assessment import Row
-from thinship.wash.route import Route
 from thinship.wash.site import WashLimits
+from thinship.wash.transit import Transit
 
-#: In hull lengths. In deeper water the hull is no longer a long wave.
+#: In water deeper than this, in hull lengths, shallow-water theory no longer suits the hull.
 _DEEPEST_CHANNEL = 0.25
-#: A height this many times the empirical one gets a warning.
+#: A height of this many times Kriebel and Seelig's gets a warning.
 _FAR_ABOVE = 3
-_DRAWDOWN_DOUBT = (
-    "the drawdown has been tested only on a container ship between banks, where it mostly came "
-    "out too low, so allow a margin on its limit; see docs/validation.md"
-)
 
 
 def wash_doubts(
-    route: Route, rows: Sequence[Row], tried: Sequence[float], limits: WashLimits
-) -> Iterator[str | None]:
-    """`tried` are the rising speeds through the water that the rows and any verdict rest on."""
-    yield from _breaking(route, rows)
-    yield from _gaps(route, tried, [row["distance_m"] for row in rows])
-    if proportions_of(route.hull).block >= FINE_BLOCK:
+    transit: Transit, rows: Sequence[Row], tried: Sequence[float], limits: WashLimits
+) -> Iterator[Notice | None]:
+    """`tried` are the rising speeds through the water on which the rows and any verdict rest."""
+    if transit.model.correction == "tank" and limits:
+        yield Notice(
+            "tank-correction-and-limit",
+            "the tank correction can make the highest wave a third too low, so it does not "
+            "show that a limit is met",
+            "check the ranges without the correction",
+        )
+    yield from _breaking(transit, rows)
+    yield from _gaps(transit, tried, [row["distance_m"] for row in rows])
+    if proportions_of(transit.vessel).block >= FINE_BLOCK:
         yield _far_above_empirical(rows)
     if limits.drawdown_limit:
-        yield _DRAWDOWN_DOUBT
-    if route.channel:
-        yield from _of_channel(route, rows, tried)
+        yield Notice(
+            "drawdown-little-tested",
+            "the drawdown has been tested only on a container ship between banks, where it mostly "
+            "came out too low, so allow a margin on its limit",
+            "see docs/validation.md",
+        )
+    if transit.channel:
+        yield from _of_channel(transit, rows, tried)
 
 
 def with_waves(rows: Sequence[Row]) -> Iterator[tuple[Row, tuple[float, float]]]:
@@ -43,25 +51,28 @@ def with_waves(rows: Sequence[Row]) -> Iterator[tuple[Row, tuple[float, float]]]
             yield row, (row.get("water_speed_m_s") or row["speed_m_s"], row["distance_m"])
 
 
-def _breaking(route: Route, rows: Sequence[Row]) -> Iterator[str | None]:
+def _breaking(transit: Transit, rows: Sequence[Row]) -> Iterator[Notice | None]:
     slopes, steep, at_shore = [], [], []
     for row, place in with_waves(rows):
-        waves = route.waves(*place)
-        if slope := steepness(waves.max_height_m, waves.period_s, route.water):
+        waves, _, breaks_at_shore = transit.waves(*place)
+        if slope := steepness(waves.max_height_m, waves.period_s, transit.water):
             slopes.append(slope)
             steep.append(row)
-        if route.site.shore_depth and route.shore_height(*place)[1]:
+        if breaks_at_shore:
             at_shore.append(row)
     if steep:
         yield breaking_doubt(slopes, _where(steep))
     if at_shore:
-        yield (
-            f"{_where(at_shore)}, waves break before they reach {route.site.shore_depth:g} m "
-            "of water, so shore_height_m is the most that this depth can hold"
+        depth = transit.waterway.shore_depth
+        yield Notice(
+            "breaks-at-shore",
+            f"{_where(at_shore)}, waves break before they reach {depth:g} m of water, so "
+            "shore_height_m is the highest wave that this depth can hold",
+            shore_depth_m=depth,
         )
 
 
-def _far_above_empirical(rows: Sequence[Row]) -> str | None:
+def _far_above_empirical(rows: Sequence[Row]) -> Notice | None:
     high = [
         row
         for row, _ in with_waves(rows)
@@ -69,57 +80,71 @@ def _far_above_empirical(rows: Sequence[Row]) -> str | None:
     ]
     if not high:
         return None
-    return (
+    return Notice(
+        "far-above-empirical",
         f"{_where(high)}, the highest wave is over {_FAR_ABOVE} times Kriebel and Seelig's "
-        "empirical one; for a slow, full ship the real one is likely to lie between them"
+        "empirical height. For a slow, full ship, the real height is likely to lie between the two",
+        severity=Severity.GRAVE,
     )
 
 
-def _gaps(route: Route, speeds: Sequence[float], distances: Sequence[float]) -> Iterator[str]:
+def _gaps(
+    transit: Transit, speeds: Sequence[float], distances: Sequence[float]
+) -> Iterator[Notice]:
     """Why some rows have no free waves."""
-    if beside := [each for each in distances if each < route.least_distance]:
-        yield (
-            f"at {span_of(beside, 'm')} from the track the free waves have not formed, so "
-            f"their heights and periods are left out; they are given from "
-            f"{route.least_distance:.3g} m"
+    if beside := [each for each in distances if each < transit.least_distance]:
+        yield Notice(
+            "waves-not-formed",
+            f"at {span_of(beside, 'm')} from the track the free waves have not formed, so their "
+            f"heights and periods are left out. They are given from {transit.least_distance:.3g} m",
+            least_distance_m=transit.least_distance,
         )
-    slow = [route.over_ground(each) for each in speeds if each < route.least_speed]
+    slow = [transit.over_ground(each) for each in speeds if each < transit.least_speed]
     if slow and len(beside) < len(distances):
-        yield (
-            f"at {speed_text(*slow)}, the ship is too slow for the models' free waves, which "
-            "are left out; they are lower than those of any faster row"
+        yield Notice(
+            "too-slow-for-waves",
+            f"at {speed_text(*slow)}, the ship is too slow for the models' free waves, which are "
+            "left out. They are lower than the waves of any faster row",
+            speeds_m_s=[slow[0], slow[-1]],
         )
 
 
-def _of_channel(route: Route, rows: Sequence[Row], speeds: Sequence[float]) -> Iterator[str]:
-    assert route.channel
-    lower, upper = route.limiting_speeds
+def _of_channel(transit: Transit, rows: Sequence[Row], speeds: Sequence[float]) -> Iterator[Notice]:
+    assert transit.channel
+    (lower, upper), blockage = transit.limiting_speeds, transit.channel.blockage
     limit = (
-        f"the hull blocks {100 * route.channel.blockage:.2g}% of the channel, whose limiting "
-        f"speed is then {speed_text(lower)} through the water"
+        f"the hull blocks {100 * blockage:.2g}% of the channel, whose limiting speed is then "
+        f"{speed_text(lower)} through the water"
     )
-    if any(map(route.is_choked, speeds)):
-        yield (
-            f"{limit}. From there to {upper:.3g} m/s water piles up ahead of the hull: there "
-            "is no steady drawdown or squat, and no speed is said to keep to a limit"
+    figures: Row = {"blockage": blockage, "limiting_speeds_m_s": [lower, upper]}
+    if any(map(transit.is_choked, speeds)):
+        finding = (
+            f"{limit}. From there to {upper:.3g} m/s, water piles up ahead of the hull. There is "
+            "then no steady drawdown or squat, and no speed is said to keep to a limit"
         )
+        yield Notice("choked-channel", finding, severity=Severity.GRAVE, **figures)
     elif any(TRANSCRITICAL[0] * lower < each < lower for each in speeds):
-        yield (
-            f"{limit}. Above {TRANSCRITICAL[0]:.0%} of that, the drawdown and the squat rise "
+        finding = (
+            f"{limit}. Above {TRANSCRITICAL[0]:.0%} of that speed, the drawdown and the squat rise "
             "steeply and are unreliable"
         )
+        yield Notice("near-limiting-speed", finding, **figures)
     if speeds[-1] > upper:
-        yield f"above {upper:.3g} m/s the banks are left out, and no squat is given"
-    if aground := [row for row in rows if (row["clearance_m"] or 0) < 0]:
-        yield (
-            f"at {speed_text(*(row['speed_m_s'] for row in aground))}, the hull would squat "
-            "onto the bed; a negative clearance_m is the depth that is lacking"
+        finding = f"above {upper:.3g} m/s the banks are left out, and no squat is given"
+        yield Notice("banks-left-out", finding, **figures)
+    if aground := [row["speed_m_s"] for row in rows if (row["clearance_m"] or 0) < 0]:
+        finding = (
+            f"at {speed_text(*aground)}, the hull would squat onto the bed. A negative clearance_m "
+            "is the depth that is lacking"
         )
-    if route.channel.depth > _DEEPEST_CHANNEL:
-        yield (
+        yield Notice("squats-aground", finding, severity=Severity.GRAVE, from_m_s=min(aground))
+    if transit.channel.depth > _DEEPEST_CHANNEL:
+        deepest = _DEEPEST_CHANNEL * transit.length
+        finding = (
             "the squat and the banks' effect are by shallow-water theory, which makes them too "
-            f"small in water deeper than {_DEEPEST_CHANNEL * route.length:.3g} m for this hull"
+            f"small in water deeper than {deepest:.3g} m for this hull"
         )
+        yield Notice("deep-channel", finding, greatest_depth_m=deepest)
 
 
 def _where(rows: Sequence[Row]) -> str:

@@ -37,6 +37,8 @@ class Model(Protocol):
     decays_slowly: True if the amplitude falls only like 1/tan ψ, as Hogner's does.
     is_costly: True, on the class, if the model should be built only at the speeds that are asked
         for. A study then solves each speed in a job of its own, and stores the forces.
+    has_fixed_sources: True, on its class, if it is a `SourceModel` whose sources do not depend on
+        the speed. One local field then serves every speed of a wash.
     solution(), resume(forces, solution): The first gives a costly model's solution as named
         arrays, and the second hands them to a new model. A study then solves each speed only once.
 

@@ -78,7 +78,8 @@ OWN = "own_"
 
 
 def label_of(name: str) -> str:
-    return name.removeprefix(OWN) if name.startswith(OWN) else MODELS[name].class_name
+    """A model's name in titles. A stored result may name a model that is not registered."""
+    return MODELS[name].class_name if name in MODELS else name.removeprefix(OWN)
 
 
 def model_options() -> dict[str, Option]:
@@ -126,6 +127,15 @@ class ModelChoice:
                 )
 
     @classmethod
+    def from_keywords(
+        cls, model: "str | ModelChoice | None" = None, **options: Any
+    ) -> "ModelChoice":
+        """From the keywords of a job. The `model` may be a choice that is made already."""
+        if isinstance(model, ModelChoice) and not options:
+            return model
+        return cls(DEFAULT_MODEL if model is None else str(model), options)
+
+    @classmethod
     def sharing(cls, name: str, options: Mapping[str, Any]) -> "ModelChoice":
         """One of several models that share some `options`, with those that apply to it."""
         return cls(name, dict(each for each in options.items() if name in models_taking(*each)))
@@ -148,6 +158,11 @@ class ModelChoice:
     def is_costly(self) -> bool:
         """Whether each speed takes too long for a search or a smooth line over many more."""
         return getattr(MODELS[self.name].load(), "is_costly", False)
+
+    @property
+    def has_fixed_sources(self) -> bool:
+        """Whether it is a `SourceModel` whose sources are the same at every speed."""
+        return getattr(MODELS[self.name].load(), "has_fixed_sources", False)
 
     def arguments(self, depth: float | None, submergence: float | None) -> dict[str, Any]:
         """The keywords of the class. `submergence` goes only to a model that has one."""

@@ -58,6 +58,8 @@ class ShipModel(SourceModel):
     depth: float | None
     correction: str | None
 
+    has_fixed_sources: ClassVar[bool] = True
+
     @abstractmethod
     def _transform(self, part: Part, kx: Floats, ky: Floats, k: Floats, depth: float) -> Complexes:
         """I of the part's hull at the origin, with every argument in that hull's own lengths."""

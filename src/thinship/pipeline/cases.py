@@ -298,7 +298,7 @@ class Solves:
         spec = wash_spec(self._study)
         if not (self._study.wash and set(spec["models"]) & set(self.models)):
             return []
-        from thinship.wash.route import scanned_froudes
+        from thinship.wash.transit import scanned_froudes
 
         choice = ModelChoice(spec["models"][0])
         froudes = spec["froudes"] and scanned_froudes(spec["froudes"], choice)

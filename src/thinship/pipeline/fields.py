@@ -156,7 +156,7 @@ def text_keys(kind: type[ConfigSection] = ConfigSection) -> set[str]:
 
 def section_of(options: Declaration | Iterable[Option]) -> Any:
     """A section with a key for each of the options, to derive other sections from."""
-    every = options_of(options).values() if callable(options) else options
+    every = options_of(options).values()
     keys: dict[str, Any] = {option.name: (key_type(option), option.default) for option in every}
     return create_model("Options", __base__=ConfigSection, **keys)
 
@@ -165,6 +165,8 @@ def key_type(option: Option) -> Any:
     """The type of an option's key, which checks a value as the option's keyword does."""
 
     def checked(value: object) -> object:
+        if option.limit and isinstance(value, int | float) and not option.limit.holds(value):
+            raise ValueError(option.limit.demand)  # the config's message adds the value
         with held():  # the job that gets the value warns of it
             return option.checked(value) if option.arity == "pairs" else option.read(value)
 

@@ -8,16 +8,17 @@ from typing import Any
 
 from thinship.hulls.base import Hull
 from thinship.hulls.particulars import particulars
-from thinship.jobs.setting import Setting, span_of
-from thinship.jobs.trust import breaking_doubt, doubt, steepness_along, warn_of
-from thinship.jobs.wake import Line
+from thinship.jobs.trust import breaking_doubt, row_beside, steepness_along, unsupported
 from thinship.models.registry import DEFAULT_MODEL, MODELS, ModelChoice, label_of
+from thinship.models.setting import Setting
 from thinship.pipeline.job import NoWavesError
 from thinship.pipeline.specs import CaseParameters
 from thinship.pipeline.stored import read_stored_hull
-from thinship.resistance.friction import Friction
+from thinship.resistance.friction import power_note
 from thinship.support.archive import read_arrays, read_header, read_json
+from thinship.support.notices import Notice, warn
 from thinship.support.units import KNOT, SEA_DENSITY
+from thinship.tables.readable import span_of
 from thinship.tables.writing import Row
 from thinship.wash.assessment import CAPTION as WASH_CAPTION
 from thinship.wash.site import WashLimits
@@ -160,7 +161,7 @@ def resistance_table(labels: Sequence[str], curves: Sequence[Stored]) -> Table:
         caption += (
             " The total is ct = cw + (1 + {k}) cf, by the ITTC 1957 line, in water of "
             "{density:g} kg/m³ and {viscosity:g} m²/s."
-        ).format(**friction, k=k) + Friction(**friction).power_note
+        ).format(**friction, k=k) + power_note(friction)
     if any(name.startswith("transom_") for name in rows[0]):
         caption += " A model's ct also has any drag that it gives for a transom."
     if any(value for row in rows for name, value in row.items() if name.startswith("flagged_")):
@@ -297,9 +298,9 @@ def warnings_table(hulls: Sequence[Mapping[str, Any]], study: Mapping[str, Any])
         found = [("reading the hull", text) for text in getattr(hull, "warnings", ())]
         for name in names:
             choice = ModelChoice.sharing(name, study["options"])
-            setting = Setting("", hull, length, choice, None, study["gravity"])
-            doubts = doubt(setting, froudes), _breaking(setting, each["waves"])
-            warn_of(*(text and f"{each['label']}: {text}" for text in doubts))
+            setting = Setting(hull, length, Water(study["gravity"]), choice)
+            doubts = unsupported(setting, froudes), _breaking(setting, each["waves"])
+            warn(*(notice.at(each["label"]) for notice in doubts if notice))
             found += [("wakes", text) for text in doubts if text]
         refused = (header for header in map(read_header, each["waves"]) if header.get("refusal"))
         found += dict.fromkeys(("wakes", str(NoWavesError(header))) for header in refused)
@@ -309,7 +310,7 @@ def warnings_table(hulls: Sequence[Mapping[str, Any]], study: Mapping[str, Any])
     return rows or [{"hull": None, "job": None, "warning": None}]
 
 
-def _breaking(setting: Setting, paths: Iterable[str]) -> str | None:
+def _breaking(setting: Setting, paths: Iterable[str]) -> Notice | None:
     """One doubt for all the signals and surfaces by the setting's model."""
     slopes = {}
     for path in paths:
@@ -321,7 +322,7 @@ def _breaking(setting: Setting, paths: Iterable[str]) -> str | None:
             continue
         x, elevation = arrays["x"], arrays["elevation"]
         if kind == "surface":
-            elevation = Line.beside(setting.vessel, x, arrays["y"], elevation).elevation
+            elevation = elevation[row_beside(setting.vessel, arrays["y"])]
         water = Water.around(about["froude"], about["parameters"].get("depth"))
         if slope := steepness_along(x, elevation, water):
             slopes[slope] = about["froude"] * setting.wave_speed

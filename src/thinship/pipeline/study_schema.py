@@ -1,13 +1,12 @@
 """The keys of a study and their limits."""
 
 from collections.abc import Callable
-from dataclasses import fields
 from typing import Annotated, Any, Literal, Self, cast
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from thinship.hulls.base import MAX_TRIM
 from thinship.hulls.generic import ASSUMED_LABEL
+from thinship.hulls.options import SHAPES, Arrangement, GenericShape, Loading
 from thinship.hulls.read import file_only_options, read_hull
 from thinship.models.registry import (
     MODELS,
@@ -17,14 +16,11 @@ from thinship.models.registry import (
     own_name,
 )
 from thinship.pipeline.fields import (
-    ConfigSection,
-    Current,
     Froude,
     FroudeSpan,
     GridSection,
     Label,
     Name,
-    Number,
     Positive,
     Span,
     Speed,
@@ -34,9 +30,11 @@ from thinship.pipeline.fields import (
     section_of,
 )
 from thinship.pipeline.specs import PAPER_MODELS, PRESSURE_MODELS, HullSpec, ModelSpec
-from thinship.resistance.friction import Friction
+from thinship.resistance.options import FrictionOptions
+from thinship.support.options import options_of
 from thinship.support.own_code import is_reference
-from thinship.support.units import GRAVITY, SEA_DENSITY, SEA_VISCOSITY, displaced_volume
+from thinship.support.units import GRAVITY, SEA_DENSITY
+from thinship.wash.site import WashLimits, Waterway
 
 MAX_CASES, MAX_SITES = 5_000, 200
 
@@ -50,21 +48,14 @@ def _one_of(known: Callable[[], list[str]]) -> AfterValidator:
     return AfterValidator(check)
 
 
-def _displacement(value: object) -> object:
-    if value is not None:
-        displaced_volume(value)
-    return value
-
-
-class HullSource(section_of(read_hull)):  # type: ignore[misc]
+class HullSource(section_of(read_hull), section_of(GenericShape)):  # type: ignore[misc]
     """A formula `shape`, or a `file` with the options of `read_hull`.
 
     For a shape of the user's own, `check_config` sets `file` to its module's.
     """
 
-    shape: Annotated[str, _one_of(lambda: ["wigley", "transom-wigley", "generic"])] | None = None
+    shape: Annotated[str, _one_of(lambda: [*SHAPES])] | None = None
     file: str | None = None
-    block: Positive | None = None
 
     @model_validator(mode="after")
     def _has_one_source(self) -> Self:
@@ -77,33 +68,26 @@ class HullSource(section_of(read_hull)):  # type: ignore[misc]
             raise ValueError("needs `length`, `beam` and `draft` beside `shape`")
         if self.shape and (idle := sorted(self.model_fields_set.intersection(file_only_options()))):
             raise ValueError(f"has `{idle[0]}`, which applies only to a `file`")
-        if self.block and self.shape != "generic":
-            raise ValueError("has `block`, which applies only to the `shape` generic")
+        for name in options_of(GenericShape):
+            if getattr(self, name) is not None and self.shape != "generic":
+                raise ValueError(f"has `{name}`, which applies only to the `shape` generic")
         return self
 
 
-class WashLimitKeys(ConfigSection):
-    """The keywords of `Ship.wash` that limit it."""
-
-    limit: Positive | None = None
-    period_limit: Positive | None = None
-    energy_limit: Positive | None = None
-    drawdown_limit: Positive | None = None
+class WashLimitKeys(section_of(WashLimits)):  # type: ignore[misc]
+    """The keywords of `Ship.wash` that limit the wash."""
 
     def limits(self) -> dict[str, float]:
         """Those that are set."""
         return self.model_dump(include=set(WashLimitKeys.model_fields), exclude_none=True)
 
 
-class WashSite(WashLimitKeys):
+class WashSite(WashLimitKeys, section_of(Waterway)):  # type: ignore[misc]
     """A place along a route. Its other keys are keywords of `Ship.wash` too."""
 
     name: Label | None = None
     depth: WaterDepth
     distance: Positive | None = None
-    banks: tuple[Positive, Positive] | None = None
-    current: Current = 0.0
-    shore_depth: Positive | None = None
 
     @model_validator(mode="after")
     def _is_a_place(self) -> Self:
@@ -144,16 +128,11 @@ class StudyWash(WashLimitKeys):
         return ["wash", *["wash_limits"] * bool(self.limits()), *of_sites]
 
 
-class StudyHull(HullSource):
+class StudyHull(HullSource, section_of(Loading), section_of(Arrangement)):  # type: ignore[misc]
     """A hull alone, or with `spacing` a catamaran, or with side hulls too a trimaran."""
 
     label: Label | None = None
-    displacement: Annotated[Any, AfterValidator(_displacement)] = None
-    trim: Annotated[Number, Field(ge=-MAX_TRIM, le=MAX_TRIM)] | None = None
-    spacing: Positive | None = None
     side_hull: HullSource | None = None
-    side_scale: Positive | None = None
-    stagger: Number | None = None
 
     def title(self, name: str) -> str:
         """For figures and tables, which say if the shape is assumed."""
@@ -173,7 +152,7 @@ class StudyHull(HullSource):
 ModelOptions: Any = section_of(model_options().values())
 
 
-class Study(ModelOptions):
+class Study(ModelOptions, section_of(FrictionOptions)):  # type: ignore[misc]
     name: Name
     hulls: Annotated[dict[Name, StudyHull], Field(min_length=1)]
     gravity: Positive = GRAVITY
@@ -183,11 +162,6 @@ class Study(ModelOptions):
         list[WaterDepth], BeforeValidator(listed), Field(min_length=1, max_length=8)
     ] = [None]
     near_field: bool = False
-    density: Positive = SEA_DENSITY
-    viscosity: Positive = SEA_VISCOSITY
-    form_factor: Number | Literal["auto"] = 0.0
-    correlation_allowance: Number = 0.0
-    propulsive_efficiency: Number | None = None
     wash: StudyWash | None = None
     gauges: Annotated[
         list[Positive], BeforeValidator(listed), Field(min_length=1, max_length=8)
@@ -238,7 +212,6 @@ class Study(ModelOptions):
                     f"has `{option}`, which applies only to {' and '.join(takers)}; drop it, or "
                     "add to `models`"
                 )
-        Friction(**self.friction())
         return self
 
     def model_names(self) -> list[str]:
@@ -265,7 +238,7 @@ class Study(ModelOptions):
 
     def friction(self) -> dict[str, float]:
         """The arguments of `Friction`."""
-        return self.model_dump(include={each.name for each in fields(Friction)})
+        return self.model_dump(include=set(options_of(FrictionOptions)))
 
     def sweep(self) -> list[float]:
         """The Froude numbers, or else the speeds."""

@@ -13,7 +13,7 @@ from thinship.hulls.particulars import particulars
 from thinship.pipeline.ranking import Entry, StudyComparison, Variant, agree, water_name
 from thinship.pipeline.study import Table
 from thinship.plots.power import HullCurve, Overlay, power_overlay, wash_overlay
-from thinship.resistance.friction import Friction
+from thinship.resistance.friction import Friction, power_note
 from thinship.support.files import PathLike
 from thinship.tables.page import figure, page, table
 from thinship.tables.readable import heading, number_text, readable_columns, scaled_unit, speed_text
@@ -194,7 +194,7 @@ def _conditions(study: StudyComparison) -> str:
         f"The water's density is {friction.density:g} kg/m³, its viscosity "
         f"{1e6 * friction.viscosity:g} mm²/s, and gravity {first.gravity:.4g} m/s².",
         "The total resistance is ct = cw + (1 + k) cf, with the friction cf by the ITTC 1957 line "
-        f"and the form factor k as above.{friction.power_note}",
+        f"and the form factor k as above.{power_note(vars(friction))}",
         "There is no allowance for wind, a seaway or appendages.",
         *(f"The models' option {name} is {value}." for name, value in study.options.items()),
         *(f"{each.label}: {note}." for each in study.variants for note in each.curve["notes"]),

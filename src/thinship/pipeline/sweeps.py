@@ -2,13 +2,12 @@
 
 import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 from typing import Any
 
 import numpy as np
 
 from thinship.hulls.multihull import Vessel
-from thinship.jobs.setting import Setting
 from thinship.jobs.ship import Ship
 from thinship.models.base import FROUDE_RANGE, AllRefusedError, listed_refusals
 from thinship.models.depth import scaled_depth
@@ -22,8 +21,8 @@ from thinship.support.errors import ThinshipError, ThinshipWarning, blaming
 from thinship.support.notices import held
 from thinship.support.results import gathered_warnings
 from thinship.support.units import wave_speed
-from thinship.wash.route import SLOWEST
 from thinship.wash.site import WashLimits
+from thinship.wash.transit import SLOWEST
 
 Columns = dict[str, list[Any]]
 #: The columns of `Ship.resistance` that are stored elsewhere, or not at all. The rest are `totals`.
@@ -65,7 +64,7 @@ def resistance_in_each_water(
         try:
             with gathered_warnings(curve["warnings"]):
                 result = ship.resistance(
-                    froude=own, model=choice.name, depth=depth, **shared, **choice.options
+                    froude=own, model=ship.solved(choice), depth=depth, **shared
                 )
         except AllRefusedError as error:
             rows, refused = [], error.reasons
@@ -157,7 +156,7 @@ def wash_in_each_water(
     distances = [*spec["distances"], *(each * length for each in spec["offsets"])]
 
     shared: dict[str, Any] = {"gravity": spec["gravity"], "density": spec["density"]}
-    shared |= {"model": choice.name, **choice.options}
+    shared |= {"model": ship.solved(choice)}
 
     def at_site(name: str, **site: Any) -> dict[str, Any]:
         """One that this hull cannot pass has only the reason, and does not stop the study."""
@@ -183,7 +182,9 @@ def wash_in_each_water(
     def wash_at(depth: float | None) -> dict[str, Any]:
         with blaming("study.wash"):
             try:
-                result = ship.wash(speeds, distances, depth=depth, **spec["limits"], **shared)
+                result = ship.wash(
+                    speeds, distances, depth=depth, curves=True, **spec["limits"], **shared
+                )
             except AllRefusedError as error:
                 nothing: dict[str, Any] = {key: [] for key in ("wash", "compliant", "curves")}
                 nothing |= {"depth_m": depth, "correction": None, "critical_speed_m_s": None}
@@ -220,10 +221,6 @@ class _StudyShip(Ship):
 
     def solved(self, choice: ModelChoice) -> SolvedChoice:
         return SolvedChoice(choice.name, choice.options, self._solutions)
-
-    def _setting(self, *arguments: Any, **keywords: Any) -> Setting:
-        setting = super()._setting(*arguments, **keywords)
-        return replace(setting, model=self.solved(setting.model))
 
 
 def _choices(spec: ResistanceSpec | WashSpec, job: str) -> list[ModelChoice]:

@@ -1,5 +1,6 @@
 """A validation: the job that runs one case, and the tables that sum up the stored cases."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
@@ -7,19 +8,18 @@ from typing import Any
 import numpy as np
 
 from thinship.hulls.particulars import proportions_of
-from thinship.jobs.measured import take_measurement
-from thinship.jobs.setting import Setting
+from thinship.jobs.options import ResistanceTest, WaveCut
 from thinship.measurements.agreement import Agreement
-from thinship.models.depth import scaled_depth
 from thinship.models.registry import ModelChoice
+from thinship.models.setting import Setting
 from thinship.pipeline.specs import build_hull
 from thinship.resistance.friction import Friction
 from thinship.support.results import gathered_warnings
 from thinship.tables.writing import Row
 from thinship.validation.channel import ChannelRun, validate_channel
 from thinship.validation.tank import Curve, Cut, validate
-from thinship.wash.route import Route
 from thinship.wash.site import Waterway
+from thinship.wash.transit import Transit
 from thinship.water.dispersion import Water
 
 Stored = Mapping[str, Any]
@@ -47,14 +47,13 @@ def run_case(spec: dict[str, Any]) -> dict[str, Any]:
         assert length
         # The depth is the tank's, and so at the scale of the model.
         depth = spec["depth"] and spec["depth"] * length / (spec["length"] or length)
-        setting = Setting("", hull, length, ModelChoice(), depth, spec["gravity"])
+        setting = Setting(hull, length, Water(spec["gravity"], depth or math.inf))
         models = {name: ModelChoice(**each) for name, each in spec["models"].items()}
         measured = [each for file in spec["measured"] for each in _measured(file, spec)]
         if banks := spec["banks"]:
             water, towed = Water(spec["gravity"], spec["depth"]), spec["length"] or length
-            scaled_depth(water.depth, hull.draft, towed)
-            route = Route(hull, towed, water, site=Waterway(banks))
-            series = validate_channel(route, measured, models)
+            transit = Transit(hull, towed, water, waterway=Waterway(banks=banks))
+            series = validate_channel(transit, measured, models)
         else:
             series = validate(setting, measured, models, spec["step"])
     return {
@@ -75,14 +74,16 @@ def _measured(file: dict[str, Any], case: dict[str, Any]) -> list[Any]:
     given["reference_length"] = file["reference_length"] or case["reference_length"]
     given["where"] = case["where"] | file["where"]
     keywords = {f"measured_{key}": value for key, value in given.items()}
-    measurement = take_measurement(file["file"], keywords, "origin", "forward", "area")
-    assert measurement
-    quantity, label = file["quantity"], file["label"]
+    keywords["measured"], quantity, label = file["file"], file["quantity"], file["label"]
     if quantity in ("cut", "profile"):
-        return [Cut(measurement, file["froude"], file["y"], file["froude_length"], label)]
+        cut = WaveCut.taken_from(keywords)
+        return [Cut(cut, file["froude"], file["y"], file["froude_length"], label)]
     form_factors = case["form_factor"] if quantity in ("total", "residuary") else [0.0]
-    water = case["density"], case["viscosity"]
-    return [Curve(quantity, measurement, Friction(*water, k), label) for k in form_factors]
+    test, water = (
+        ResistanceTest.taken_from(keywords),
+        {k: case[k] for k in ("density", "viscosity")},
+    )
+    return [Curve(quantity, test, Friction(**water, form_factor=k), label) for k in form_factors]
 
 
 def validation_tables(

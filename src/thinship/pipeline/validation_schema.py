@@ -24,7 +24,7 @@ from thinship.pipeline.fields import (
     listed,
 )
 from thinship.pipeline.study_schema import ModelOptions, StudyHull
-from thinship.resistance.friction import Friction
+from thinship.resistance.options import FrictionOptions
 from thinship.support.units import GRAVITY, SEA_DENSITY, SEA_VISCOSITY
 
 Quantity = Literal[
@@ -116,7 +116,7 @@ class ValidationCase(ConfigSection):
     @model_validator(mode="after")
     def _can_be_compared(self) -> Self:
         for form_factor in self.form_factor:
-            Friction(self.density, self.viscosity, form_factor)
+            FrictionOptions(density=self.density, viscosity=self.viscosity, form_factor=form_factor)
         quantities = {each.quantity for each in self.measured}
         if self.banks and (not self.depth or quantities - {"sinkage", "trim", *AT_GAUGES}):
             raise ValueError(

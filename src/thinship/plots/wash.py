@@ -1,6 +1,6 @@
 """The wash, against speed and against distance."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,7 +13,8 @@ from thinship.models.depth import TRANSCRITICAL
 from thinship.plots.style import GREY, new_figure, set_title
 from thinship.support.units import KNOT
 from thinship.tables.readable import number_text
-from thinship.wash.assessment import Heights
+from thinship.wash.assessment import Heights, Row
+from thinship.wash.site import WashLimits, limited
 
 HEIGHT = "Highest wave (m)"
 
@@ -36,6 +37,7 @@ class AgainstSpeed(NamedTuple):
     limit: float | None = None
     limit_name: str = "Limit"
     is_logarithmic: bool = False
+    is_joined: bool = True
 
     @classmethod
     def of(cls, heights: Heights, label: str, limit: float | None) -> "AgainstSpeed":
@@ -59,26 +61,61 @@ def wash_figure(waters: Sequence[WashPanels], title: str, limit: float | None) -
 
 
 def site_figure(
-    quantities: Sequence[AgainstSpeed], decay: Heights | None, unreliable: Any, title: str
+    rows: Sequence[Row], fine: Sequence[Row], decay: Heights, settings: Row, title: str
 ) -> Figure:
-    """A panel for each quantity. After the first comes its `decay` with distance, if there is one.
+    """A panel for each quantity of a wash against speed, and one for its `decay` with distance.
 
-    `unreliable` is the span of speeds to shade, or None.
+    `rows` and `settings` are those of a `Wash`. `fine` are the free waves at many more speeds.
     """
-    count = len(quantities) + bool(decay)
-    columns, rows = min(count, 2), (count + 1) // 2
-    figure = new_figure(3 + 2.5 * columns, 0.4 + 3 * rows)
+    quantities = list(_quantities(rows, fine, settings))
+    has_decay = bool(decay.distance_m) and any(row["max_height_m"] for row in rows)
+    count = len(quantities) + has_decay
+    columns, lines = min(count, 2), (count + 1) // 2
+    figure = new_figure(3 + 2.5 * columns, 0.4 + 3 * lines)
     set_title(figure, title)
-    panels = [figure.add_subplot(rows, columns, index + 1) for index in range(count)]
-    if decay:
+    panels = [figure.add_subplot(lines, columns, index + 1) for index in range(count)]
+    if has_decay:
         _against_distance(panels.pop(1), decay, quantities[0].label, quantities[0].limit)
     for axes, quantity in zip(panels, quantities, strict=True):
-        _against_speed(axes, quantity, unreliable)
+        _against_speed(axes, quantity, settings.get("unreliable_speeds_m_s"))
     return figure
 
 
+def _quantities(rows: Sequence[Row], fine: Sequence[Row], settings: Row) -> Iterator[AgainstSpeed]:
+    limits, shore = WashLimits.from_dict(settings), settings.get("shore_depth_m")
+
+    def limited_by(limit: str, label: str, source: Sequence[Row]) -> AgainstSpeed:
+        lines: dict[str, list[float | None]] = {}
+        for row in source:
+            lines.setdefault(f"At {row['distance_m']:g} m", []).append(limited(limit, row))
+        speeds = [row["speed_m_s"] for row in source[:: len(lines)]]
+        return AgainstSpeed(label, speeds, lines, getattr(limits, limit))
+
+    if has_waves := any(row["max_height_m"] for row in rows):
+        at_shore = f" in {shore:g} m" if shore else ""
+        for limit, label in (
+            ("limit", f"Highest wave{at_shore} (m)"),
+            ("period_limit", "Longest period (s)"),
+            ("energy_limit", "Greatest energy of a wave (J/m)"),
+        ):
+            # A line between distant speeds would hide any hump between them. And on a linear
+            # scale, the energy's peak near the critical speed would hide the rest of its curve.
+            looks = {"is_joined": bool(fine), "is_logarithmic": limit == "energy_limit"}
+            quantity = limited_by(limit, label, fine or rows)._replace(**looks)  # type: ignore[arg-type]
+            if any(map(any, quantity.lines.values())):
+                yield quantity
+    if "squat_m" in rows[0] or limits.drawdown_limit or not has_waves:
+        yield (drawdown := limited_by("drawdown_limit", "Drawdown (m)", rows))
+    if "squat_m" in rows[0]:
+        squat = {
+            "At the bow or the stern": [row["squat_m"] for row in rows[:: len(drawdown.lines)]]
+        }
+        clearance = settings["depth_m"] - settings["draft_m"] if "draft_m" in settings else None
+        yield AgainstSpeed("Squat (m)", drawdown.speeds, squat, clearance, "Clearance")
+
+
 def _against_speed(axes: Axes, quantity: AgainstSpeed, unreliable: Any) -> None:
-    style = "-" if len(quantity.speeds) > 1 else "o"
+    style = "-" if quantity.is_joined and len(quantity.speeds) > 1 else "o"
     for index, (name, line) in enumerate(quantity.lines.items()):
         if any(each is not None for each in line):
             axes.plot(quantity.speeds, np.array(line, float), f"C{index % 10}{style}", label=name)

@@ -9,10 +9,8 @@ import numpy as np
 
 from thinship.hulls.base import Hull
 from thinship.hulls.multihull import Catamaran, Vessel, parts_of
-from thinship.support.errors import ThinshipError, finite
 from thinship.support.notices import Notice, warn
 
-AUTOMATIC = "auto"
 #: The Delft yacht series takes Cf on 0.7 of the waterline. At Re = 10⁷ that amounts to this k.
 _DELFT = 0.065
 _GIVE_K = "give k with --form-factor if you know it"
@@ -63,15 +61,6 @@ class _Form:
     def slenderness(self) -> float:
         """L/∇^⅓."""
         return self.volume ** (-1 / 3)
-
-
-def checked_form_factor(given: object) -> float:
-    if isinstance(given, str) or not 0 <= finite("form_factor", given) < 1:
-        raise ThinshipError(
-            'the form factor is k in (1 + k) Cf, such as 0.15, or "auto"; it must be at least 0 '
-            f"and below 1, not {given!r}"
-        )
-    return finite("form_factor", given)
 
 
 def estimated_form_factor(vessel: Vessel) -> FormFactor:

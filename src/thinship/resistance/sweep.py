@@ -1,7 +1,7 @@
 """A hull's resistance over a range of speeds, and the speeds at which its waves cancel."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -24,6 +24,7 @@ from thinship.resistance.integral import forces_on
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
 from thinship.support.notices import held, muted, warn
+from thinship.support.threads import Progress
 from thinship.water.kelvin import CUSP_ANGLE
 
 
@@ -86,7 +87,7 @@ class Sweep:
     def forces(
         self,
         froudes: Sequence[float],
-        progress: Callable[[Sequence[float]], Iterable[float]] = iter,
+        progress: Progress = iter,
     ) -> list[Forces]:
         """The forces at each speed. `progress` may wrap the loop over the speeds."""
         found, refusals = self.outcomes(froudes, progress)
@@ -97,7 +98,7 @@ class Sweep:
     def outcomes(
         self,
         froudes: Sequence[float],
-        progress: Callable[[Sequence[float]], Iterable[float]] = iter,
+        progress: Progress = iter,
     ) -> tuple[dict[float, Forces], dict[float, str]]:
         """By Froude number: the forces, and a costly model's reason for each that it refuses.
 

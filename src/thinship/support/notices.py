@@ -72,6 +72,11 @@ class Notice(str):
         parts = self.code, self.finding, self.remedy, self.severity, self.place
         return partial(Notice, **self.figures), parts
 
+    @property
+    def sentence(self) -> str:
+        """The words without the place."""
+        return str(self._moved(""))
+
     def at(self, place: str) -> "Notice":
         """The same notice, with a file, a hull or a site named in front of any place it has."""
         return self._moved(": ".join(filter(None, [place, self.place])))

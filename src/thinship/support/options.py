@@ -20,7 +20,9 @@ made from that declaration.
 
 import inspect
 import re
+import textwrap
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, fields
 from functools import cache
 from types import NoneType, SimpleNamespace, UnionType
@@ -134,8 +136,8 @@ class Option(NamedTuple):
             return {key: self._checked_value(value) for key, value in self._pairs(given)}
         values = as_list(self.name, given)
         if self.arity not in ("+", len(values)):
-            wanted = " and ".join(self.placeholders)
-            raise ThinshipError(f"{self.name} takes {self.arity} values, {wanted}, not {given!r}")
+            count, wanted = {2: "two", 3: "three"}[int(self.arity)], " and ".join(self.placeholders)
+            raise ThinshipError(f"{self.name} takes {count} values, {wanted}, not {given!r}")
         checked = list(map(self._checked_value, values))
         return checked if self.arity == "+" else tuple(checked)
 
@@ -179,6 +181,14 @@ class Option(NamedTuple):
         return value
 
 
+def read_word_or_number(given: object) -> float | str:
+    """A finite number, which may be given as text, or else a word."""
+    if isinstance(given, str):
+        with suppress(ValueError):
+            given = float(given)
+    return given if isinstance(given, str) else finite("the value", given)
+
+
 def as_list(name: str, given: Any) -> list[Any]:
     """One value or several, as a list."""
     if getattr(given, "ndim", None) == 0:  # one of NumPy's single numbers
@@ -207,6 +217,11 @@ class OptionGroup:
             object.__setattr__(self, name, option.default if value is None else value)
 
     @classmethod
+    def taken_from(cls, keywords: dict[str, Any]) -> Self:
+        """This group's options, which are removed from a function's `keywords`."""
+        return cls(**{name: keywords.pop(name) for name in options_of(cls) if name in keywords})
+
+    @classmethod
     def picked_from(cls, source: object) -> Self:
         """This group's options, out of a larger group or a section of the config."""
         return cls(**{name: getattr(source, name) for name in options_of(cls)})
@@ -229,9 +244,32 @@ def checked_options(function: Declaration, **given: Any) -> Options:
     )
 
 
-def options_of(declaration: Declaration) -> dict[str, Option]:
-    """The options of a function or of a group, by name, in the order of their declaration."""
-    return dict(_declared_options(declaration))
+def options_of(source: Declaration | Iterable[Option]) -> dict[str, Option]:
+    """The options of a function, of a group or of a list, by name and in their order."""
+    if callable(source):
+        return dict(_declared_options(source))
+    return {option.name: option for option in source}
+
+
+def taking(*sources: Declaration | Iterable[Option]) -> Callable[[Function], Function]:
+    """List options in the signature and the docstring of a function that takes them as `**`."""
+
+    def decorate(function: Function) -> Function:
+        signature = inspect.signature(function)
+        *named, rest = signature.parameters.values()
+        options = options_of(each for one in sources for each in options_of(one).values()).values()
+        added = [
+            inspect.Parameter(option.name, inspect.Parameter.KEYWORD_ONLY, default=option.default)
+            for option in options
+            if option.name not in signature.parameters
+        ]
+        vars(function)["__signature__"] = signature.replace(parameters=[*named, *added, rest])
+        indents: dict[str, Any] = {"initial_indent": " " * 4, "subsequent_indent": " " * 8}
+        entries = [textwrap.fill(f"{each.name}: {each.help}", 96, **indents) for each in options]
+        function.__doc__ = "\n".join([inspect.getdoc(function) or "", "", "Args:", *entries])
+        return function
+
+    return decorate
 
 
 @cache
@@ -276,21 +314,3 @@ def _described_arguments(declaration: object) -> list[tuple[str, str]]:
     section = inspect.cleandoc(declaration.__doc__ or "").partition("Args:")[2]
     entries = re.findall(r"^( +)(\w+): (.*(?:\n\1 +.*)*)", section, re.M)
     return [(name, " ".join(text.split())) for _, name, text in entries]
-
-
-def taking(*declarations: Declaration) -> Callable[[Function], Function]:
-    """Name the options in the signature of a function that takes them as `**options`."""
-
-    def named(function: Function) -> Function:
-        signature = inspect.signature(function)
-        *own, rest = signature.parameters.values()
-        options = {name: each for one in declarations for name, each in options_of(one).items()}
-        keywords = [
-            inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=option.default)
-            for name, option in options.items()
-            if name not in signature.parameters
-        ]
-        vars(function)["__signature__"] = signature.replace(parameters=[*own, *keywords, rest])
-        return function
-
-    return named

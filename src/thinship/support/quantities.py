@@ -35,8 +35,9 @@ WaveHeight = Annotated[float, POSITIVE, Plausible("m", (0, inf), (0, 10), _SMALL
 WavePeriod = Annotated[float, POSITIVE, Plausible("s", (0, inf), (0.1, 600), {"ms": 0.001})]
 WaveEnergy = Annotated[float, POSITIVE, Plausible("J/m", (0, inf), (0, 1e8), {})]
 
-#: These two are in m/s, or are text with a unit, such as "9kn".
-Speed = Annotated[float, Parser(read_speed), Plausible("m/s", (0, 150), (0, 40), _SPEED_UNITS)]
+#: These two are in m/s, or are text with a unit, such as "9kn". Whether a speed is possible
+#: depends on the ship, so each job checks its Froude number.
+Speed = Annotated[float, Parser(read_speed), Plausible("m/s", (0, inf), (0, 40), _SPEED_UNITS)]
 Current = Annotated[float, Parser(read_current), Plausible("m/s", (-20, 20), (-6, 6), _SPEED_UNITS)]
 
 Allowance = Annotated[

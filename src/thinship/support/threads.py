@@ -1,4 +1,4 @@
-"""How many threads to use, and a map over them.
+"""How many threads to use, a map over them, and a bar that shows the progress of a loop.
 
 Sums are cut into the same pieces whatever the thread count, and each piece runs on one thread, so
 the results do not depend on the count. Only element-wise work is cut to suit the threads.
@@ -6,12 +6,12 @@ the results do not depend on the count. Only element-wise work is cut to suit th
 
 import os
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from contextvars import copy_context
-from functools import cache
-from typing import TypeVar
+from functools import cache, partial
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -20,6 +20,17 @@ from thinship.support.arrays import Complexes, Floats
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 _WORKER = "thinship-worker"
+#: Wraps a loop over speeds, perhaps to show a bar.
+Progress = Callable[[Sequence[Any]], Iterable[Any]]
+
+
+def progress_bar(is_wanted: bool) -> Progress:
+    """The bar shows only on a terminal, and only if the loop is slow."""
+    if not is_wanted:
+        return iter
+    from tqdm import tqdm
+
+    return partial(tqdm, unit="speed", delay=0.5, disable=None, leave=False)
 
 
 def thread_count() -> int:

@@ -57,6 +57,12 @@ def number_text(value: float, digits: int = 4) -> str:
     return _column_text([value], 1, digits)[0]
 
 
+def span_of(values: Sequence[float], unit: str) -> str:
+    """The least and the greatest of some values, as in "2 to 3.5 m"."""
+    ends = (number_text(float(f"{each:.3g}")) for each in (min(values), max(values)))
+    return f"{' to '.join(dict.fromkeys(ends))} {unit}".strip()
+
+
 def speed_text(*speeds: float) -> str:
     """One speed in m/s, or the least and the greatest of several, and the same in knots."""
 

@@ -9,26 +9,26 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from thinship.hulls.multihull import Vessel
-from thinship.jobs.cuts import ComparedCut, read_measured_cut
-from thinship.jobs.measured import Measurement
-from thinship.jobs.setting import Setting
+from thinship.hulls.multihull import Vessel, parts_of
+from thinship.jobs.measured import choices_of, read_test, read_wave_cut
+from thinship.jobs.options import ResistanceTest, WaveCut
 from thinship.measurements.columns import read_columns
 from thinship.measurements.resistance import MeasuredResistance
 from thinship.models.base import FAILED_CHECK, Forces, Model
 from thinship.models.ceiling import Capped
 from thinship.models.registry import ModelChoice
+from thinship.models.setting import Setting
 from thinship.resistance.friction import Friction
 from thinship.resistance.sweep import Sweep
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError, positive
 from thinship.support.notices import held, muted
+from thinship.wake.elevation import signal
 
 _TOLERANCE = 1e-4
 
@@ -38,7 +38,7 @@ class Curve:
     """A `quantity` against speed: one of `measured_part`, or "pattern" for Cwp from wave cuts."""
 
     quantity: str
-    measurement: Measurement
+    measurement: ResistanceTest
     friction: Friction
     label: str | None = None
 
@@ -51,7 +51,7 @@ class Cut:
     `y` is in reference lengths. Either may be the heading of a column, if the file has several.
     """
 
-    measurement: Measurement
+    measurement: WaveCut
     froude: float | str
     y: float | str | None = None
     froude_length: float | None = None
@@ -157,14 +157,14 @@ def _predict(setting: Setting, name: str, froude: float, points: list[tuple[Any,
 class _CurveComparison:
     def __init__(self, setting: Setting, curve: Curve) -> None:
         part = "wave" if curve.quantity == "pattern" else curve.quantity
-        measurement = replace(curve.measurement, part=part)
-        self._found: MeasuredResistance = measurement.read_resistance(setting, curve.friction)
+        measurement = replace(curve.measurement, measured_part=part)  # type: ignore[arg-type]
+        self._found: MeasuredResistance = read_test(setting, measurement, curve.friction)
         k = curve.friction.form_factor if part in ("total", "residuary") else None
         factor = None if k is None else f"k = {k}".removesuffix(".0")
         self.series = MeasuredSeries(
             curve.quantity,
             _joined(curve.label, factor),
-            Path(measurement.path).name,
+            Path(measurement.measured).name,
             self._found.notes.has("simulated-data"),
             self._found.froudes.tolist(),
             self._found.coefficients.tolist(),
@@ -185,19 +185,19 @@ class _CurveComparison:
 
 class _CutComparison:
     def __init__(self, setting: Setting, cut: Cut) -> None:
-        self._measurement = measurement = cut.measurement
-        towed = measurement.length or setting.length
-        reference = measurement.reference_length or towed
+        measurement = cut.measurement
+        towed = measurement.measured_length or setting.length
+        reference = measurement.measured_reference_length or towed
         stated = positive("froude", cut.froude)
         self._froude = stated * math.sqrt((cut.froude_length or reference) / towed)
         y = None if cut.y is None else positive("y", cut.y)
-        self._gauge = y and y * reference / towed * setting.length
-        found = read_measured_cut(setting, self._froude, measurement, is_on_hull=not y)
+        self._y = y * reference / towed if y else parts_of(setting.vessel)[-1].y
+        found = read_wave_cut(setting, measurement, self._froude, is_on_hull=not y)
         found.notes.warn()
         self.series = MeasuredSeries(
             "cut" if y else "profile",
             _joined(f"F {stated:g}", f"y/L {y:g}" if y else None, cut.label),
-            Path(measurement.path).name,
+            Path(measurement.measured).name,
             found.notes.has("simulated-data"),
             found.x.tolist(),
             found.elevation.tolist(),
@@ -208,9 +208,9 @@ class _CutComparison:
         return [(self._froude, slice(None))]
 
     def predict(self, setting: Setting, froude: float, forces: Forces, at: slice) -> Floats:
-        compare = partial(ComparedCut, setting, *setting.one_speed(None, froude), True, _TOLERANCE)
         with held():
-            return compare(self._gauge, self._measurement).elevation / setting.length
+            model = setting.model_at(froude)
+            return signal(model, self.series.x, self._y, tol=_TOLERANCE, near_field=True)
 
 
 def _joined(*words: str | None) -> str:
@@ -224,12 +224,11 @@ def _separate(cut: Cut) -> Iterator[Cut]:
         yield cut
         return
     measurement, heading = cut.measurement, getattr(cut, key)
-    table = read_columns(measurement.path, measurement.choices)
+    table = read_columns(measurement.measured, choices_of(measurement))
     for value in dict.fromkeys(table.cells(table.find(heading))):
         if not isinstance(value, float):
             raise table.notes.error(f"every row needs a number under {heading!r}, not {value!r}")
-        choices = replace(
-            measurement.choices, where={**measurement.choices.where, heading: repr(value)}
-        )
-        changes: dict[str, Any] = {key: value, "measurement": replace(measurement, choices=choices)}
+        where = {**(measurement.measured_where or {}), heading: repr(value)}
+        changes: dict[str, Any] = {key: value}
+        changes["measurement"] = replace(measurement, measured_where=where)
         yield from _separate(replace(cut, **changes))

@@ -1,11 +1,10 @@
 """The wash over speeds and distances, and the speeds that keep it within its limits.
 
-Speeds are through the water, bar those in a row or a range, which are over the ground.
+A `speed` is through the water. The speeds in a row or a range are over the ground.
 """
 
 import math
-import warnings
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass
 from functools import partial
 from typing import Any
@@ -15,21 +14,21 @@ from scipy.optimize import brentq
 
 from thinship.models.base import report_refusals
 from thinship.models.depth import sweeping
+from thinship.models.setting import Pace
 from thinship.records.statistics import WAVE_FIGURES
-from thinship.support.errors import ThinshipWarning
 from thinship.support.notices import held
-from thinship.wash.route import Route
+from thinship.support.threads import Progress
 from thinship.wash.site import WashLimits, limited
+from thinship.wash.transit import Transit
 
 Row = dict[str, Any]
-Progress = Callable[[Sequence[float]], Iterable[float]]
 
 CAPTION = (
     "Predicted wash: the highest wave from trough to crest, the leading and the most energetic "
     "waves, their energies per metre of crest, and the drawdown while the hull is abreast. Any "
     "height by Kriebel and Seelig is empirical."
 )
-#: The ends of a range of speeds are found to this share of the speed, or by a costly model to that.
+#: The relative tolerance of the ends of a compliant range: by a quick model, and by a costly one.
 _SPEED_PRECISION, _COSTLY_PRECISION = 1e-4, 1e-2
 #: The figure of height against distance has this many lines, of this many points.
 _SPEEDS_SHOWN, _DISTANCES_SHOWN = 5, 25
@@ -39,8 +38,8 @@ _SPEEDS_SHOWN, _DISTANCES_SHOWN = 5, 25
 class SpeedRange:
     """Speeds at which the wash at a distance keeps to the limits.
 
-    `transcritical` says that some of them are near the critical speed, or a channel's limiting
-    speed, where theory is unreliable.
+    `transcritical` says that some of the speeds are near the critical speed, or near a channel's
+    limiting speed, where theory is unreliable.
     """
 
     distance_m: float
@@ -49,120 +48,114 @@ class SpeedRange:
     transcritical: bool
 
 
-def rows_at(route: Route, speed: float, distances: Sequence[float]) -> list[Row]:
-    """A row for each distance. docs/wash.md describes the columns; None is what cannot be told."""
-    pace: Row = {"speed_m_s": route.over_ground(speed)}
-    pace |= {"water_speed_m_s": speed} if route.site.current else {}
-    pace["froude"] = speed / route.wave_speed
-    pace["depth_froude"] = speed / route.water.critical_speed or None
-    rows, squat = [], _squat_columns(route, speed)
-    for distance, drawdown in zip(distances, route.drawdowns(speed, distances), strict=True):
-        waves = wave_columns(route, speed, distance)
+def assess(
+    transit: Transit,
+    paces: Sequence[Pace],
+    distances: Sequence[float],
+    limits: WashLimits,
+    progress: Progress = iter,
+) -> tuple[list[Row], list[SpeedRange]]:
+    """The wash at each speed and distance, and the ranges in their span that keep to `limits`."""
+    for distance in distances:
+        transit.check_distance(distance)
+    for pace in paces:
+        transit.check_pace(pace)
+    speeds = [pace.through_water for pace in paces]
+    scan = transit.scan(speeds, limits.are_on_waves) if limits else speeds
+    froudes = [speed / transit.wave_speed for speed in scan]
+    with sweeping(transit.depth, froudes, transit.vessel.draft):
+        transit.solved(scan, progress)
+        report_refusals(transit.refusals, speeds)
+        answered = [pace for pace in paces if pace.through_water not in transit.refusals]
+        rows = [row for pace in progress(answered) for row in _rows_at(transit, pace, distances)]
+        if not limits:
+            return rows, []
+        # A limit on the free waves has no verdict where they have not formed.
+        judged = [y for y in distances if y >= transit.least_distance or not limits.are_on_waves]
+        return rows, _ranges(transit, limits, scan, judged, progress)
+
+
+def _rows_at(transit: Transit, pace: Pace, distances: Sequence[float]) -> list[Row]:
+    """A row for each distance. docs/wash.md describes the columns. None is what cannot be told."""
+    speed = pace.through_water
+    start: Row = {"speed_m_s": pace.over_ground}
+    start |= {"water_speed_m_s": speed} if transit.current else {}
+    start |= {"froude": pace.froude, "depth_froude": speed / transit.water.critical_speed or None}
+    rows, squat = [], _squat_columns(transit, speed)
+    for distance, drawdown in zip(distances, transit.drawdowns(speed, distances), strict=True):
+        waves = _wave_columns(transit, speed, distance)
         highest = {key: waves.pop(key) for key in ("max_height_m", "period_s", "energy_j_m")}
-        row = {**pace, "distance_m": distance, **highest, "drawdown_m": drawdown, **waves}
-        row["kriebel_seelig_height_m"] = route.empirical_height(speed, distance)
+        row = {**start, "distance_m": distance, **highest, "drawdown_m": drawdown, **waves}
+        row["kriebel_seelig_height_m"] = transit.empirical_height(speed, distance)
         if squat:
-            # By Bernoulli's equation, in the frame of the ship.
-            passing = math.sqrt(speed**2 + 2 * route.water.gravity * (drawdown or 0))
+            # This is Bernoulli's equation, in the frame of the ship.
+            passing = math.sqrt(speed**2 + 2 * transit.water.gravity * (drawdown or 0))
             row |= {"return_current_m_s": drawdown and passing - speed, **squat}
         rows.append(row)
     return rows
 
 
-def wave_columns(route: Route, speed: float, distance: float) -> Row:
-    """Those of the free waves, with the periods that a fixed gauge would show."""
-    shore = ["shore_height_m"] if route.site.shore_depth else []
-    if not route.has_waves(speed, distance):
+def _wave_columns(transit: Transit, speed: float, distance: float) -> Row:
+    """The columns of the free waves, with the periods that a fixed gauge would show."""
+    shore = ["shore_height_m"] if transit.waterway.shore_depth else []
+    if not transit.has_waves(speed, distance):
         return dict.fromkeys([*WAVE_FIGURES, *shore])
-    found, doppler = asdict(route.waves(speed, distance)), speed / route.over_ground(speed)
-    columns = {
-        key: found[key] * (doppler if key.endswith("period_s") else 1) for key in WAVE_FIGURES
-    }
-    return columns | {key: route.shore_height(speed, distance)[0] for key in shore}
+    waves, doppler = transit.waves(speed, distance), speed / transit.over_ground(speed)
+    found = asdict(waves.statistics)
+    columns = {key: found[key] * (doppler if "period" in key else 1) for key in WAVE_FIGURES}
+    return columns | dict.fromkeys(shore, waves.shore_height)
 
 
-def _squat_columns(route: Route, speed: float) -> Row:
-    if not route.channel:
+def _squat_columns(transit: Transit, speed: float) -> Row:
+    if not transit.channel:
         return {}
     names = "sinkage_m", "trim_deg", "squat_m", "clearance_m"
-    if not (squat := route.squat(speed)):
+    if not (squat := transit.squat(speed)):
         return dict.fromkeys(names)
-    units = route.length, math.degrees(1), route.length, route.length
+    units = transit.length, math.degrees(1), transit.length, transit.length
     return {name: value * unit for name, value, unit in zip(names, squat, units, strict=True)}
 
 
-def assess(
-    route: Route,
-    speeds: Sequence[float],
-    distances: Sequence[float],
-    limits: WashLimits | None = None,
-    progress: Progress = iter,
-) -> tuple[list[Row], list[SpeedRange]]:
-    """The wash at each speed and distance, and the ranges in their span that keep to `limits`."""
-    for distance in distances:
-        route.check_distance(distance)
-    if route.model.correction and limits:
-        warnings.warn(
-            f"the {route.model.correction} correction can make the highest wave a third too low, "
-            "so it does not show that a limit is met; check the ranges without it",
-            ThinshipWarning,
-            stacklevel=2,
-        )
-    for speed in speeds:
-        route.check_speed(speed)
-    scan = route.scan(speeds, limits.are_on_waves) if limits else list(speeds)
-    froudes = [speed / route.wave_speed for speed in scan]
-    with sweeping(route.water.depth / route.length, froudes, route.hull.draft):
-        route.solved(scan, progress)
-        report_refusals(route.refusals, speeds)
-        rows = [row for u in progress(route.solved(speeds)) for row in rows_at(route, u, distances)]
-        if not limits:
-            return rows, []
-        judged = [each for each in distances if can_judge(route, limits, each)]
-        return rows, _ranges(route, limits, scan, judged, progress)
-
-
-def can_judge(route: Route, limits: WashLimits, distance: float) -> bool:
-    """A limit on the free waves has no verdict where they have not formed."""
-    return distance >= route.least_distance or not limits.are_on_waves
-
-
 def _ranges(
-    route: Route, limits: WashLimits, scan: list[float], distances: list[float], progress: Progress
+    transit: Transit,
+    limits: WashLimits,
+    scan: list[float],
+    distances: list[float],
+    progress: Progress,
 ) -> list[SpeedRange]:
-    excess, ground = partial(_excess, route, limits), route.over_ground
-    precision = _COSTLY_PRECISION if route.model.is_costly else _SPEED_PRECISION
-    # One speed at a time, so that each model serves all the distances.
+    excess, ground = partial(_excess, transit, limits), transit.over_ground
+    precision = _COSTLY_PRECISION if transit.model.is_costly else _SPEED_PRECISION
+    # The speeds are the outer loop, so that each model serves all the distances.
     complies = np.array([[excess(each, u) <= 0 for each in distances] for u in progress(scan)])
     return [
-        SpeedRange(distance, ground(slow), ground(fast), route.is_near_critical(slow, fast))
+        SpeedRange(distance, ground(slow), ground(fast), transit.is_near_critical(slow, fast))
         for distance, column in zip(distances, complies.T, strict=True)
         for slow, fast in _within(partial(excess, distance), scan, column, precision)
     ]
 
 
-def _excess(route: Route, limits: WashLimits, distance: float, speed: float) -> float:
-    """Above 0 unless the speed is shown to keep to the limits, with the hull afloat."""
-    # The waves of the slowest speed that has any stand for those of all below it.
-    wavy = max(speed, route.least_speed)
-    if route.is_choked(speed) or not route.solved([wavy]):
+def _excess(transit: Transit, limits: WashLimits, distance: float, speed: float) -> float:
+    """This is above 0 unless the speed is shown to keep to the limits, with the hull afloat."""
+    # Below F = 0.05, use the waves at F = 0.05.
+    wavy = max(speed, transit.least_speed)
+    if transit.is_choked(speed) or not transit.solved([wavy]):
         return 1
-    row = wave_columns(route, wavy, distance) if limits.are_on_waves else {}
+    row = _wave_columns(transit, wavy, distance) if limits.are_on_waves else {}
     if limits.drawdown_limit:
-        # It costs more than the waves, so it is left out where they already decide.
+        # The drawdown costs more than the waves, so it is left out where the waves already fail.
         if (share := limits.worst_share(row | {"drawdown_m": 0})) and share > 1:
             return share - 1
-        (row["drawdown_m"],) = route.drawdowns(speed, [distance])
+        (row["drawdown_m"],) = transit.drawdowns(speed, [distance])
     if (share := limits.worst_share(row)) is None:
         return 1
-    squat = route.squat(speed)
-    return max(share - 1, -squat.clearance / route.hull.draft) if squat else share - 1
+    squat = transit.squat(speed)
+    return max(share - 1, -squat.clearance / transit.vessel.draft) if squat else share - 1
 
 
 def _within(
     excess: Callable[[float], float], scan: list[float], complies: np.ndarray, precision: float
 ) -> list[tuple[float, float]]:
-    """The spans of speed over which `excess` ≤ 0. `complies` says where in the scan it is."""
+    """The spans of speed over which `excess` ≤ 0. `complies` says where in the scan that holds."""
     edges = [
         brentq(excess, scan[index], scan[index + 1], rtol=precision)
         for index in np.flatnonzero(np.diff(complies))
@@ -171,49 +164,58 @@ def _within(
     return list(zip(edges[::2], edges[1::2], strict=True))
 
 
+def rows_against_speed(
+    transit: Transit, speeds: Sequence[float], distances: Sequence[float], progress: Progress = iter
+) -> list[Row]:
+    """The free waves at the distances, at enough speeds in their span to draw smooth curves."""
+    scan = transit.scan(speeds, max(distances) >= transit.least_distance)
+    return _wave_rows(transit, scan, distances, progress)
+
+
+def rows_against_distance(
+    transit: Transit, speeds: Sequence[float], distances: Sequence[float], progress: Progress = iter
+) -> list[Row]:
+    """The free waves at a few of the speeds, and at enough distances to draw smooth curves.
+
+    The distances run from a third of the least to three times the greatest, or to the bank.
+    """
+    nearest = max(min(distances) / 3, transit.least_distance)
+    furthest = min(3 * max(distances), (transit.waterway.banks or [math.inf])[0])
+    around = np.geomspace(nearest, furthest, _DISTANCES_SHOWN * (furthest > nearest)).tolist()
+    solved = [speed for speed in transit.solved(speeds) if speed >= transit.least_speed]
+    picks = np.linspace(0, len(solved) - 1, min(len(solved), _SPEEDS_SHOWN))
+    return _wave_rows(transit, [solved[round(index)] for index in picks], around, progress)
+
+
+def _wave_rows(
+    transit: Transit, speeds: Sequence[float], distances: Sequence[float], progress: Progress
+) -> list[Row]:
+    """A row for each speed and distance. The row of a refused speed has no waves."""
+    with held():
+        solved = set(transit.solved(speeds, progress))
+        return [
+            {"speed_m_s": transit.over_ground(speed), "distance_m": distance}
+            | (_wave_columns(transit, speed, distance) if speed in solved else {})
+            for speed in speeds
+            for distance in distances
+        ]
+
+
 @dataclass(frozen=True)
 class Heights:
     """`max_height_m[i][j]` is the highest wave at `speed_m_s[i]` and `distance_m[j]`.
 
-    It is that at the shore's depth, if there is one. It is None where there are no waves to give.
+    It is the wave at the shore's depth, if there is one. It is None where there are no waves.
     """
 
     speed_m_s: list[float]
     distance_m: list[float]
     max_height_m: list[list[float | None]]
 
-
-def height_curves(
-    route: Route, speeds: Sequence[float], distances: Sequence[float], progress: Progress = iter
-) -> tuple[Heights, Heights]:
-    """The height of the wash against speed, and against distance, finely enough to draw.
-
-    The first is at the given distances. The second is at a few of the given speeds, from a third of
-    the least distance to three times the greatest, or to the bank.
-    """
-
-    def heights(paces: list[float], places: list[float]) -> Heights:
-        found = wave_grid(route, paces, places, progress)
-        lines = [[limited("limit", row) for row in rows] for rows in found]
-        return Heights(list(map(route.over_ground, paces)), places, lines)
-
-    nearest = max(min(distances) / 3, route.least_distance)
-    furthest = min(3 * max(distances), (route.site.banks or [math.inf])[0])
-    around = np.geomspace(nearest, furthest, _DISTANCES_SHOWN * (furthest > nearest)).tolist()
-    solved = [speed for speed in route.solved(speeds) if speed >= route.least_speed]
-    picks = np.linspace(0, len(solved) - 1, min(len(solved), _SPEEDS_SHOWN))
-    few = [solved[round(index)] for index in picks]
-    scan = route.scan(speeds, max(distances) >= route.least_distance)
-    return heights(scan, list(distances)), heights(few, around)
-
-
-def wave_grid(
-    route: Route, speeds: Sequence[float], distances: Sequence[float], progress: Progress = iter
-) -> list[list[Row]]:
-    """`wave_columns` at each speed and distance, for a figure. A refused speed has none."""
-    with held():
-        solved = set(route.solved(speeds, progress))
-        return [
-            [wave_columns(route, speed, each) if speed in solved else {} for each in distances]
-            for speed in speeds
-        ]
+    @classmethod
+    def of(cls, rows: Sequence[Row]) -> "Heights":
+        """From a row for each speed and distance, in which the distance changes faster."""
+        distances = list(dict.fromkeys(row["distance_m"] for row in rows))
+        groups = [rows[at : at + len(distances)] for at in range(0, len(rows), len(distances) or 1)]
+        heights = [[limited("limit", row) for row in group] for group in groups]
+        return cls([group[0]["speed_m_s"] for group in groups], distances, heights)

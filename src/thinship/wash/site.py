@@ -1,100 +1,111 @@
-"""What a place on a route has besides its depth, and the limits on the wash there. All is SI."""
+"""The options that describe a place along a waterway, and the limits on the wash there."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
-from typing import Any, Self
+from dataclasses import dataclass
+from typing import Annotated, Any, NamedTuple, Self
 
-import numpy as np
-
-from thinship.support.errors import ThinshipError, positive, within
-
-#: In m. A bank further away than this is no bank.
-_FURTHEST_BANK = 1e9
-
-
-@dataclass(frozen=True)
-class Waterway:
-    #: The distances from the track to the bank on the gauges' side, and to the other.
-    banks: tuple[float, float] | None = None
-    #: Along the ship's course, so negative when the ship goes upstream.
-    current: float = 0.0
-    #: The depth to which the waves are shoaled.
-    shore_depth: float | None = None
-
-    def __post_init__(self) -> None:
-        if self.banks is not None:
-            if isinstance(self.banks, str) or not np.iterable(self.banks) or len(self.banks) != 2:
-                raise ThinshipError(
-                    f"banks takes two distances from the track, NEAR and FAR, not {self.banks!r}"
-                )
-            both = (within("banks", positive("banks", y), 0, _FURTHEST_BANK) for y in self.banks)
-            vars(self)["banks"] = tuple(both)
-        if self.shore_depth is not None:
-            vars(self)["shore_depth"] = positive("shore_depth", self.shore_depth)
+from thinship.support.notices import held
+from thinship.support.options import OptionGroup, Placeholders
+from thinship.support.quantities import (
+    Current,
+    Distance,
+    WaterDepth,
+    WaveEnergy,
+    WaveHeight,
+    WavePeriod,
+)
 
 
-@dataclass(frozen=True)
-class WashLimits:
-    """The most that is allowed. The fields are named as the options are."""
+@dataclass(frozen=True, kw_only=True)
+class Waterway(OptionGroup):
+    """The waterway.
 
-    #: On the height of any wave, at the shore's depth if the site has one.
-    limit: float | None = None
-    #: On the period of the leading, the most energetic and the highest wave.
-    period_limit: float | None = None
-    #: On the energy of any one wave.
-    energy_limit: float | None = None
-    drawdown_limit: float | None = None
+    Args:
+        banks: The distances from the track to the two banks, in m. The first bank is on the side of
+            the gauges. Banks add the squat to the table.
+        current: The current along the ship's course, in m/s or with a unit. It is negative when
+            the ship goes upstream, as in -2kn. Speeds are then over the ground, and Froude numbers
+            are through the water.
+        shore_depth: The depth at the shore, in m. It adds the height to which the waves shoal.
+    """
 
-    def __post_init__(self) -> None:
-        vars(self).update({name: positive(name, most) for name, most in self._given.items()})
+    banks: Annotated[tuple[Distance, Distance], Placeholders("NEAR FAR")] | None = None
+    current: Current = 0.0
+    shore_depth: WaterDepth | None = None
+
+
+class _LimitKind(NamedTuple):
+    """A limit's key in a result, its words, and the columns whose greatest value it limits."""
+
+    key: str
+    words: str
+    columns: tuple[str, ...]
+
+
+_PERIODS = "leading_period_s", "energetic_period_s", "period_s"
+_KINDS = {
+    "limit": _LimitKind("limit_m", "{:g} m", ("max_height_m",)),
+    "period_limit": _LimitKind("period_limit_s", "a period of {:g} s", _PERIODS),
+    "energy_limit": _LimitKind("energy_limit_j_m", "{:,g} J/m", ("max_energy_j_m",)),
+    "drawdown_limit": _LimitKind("drawdown_limit_m", "a drawdown of {:g} m", ("drawdown_m",)),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class WashLimits(OptionGroup):
+    """Limits on the wash.
+
+    Any limit adds the ranges of speed that keep to all of the limits.
+
+    Args:
+        limit: The highest wave allowed, in m. It applies at the shore's depth, if that is given.
+        period_limit: The longest period allowed, in s. It applies to the leading wave, the most
+            energetic wave and the highest wave.
+        energy_limit: The most energy allowed in any one wave, in J/m.
+        drawdown_limit: The deepest drawdown allowed, in m.
+    """
+
+    limit: Annotated[WaveHeight, Placeholders("HEIGHT")] | None = None
+    period_limit: Annotated[WavePeriod, Placeholders("PERIOD")] | None = None
+    energy_limit: Annotated[WaveEnergy, Placeholders("ENERGY")] | None = None
+    drawdown_limit: Annotated[WaveHeight, Placeholders("FALL")] | None = None
 
     @property
-    def _given(self) -> dict[str, float]:
-        return {name: most for name, most in asdict(self).items() if most is not None}
-
-    def __bool__(self) -> bool:
-        return bool(self._given)
+    def given(self) -> dict[str, float]:
+        """The limits that are set, by the names of their options."""
+        return {name: most for name in _KINDS if (most := getattr(self, name)) is not None}
 
     @property
     def are_on_waves(self) -> bool:
-        return bool(self._given.keys() - {"drawdown_limit"})
+        return bool(self.given.keys() - {"drawdown_limit"})
 
     def worst_share(self, row: Mapping[str, Any]) -> float | None:
         """The greatest share of a limit that a row takes up, or None if a figure is missing."""
         shares = []
-        for name, most in self._given.items():
+        for name, most in self.given.items():
             if (value := limited(name, row)) is None:
                 return None
             shares.append(value / most)
         return max(shares)
 
     def to_dict(self) -> dict[str, float | None]:
-        return {f"{name}_{_UNITS[name][0]}": most for name, most in asdict(self).items()}
+        return {kind.key: getattr(self, name) for name, kind in _KINDS.items()}
 
     @classmethod
     def from_dict(cls, found: Mapping[str, Any]) -> Self:
         """The inverse of `to_dict`. A result may have other keys, or lack some."""
-        return cls(**{name: found.get(f"{name}_{unit}") for name, (unit, _) in _UNITS.items()})
+        with held():  # the job has warned of an unusual limit already
+            return cls(**{name: found.get(kind.key) for name, kind in _KINDS.items()})
+
+    def __bool__(self) -> bool:
+        return bool(self.given)
 
     def __str__(self) -> str:
-        return " and ".join(_UNITS[name][1].format(most) for name, most in self._given.items())
-
-
-#: The end of each limit's key in a result, and its words.
-_UNITS = {
-    "limit": ("m", "{:g} m"),
-    "period_limit": ("s", "a period of {:g} s"),
-    "energy_limit": ("j_m", "{:,g} J/m"),
-    "drawdown_limit": ("m", "a drawdown of {:g} m"),
-}
+        return " and ".join(_KINDS[name].words.format(most) for name, most in self.given.items())
 
 
 def limited(limit: str, row: Mapping[str, Any]) -> float | None:
     """The figure in a row of wash that the limit of this name applies to."""
-    keys = {
-        "limit": ["shore_height_m" if "shore_height_m" in row else "max_height_m"],
-        "period_limit": ["leading_period_s", "energetic_period_s", "period_s"],
-        "energy_limit": ["max_energy_j_m"],
-        "drawdown_limit": ["drawdown_m"],
-    }[limit]
-    return None if row.get(keys[0]) is None else max(row[key] for key in keys)
+    is_at_shore = limit == "limit" and "shore_height_m" in row
+    columns = ("shore_height_m",) if is_at_shore else _KINDS[limit].columns
+    return None if row.get(columns[0]) is None else max(row[name] for name in columns)

@@ -15,7 +15,7 @@ from thinship.support.errors import ThinshipError
 from thinship.support.notices import Notes, held
 from thinship.surveys.traffic.ranking import Passage
 from thinship.tracks.vessels import ReportedParticulars
-from thinship.wash.route import Route
+from thinship.wash.transit import Transit
 from thinship.water.dispersion import Water
 
 #: AIS does not send a block coefficient, so a round figure stands in for each type.
@@ -57,10 +57,10 @@ def predict(vessel: ReportedParticulars, speed: float, distance: float, water: W
     try:
         hull, kind = _hull(vessel.beam_m / length, vessel.draft_m / length, block)
         scaled_depth(None if water.is_deep else water.depth, hull.draft, length)
-        route = Route(hull, length, water)
-        route.check_distance(distance)
+        transit = Transit(hull, length, water)
+        transit.check_distance(distance)
         with held() as doubts:
-            waves = route.waves(speed, distance)
+            waves = transit.waves(speed, distance).statistics
     except ThinshipError as error:  # its remedy is for those who typed the sizes
         return Prediction.refused(str(error).partition(";")[0])
     if waves.max_height_m > water.breaking_height(2 * math.pi / waves.period_s):

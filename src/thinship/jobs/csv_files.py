@@ -1,27 +1,25 @@
-"""Stored CSV files, which their headings tell apart: tables, and gauge records.
+"""Opening stored CSV files, which are tables and gauge records. Their headings tell them apart.
 
-They may have been through a spreadsheet, so the delimiter and the decimal mark are not assumed.
+A file may have been through a spreadsheet, so the delimiter and the decimal mark are not assumed.
 """
 
 import csv
 import re
 from collections.abc import Sequence
-from dataclasses import fields
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-import numpy as np
-
-from thinship.jobs.stored_tables import StoredTable
+from thinship.jobs.resistance import Resistance
+from thinship.jobs.results import TableResult, rows_of
+from thinship.jobs.wake import ComparedCut, GaugeRecord
+from thinship.jobs.wash import Wash
 from thinship.records.read import read_record
-from thinship.records.record import SIMULATED_MARK, Record
+from thinship.records.record import SIMULATED_MARK
 from thinship.support.errors import ThinshipError
-from thinship.support.results import Result, Table, xarray_dataset
+from thinship.support.notices import Notice, as_warning
+from thinship.support.results import Result
 from thinship.tables.decoding import open_text, plain
 from thinship.tables.dialect import Dialect, detect_dialect
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 MAX_CHARACTERS = 200_000_000
 #: The headings are sought in this many characters, which may begin with comments.
@@ -56,69 +54,14 @@ _HEADINGS = {
     "simulated surveys": "seed,sea,found,false_wakes",
     "detection in simulated surveys": "simulated_sea,wakes,found",
 }
-#: These hold users' words, which stay text even if they look like numbers.
-_WORDS = (
-    "site",
-    "remark",
-    "hull",
-    "record",
-    "file",
-    "run",
-    "notes",
-    "warnings",
-    "reason",
-    "remarks",
-    "name",
-    "vessel_name",
-)
+_CLASSES = {"resistance": Resistance, "wash": Wash, "wave cut": ComparedCut}
+#: These columns hold users' words, which stay text even if they look like numbers.
+_WORDS = {"site", "hull", "record", "file", "run", "name", "vessel_name"}
+_WORDS |= {"remark", "remarks", "notes", "warnings", "reason"}
 #: A heading that ends in a unit has numbers under it.
 _UNITS = ("_m", "_m2", "_m3", "_s", "_hz", "_n", "_w")
 _LITERALS = {"true": True, "false": False, "inf": float("inf"), "-inf": -float("inf")}
 _LITERALS["nan"] = float("nan")
-
-
-class StoredRecord(Record, Result):
-    """A gauge record just as it was written, with nothing levelled or mended."""
-
-    _name: str
-    warnings: tuple[str, ...]
-
-    __repr__ = Result.__repr__
-
-    def to_dict(self) -> dict[str, Any]:
-        peak = abs(self.elevation).argmax()
-        return {
-            "sample_rate_hz": self.sample_rate,
-            "peak_elevation_m": float(abs(self.elevation[peak])),
-            "peak_time_s": float(self.time[peak]),
-            "simulated": self.simulated,
-            "notes": list(self.notes),
-            "warnings": list(self.warnings),
-        }
-
-    def plot(self) -> "Figure":
-        from thinship.plots.spectrograms import SI_AXES
-        from thinship.plots.stored import chart_figure
-
-        points = np.column_stack([self.time, self.elevation])
-        return chart_figure({"": points}, self._title, SI_AXES[:2], "-")
-
-    def to_xarray(self) -> Any:
-        """An `xarray.Dataset` of the elevation, with `to_dict` as its attributes."""
-        axes = {"time": ("time", self.time, {"units": "s"})}
-        elevation = "time", self.elevation, {"units": "m"}
-        return xarray_dataset({"elevation": elevation}, axes, self.to_dict())
-
-    @property
-    def _title(self) -> str:
-        return f"{self._name}: {SIMULATED_MARK}" if self.simulated else self._name
-
-    def _table(self) -> Table:
-        return {"time_s": self.time, "elevation_m": self.elevation}
-
-    def _summary(self) -> str:
-        span = f"{self.time[0]:.12g} to {self.time[-1]:.12g} s at {self.sample_rate:.4g} Hz"
-        return f"{self._title}, {span}, peak {abs(self.elevation).max():.3g} m"
 
 
 def open_csv(path: Path) -> Result | None:
@@ -131,7 +74,10 @@ def open_csv(path: Path) -> Result | None:
     for line, text in enumerate(head):
         for delimiter in ",;\t|":
             if kind := _kind_of(Dialect(delimiter).split(text)):
-                return _record(path) if kind == "record" else _table(path, kind, line, delimiter)
+                is_record = kind == "record"
+                return (
+                    _record(path, head[:line]) if is_record else _table(path, kind, line, delimiter)
+                )
     # A study with no deep water has no pressures to list.
     return _table(path, "calibrated pressures", 0, ",") if head == ["hull", '""', ""] else None
 
@@ -141,14 +87,21 @@ def _kind_of(headings: Sequence[str]) -> str | None:
     return next((kind for kind, some in _HEADINGS.items() if present >= {*some.split(",")}), None)
 
 
-def _record(path: Path) -> StoredRecord:
+def _record(path: Path, comments: Sequence[str]) -> GaugeRecord:
+    """A gauge record just as it was written, with nothing levelled or mended."""
     record = read_record(path, probe="elevation", detrend=False, despike=False)
-    stored = StoredRecord(**{field.name: getattr(record, field.name) for field in fields(Record)})
-    stored._name = path.name
-    return stored
+    name = f"{path.name}: {SIMULATED_MARK}" if record.simulated else path.name
+    settings: dict[str, Any] = {"sample_rate_hz": record.sample_rate, "simulated": record.simulated}
+    saved = (re.fullmatch(r"# Warning ([\w-]+): (.*?)[,;\s]*", line) for line in comments)
+    warnings = [
+        *(Notice(found[1], found[2]) for found in saved if found),
+        *map(as_warning, record.warnings),
+    ]
+    settings["notes"] = list(record.notes)
+    return GaugeRecord(name=name, settings=settings, **vars(record)).with_warnings(warnings)
 
 
-def _table(path: Path, kind: str, skipped: int, delimiter: str) -> StoredTable:
+def _table(path: Path, kind: str, skipped: int, delimiter: str) -> TableResult:
     with open_text(path) as stream:
         text = stream.read(MAX_CHARACTERS + 1)
     if len(text) > MAX_CHARACTERS:
@@ -179,9 +132,11 @@ def _table(path: Path, kind: str, skipped: int, delimiter: str) -> StoredTable:
     }
     if len(columns) < sum(map(bool, headings)):
         raise ThinshipError(f"{path}: has two columns of one name; rename or delete one")
-    rows = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
-    warnings = list(dict.fromkeys(filter(None, columns.get("warnings", ()))))
-    return StoredTable(path.name, kind, {"rows": rows, "warnings": warnings}, rows, columns)
+    rows, warnings = rows_of(columns), dict.fromkeys(filter(None, columns.get("warnings", ())))
+    # A study's tables have a column of hulls, and are not the result of one ship's job.
+    result = _CLASSES.get(kind, TableResult) if "hull" not in columns and rows else TableResult
+    settings = {"rows": rows, "warnings": list(warnings)}
+    return result(path.name, settings, kind=kind, rows=rows, headings=list(columns))
 
 
 def _typed(name: str, cells: list[str], dialect: Dialect) -> list[Any]:

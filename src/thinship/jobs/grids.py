@@ -1,23 +1,25 @@
-"""Stored results that are arrays: hulls, amplitudes, surfaces, signals and spectrograms."""
+"""Opening stored .npz files, and the results on a grid that only the workflow makes."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from copy import deepcopy
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
 from thinship.hulls.multihull import parts_of
 from thinship.hulls.particulars import particulars
 from thinship.jobs.archives import DRAWN_ANGLES, hull_from, table_from
+from thinship.jobs.results import GridResult
 from thinship.jobs.spectrogram import GaugeSpectrogram, LinearRidge
-from thinship.models.base import Forces, labelled
+from thinship.jobs.wake import Pattern
+from thinship.models.base import FAILED_CHECK, Forces, labelled
 from thinship.records.record import SIMULATED_MARK
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
-from thinship.support.notices import restored, stored_form
-from thinship.support.results import Result, Table, xarray_dataset
+from thinship.support.notices import Notice, as_warning, restored, stored_form
+from thinship.support.results import Result, Table
 from thinship.support.units import SEA_DENSITY
 from thinship.water.dispersion import Water
 
@@ -30,159 +32,105 @@ Arrays = dict[str, Any]
 _STATIONS, _LEVELS = 41, 11
 
 
-class StoredGrid(Result):
-    """Values on a grid. `_axes` are in the order of their indices."""
-
-    warnings: Sequence[str] = ()
-    _title: str
-    _axes: dict[str, Floats]
-    _values: dict[str, Any]
-    #: Of the axes and the values alike: "m", or "L" for hull lengths.
-    _unit = "L"
-
-    def __init__(self, header: Header) -> None:
-        self._header = header
-
-    def to_dict(self) -> Header:
-        """The file's header: all that it holds, bar the arrays."""
-        return {"warnings": list(self.warnings), **deepcopy(self._header)}
-
-    def to_xarray(self) -> Any:
-        """An `xarray.Dataset`, with the numbers and words of `to_dict` as its attributes."""
-        units = {name: {"units": self._unit} for name in (*self._axes, *self._values)}
-        units["psi"] = {"units": "rad"}
-        axes = {name: (name, axis, units[name]) for name, axis in self._axes.items()}
-        values = {name: (tuple(axes), each, units[name]) for name, each in self._values.items()}
-        return xarray_dataset(values, axes, {"title": self._title, **self.to_dict()})
-
-    def _table(self) -> Table:
-        grids = dict(zip(self._axes, np.meshgrid(*self._axes.values(), indexing="ij"), strict=True))
-        ending = "_m" if self._unit == "m" else ""
-        columns = dict(sorted(grids.items())) | self._values
-        return {name + ending: grid.ravel() for name, grid in columns.items()}
-
-    def _summary(self) -> str:
-        size = " × ".join(f"{len(axis):,}" for axis in self._axes.values())
-        return f"{self._title}, {size} points"
-
-
-class StoredHull(StoredGrid):
+class HullOffsets(GridResult):
     """The `hull`, which any model takes, and its `length_m`, which the paper's hulls lack.
 
-    The table has the main hull's offsets, in hull lengths.
+    The grid has the main hull's offsets, in hull lengths. The settings have the hull's definition
+    and, if the hull has a length, what `thinship hull` reports.
     """
 
+    kind = "hull"
+
     def __init__(self, name: str, header: Header, arrays: Arrays) -> None:
-        super().__init__(header)
         self.hull, self.length_m = hull_from(deepcopy(header), arrays)
-        self._title, self.warnings = name, getattr(self.hull, "warnings", ())
         main = parts_of(self.hull)[0].hull
         if "offsets" in arrays:
             x, z, offsets = _grid(arrays, "stations", "levels", "offsets")
         else:
             x, z = np.linspace(*main.ends, _STATIONS), np.linspace(-main.draft, 0, _LEVELS)
             offsets = main.half_breadth(x[:, None], z)
-        self._axes, self._values = {"x": x, "z": z}, {"half_breadth": offsets}
-
-    def to_dict(self) -> Header:
-        """The file's header and, if the hull has a length, what `thinship hull` reports."""
-        header = super().to_dict()
-        density = header["definition"].get("density", SEA_DENSITY)
-        return header | (particulars(self.hull, self.length_m, density) if self.length_m else {})
+        if self.length_m:
+            density = header["definition"].get("density", SEA_DENSITY)
+            header = header | particulars(self.hull, self.length_m, density)
+        super().__init__(name, header, {"x": x, "z": z}, {"half_breadth": offsets})
+        self.warnings = tuple(map(as_warning, getattr(self.hull, "warnings", ())))
 
     def plot(self) -> "Figure":
         from thinship.plots.hulls import lines_figure
 
-        return lines_figure(self.hull, self._title)
+        return lines_figure(self.hull, self.name)
 
     def _summary(self) -> str:
         length = f", {self.length_m:.4g} m long" if self.length_m else ""
-        return f"{self._title}{length}, beam {self.hull.beam:.3g} L, draft {self.hull.draft:.3g} L"
+        return f"{self.name}{length}, beam {self.hull.beam:.3g} L, draft {self.hull.draft:.3g} L"
 
 
-class StoredAmplitude(StoredGrid):
-    """A table of A(ψ). Its `model` goes into `signal` and `surface`, at the stored `tol`."""
+class Amplitudes(GridResult):
+    """A(ψ) of one model at one speed.
 
-    def __init__(self, name: str, header: Header, arrays: Arrays) -> None:
-        super().__init__(header)
-        self.model, about = table_from(dict(header), arrays)
-        self._title = _describe({**about, "froude": self.model.froude})
-        amplitude = self.model.amplitude(DRAWN_ANGLES)
-        self._axes = {"psi": DRAWN_ANGLES}
-        self._values = {"real": amplitude.real, "imaginary": amplitude.imag}
+    From an amplitude table it has a `model` for `signal` and `surface`, at the stored `tol`. From a
+    costly model's solution it has the `forces`, and no angles if the waves were refused.
+    """
 
-    def plot(self) -> "Figure":
-        from thinship.plots.amplitudes import amplitude_figure
+    def __init__(
+        self, about: Header, header: Header, psi: Floats, values: Any, **data: Any
+    ) -> None:
+        parts = {"real": values.real, "imaginary": values.imag}
+        super().__init__(_describe(about), header, {"psi": psi}, parts, **data)
 
-        curves = {self._header["about"]["model"]: self.model.amplitude(DRAWN_ANGLES)}
-        return amplitude_figure(DRAWN_ANGLES, [(self._title, curves)], deep=not self.model.depth)
+    @classmethod
+    def of_table(cls, _: str, header: Header, arrays: Arrays) -> Self:
+        model, about = table_from(dict(header), arrays)
+        curve = DRAWN_ANGLES, model.amplitude(DRAWN_ANGLES)
+        return cls({**about, "froude": model.froude}, header, *curve, kind="amplitude", model=model)
 
-
-class StoredSolution(StoredGrid):
-    """A costly model at one speed: its `forces`, and A(ψ) unless its waves were refused."""
-
-    def __init__(self, name: str, header: Header, arrays: Arrays) -> None:
-        super().__init__(header)
-        self.forces = Forces(**header["forces"]) if header["forces"] else None
-        doubts = self.forces.doubts if self.forces else None
-        self._title = _describe(header)
-        self.warnings = tuple(filter(None, [*(doubts or ()), header["refusal"]]))
-        psi, self._amplitude = (arrays.get(key, np.empty(0)) for key in ("psi", "amplitude"))
-        self._axes = {"psi": psi}
-        self._values = {"real": self._amplitude.real, "imaginary": self._amplitude.imag}
-
-    def to_dict(self) -> Header:
-        """The file's header, with the sinkage, the trim and the checks as `wake` reports them."""
-        figures = self.forces.figures(self._header["length_m"]) if self.forces else {}
-        return super().to_dict() | figures
+    @classmethod
+    def of_solution(cls, _: str, header: Header, arrays: Arrays) -> Self:
+        forces = Forces(**header["forces"]) if header["forces"] else None
+        settings = header | (forces.figures(header["length_m"]) if forces else {})
+        curve = (arrays.get(key, np.empty(0)) for key in ("psi", "amplitude"))
+        result = cls(header, settings, *curve, kind="solution", forces=forces)
+        doubts = [Notice(FAILED_CHECK, text) for text in (forces and forces.doubts) or ()]
+        refusals = [Notice("refused-speed", text) for text in [header["refusal"]] if text]
+        return result.with_warnings([*doubts, *refusals])
 
     def plot(self) -> "Figure":
         from thinship.plots.amplitudes import amplitude_figure
         from thinship.plots.style import notice_figure
 
-        if refusal := self._header["refusal"]:
-            return notice_figure(self._title, refusal)
-        panel = self._title, {self._header["model"]: self._amplitude}
-        return amplitude_figure(self._axes["psi"], [panel], deep=not self._header["depth"])
+        if refusal := self.settings.get("refusal"):
+            return notice_figure(self.name, refusal)
+        model = self.settings.get("about", self.settings)["model"]
+        panel = self.name, {model: self.values["real"] + 1j * self.values["imaginary"]}
+        return amplitude_figure(self.axes["psi"], [panel], deep=not self.settings.get("depth"))
 
 
-class StoredSurface(StoredGrid):
-    """`elevation[y, x]`, with `x` and `y`: in metres from a command, or else in hull lengths."""
-
-    def __init__(self, name: str, header: Header, arrays: Arrays, unit: str = "L") -> None:
-        super().__init__(header)
-        self.y, self.x, self.elevation = _grid(arrays, "y", "x", "elevation")
-        self._title, self._unit = _describe(header), unit
-        self._axes, self._values = {"y": self.y, "x": self.x}, {"elevation": self.elevation}
-
-    def plot(self) -> "Figure":
-        from thinship.plots.surfaces import surface_figure
-
-        unit = "m" if self._unit == "m" else None
-        return surface_figure(self.x, self.y, {"": self.elevation}, self._title, unit)
-
-
-class StoredSignal(StoredGrid):
+class GaugeLine(GridResult):
     """The `elevation` at each `x` along the line of a gauge, in hull lengths."""
 
-    def __init__(self, name: str, header: Header, arrays: Arrays) -> None:
-        super().__init__(header)
-        self.x, self.elevation = _grid(arrays, "x", "elevation")
-        self._title = _describe(header)
-        self._axes, self._values = {"x": self.x}, {"elevation": self.elevation}
+    kind = "signal"
+
+    def __init__(self, _: str, header: Header, arrays: Arrays) -> None:
+        x, elevation = _grid(arrays, "x", "elevation")
+        super().__init__(_describe(header), header, {"x": x}, {"elevation": elevation})
 
     def plot(self) -> "Figure":
         from thinship.plots.spectrograms import SCALED_AXES
         from thinship.plots.stored import chart_figure
 
-        points = np.column_stack([self.x / self._header["y"], self.elevation])
-        return chart_figure({"": points}, self._title, SCALED_AXES[:2], "-")
+        points = np.column_stack([self.axes["x"] / self.settings["y"], self.values["elevation"]])
+        return chart_figure({"": points}, self.name, SCALED_AXES[:2], "-")
 
 
-class StoredSpectrograms(Result):
+def _pattern(_: str, header: Header, arrays: Arrays, unit: str) -> Pattern:
+    y, x, elevation = _grid(arrays, "y", "x", "elevation")
+    return Pattern(_describe(header), header, {"y": y, "x": x}, {"elevation": elevation}, unit=unit)
+
+
+class CaseSpectrograms(Result):
     """The spectrograms of a case. Each of the `panels` is as `spectrogram` returns it."""
 
-    warnings = ()
+    kind, warnings = "spectrograms", ()
 
     def __init__(self, name: str, header: Header, arrays: Arrays) -> None:
         self._name, self._header, self.panels = name, header, {}
@@ -279,13 +227,13 @@ def _describe(about: Header) -> str:
 
 #: What opens each kind of .npz file, from its name, its header and its arrays.
 ARRAY_KINDS: dict[str, Callable[[str, Header, Arrays], Result]] = {
-    "hull": StoredHull,
-    "amplitude table": StoredAmplitude,
-    "solution": StoredSolution,
-    "surface": StoredSurface,
-    "surface in metres": partial(StoredSurface, unit="m"),
-    "signal": StoredSignal,
-    "spectrograms": StoredSpectrograms,
+    "hull": HullOffsets,
+    "amplitude table": Amplitudes.of_table,
+    "solution": Amplitudes.of_solution,
+    "surface": partial(_pattern, unit="L"),
+    "surface in metres": partial(_pattern, unit="m"),
+    "signal": GaugeLine,
+    "spectrograms": CaseSpectrograms,
     "spectrogram": partial(_spectrogram, in_si_units=False),
     "spectrogram in SI units": partial(_spectrogram, in_si_units=True),
 }
