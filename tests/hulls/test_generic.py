@@ -31,7 +31,46 @@ def test_it_is_fair_and_has_the_volume_and_a_usual_area(block):
     assert (rises[: areas.argmax()] > -1e-9).all() and (rises[areas.argmax() :] < 1e-9).all()
     assert (np.diff(y) < 1e-12).all()
     assert any(each.code == "assumed-stern" for each in hull.warnings) == (block < 0.55)
+    assert "untested-shape" not in [each.code for each in hull.warnings]
     assert hull.skin.has_topsides and hull.skin.continued()[1] == []
+
+
+@pytest.mark.parametrize(("block", "share"), [(0.35, 0.9), (0.4, 0.5), (0.5, 0.05), (0.7, 0.3)])
+def test_fast_hull_is_fair_and_has_the_volume_and_the_transom(block, share):
+    hull = generic_hull(0.1, 0.05, block, share)
+    x, z = np.linspace(-0.5, 0.5, 161), -0.05 * (np.arange(1000) + 0.5) / 1000
+    y = hull.half_breadth(x[:, None], z)
+    areas = 2 * y.mean(axis=1) / 0.1
+    assert np.trapezoid(areas, x) == pytest.approx(block, rel=1e-3)
+    assert areas[-1] / areas.max() == pytest.approx(share, abs=0.005)
+    assert (hull.beam, hull.draft, hull.stern) == pytest.approx((0.1, 0.05, 0.5))
+    rises = np.diff(areas) / areas.max()
+    assert (rises[: areas.argmax()] > -1e-9).all() and (rises[areas.argmax() :] < 1e-9).all()
+    assert hull.ends[1] > 0.5 and hull.skin.y[-1].any() and hull.skin.continued()[1] == []
+    assert [each.code for each in hull.warnings] == ["assumed-shape"]
+
+
+def test_barge_is_nearly_a_box_and_is_called_untested():
+    hull = generic_hull(0.1, 0.025, 0.92)
+    x, z = (np.arange(800) + 0.5) / 800 - 0.5, -0.025 * (np.arange(200) + 0.5) / 200
+    assert 2 * hull.half_breadth(x[:, None], z).mean() / 0.1 == pytest.approx(0.92, rel=1e-3)
+    box = 0.1 + 2 * 0.025 + 2 * 0.1 * 0.025
+    assert 0.92 * box < hull.wetted_area < box
+    assert "untested-shape" in [each.code for each in hull.warnings]
+
+
+def test_fast_hull_has_the_published_wetted_area_of_southampton_5b():
+    hull = generic_hull(1 / 11, 1 / 22, 0.397, 0.52)
+    assert 1.6**2 * hull.wetted_area == pytest.approx(0.276, rel=0.04)
+
+
+@pytest.mark.parametrize(
+    ("sizes", "is_unusual"),
+    [((30, 12, 5), False), ((40, 4, 5), True), ((40, 8, 0.5), True), ((17, 0.57, 0.18), True)],
+)
+def test_unusual_proportions_are_only_warned_of(sizes, is_unusual):
+    codes = [each.code for each in ts.Ship.generic(*sizes, block=0.6).warnings]
+    assert ("unusual-proportions" in codes) == is_unusual
 
 
 @pytest.mark.parametrize(
@@ -57,8 +96,9 @@ def test_the_command_meets_a_block_coefficient_or_a_displacement(flags, volume, 
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (f"{SIZES} --block 0.34", "between 0.35 and 0.87"),
-        (f"{SIZES} --displacement 440", "block coefficient is 0.8943"),
+        (f"{SIZES} --block 0.34", "between 0.35 and 0.92"),
+        (f"{SIZES} --displacement 460", "block coefficient is 0.935"),
+        ("generic --length 40 --beam 7 --draft 20 --block 0.6", "no ship has a draft of 0.5"),
         (f"{SIZES} --displacement 12stone", "in tonnes or followed by"),
         (f"{SIZES} --block 0.5 --displacement 246", "either `block`"),
         (SIZES, "either `block`"),

@@ -112,6 +112,25 @@ def test_unit_that_a_table_states_is_never_ignored(tmp_path, name):
         assert read_hull(path, unit="cm").unit == "cm"
 
 
+@pytest.mark.parametrize("corner", ["x (dm)", "x (mm x10)", "station [0.1 m]"])
+def test_factor_in_a_heading_is_not_ignored_in_silence(tmp_path, corner):
+    path = files.write_rows(tmp_path / "a.csv", files.grid_rows(X / 50, Z / 50, Y / 50, corner))
+    with pytest.warns(ThinshipWarning):
+        assert "ignored-factor" in [each.code for each in read_hull(path).warnings]
+
+
+def test_offsets_of_delftship_are_named_with_what_to_export():
+    with pytest.raises(ThinshipError, match=r"DELFTship.*offsets.*export the hull as IGES"):
+        read_hull(DATA / "delftship_offsets.txt")
+
+
+@pytest.mark.slow
+def test_iges_surfaces_without_their_ranges_are_read():
+    pytest.importorskip("cascadio")
+    hull = read_hull(DATA / "no_ranges.igs", waterline=0)
+    assert hull.volume * hull.length**3 == pytest.approx(4 / 9 * 80 * 10 * 6, rel=2e-3)
+
+
 def test_dry_point_out_of_line_is_no_matter_but_a_wet_one_is(tmp_path):
     rows = files.point_rows(*files.offsets(stations=11, levels=9, top=files.DRAFT))
     rows[5 * 9 + 8][1] = 0.5

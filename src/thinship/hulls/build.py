@@ -251,7 +251,7 @@ def _finish_stern(lines: Lines, transom: Transom, options: Options, notes: Notes
             "set `transom` (--transom or --no-transom) to be sure",
         )
     if not transom.wetted:
-        if options.transom:
+        if options.transom is True:
             notes.doubt(
                 "dry-transom",
                 "a transom is declared, but no blunt stern is wetted, so there is no appendage",

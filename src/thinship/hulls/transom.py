@@ -7,6 +7,7 @@ transom if it is wide enough and meets the side in a corner. Otherwise the stern
 
 import math
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -46,15 +47,18 @@ class Transom:
         return bool(self.half_breadth.any())
 
 
-def find_transom(lines: Lines, declared: bool | None = None) -> Transom:
+def find_transom(lines: Lines, declared: bool | Literal["last"] | None = None) -> Transom:
     """The edge of a face that meets the hull in a corner, or else the last station's offsets.
 
-    `declared` is true to take any blunt stern for a transom, and false to take none.
+    `declared` is true to take any blunt stern for a transom, and false to take none. It is "last"
+    for a hull that is known to end in an upright transom at its last station.
     """
     if declared is False:
         return Transom(np.full(len(lines.z), lines.x[-1]), 0 * lines.z, 0 * lines.z)
     face, is_clear = _find_face(lines, _FACE_SLOPE, _MAX_RAKE), True
-    if declared:
+    if declared == "last":
+        face = None
+    elif declared:
         if not (face and face.is_resolved) and not lines.y[-1].any():
             face = _find_face(lines, *_DECLARED)
     elif face and face.is_resolved and face.half_breadths.max() > _LEAST_WIDTH * lines.y.max():

@@ -8,7 +8,10 @@ import re
 import subprocess
 import sys
 import tempfile
+import textwrap
+from collections.abc import Iterator
 from importlib.util import find_spec
+from itertools import groupby
 from pathlib import Path
 
 import numpy as np
@@ -41,7 +44,7 @@ def load_iges(path: Path, encoding: str | None) -> Mesh:
     lines = [line for line in text.split("\n") if line.strip()]
     if not lines or lines[-1][72:73] != "T":
         raise _damaged(path, "IGES")
-    text = "\n".join(lines) + "\n"
+    text = "\n".join(_with_ranges(lines)) + "\n"
     return _load(path, "iges", text, yardstick(unit_flag(text)))
 
 
@@ -81,6 +84,29 @@ def _load(path: Path, kind: str, text: str, metre: str = "") -> Mesh:
             )
         check_count(path, facets)
         return Mesh(np.load(target))
+
+
+def _with_ranges(lines: list[str]) -> Iterator[str]:
+    """An IGES file's lines, with the ranges of the parameters added to any surface that lacks them.
+
+    FREE!ship leaves them out, and OpenCASCADE then drops the surface. They follow from the knots.
+    """
+    for (entity, section), run in groupby(lines, lambda line: (line[64:72], line[72:73])):
+        record = list(run)
+        if section != "P" or not record[0].lstrip().startswith("128,"):
+            yield from record
+            continue
+        fields = "".join(line[:64] for line in record).partition(";")[0].replace(" ", "").split(",")
+        last_u, last_v, degree_u, degree_v = (int(float(field)) for field in fields[1:5])
+        knots_u, knots_v = fields[10:], fields[10 + last_u + degree_u + 2 :]
+        before_ranges = 10 + (last_u + degree_u + 2) + (last_v + degree_v + 2)
+        before_ranges += 4 * (last_u + 1) * (last_v + 1)  # a weight and a point for each control
+        if before_ranges <= len(fields) < before_ranges + 4:
+            ranges = knots_u[degree_u], knots_u[last_u + 1], knots_v[degree_v], knots_v[last_v + 1]
+            rows = textwrap.wrap(", ".join([*fields[:before_ranges], *ranges]) + ";", 64)
+            # OpenCASCADE ignores the lines' numbers, so the new lines may share one.
+            record = [f"{row:<64}{entity}{record[0][72:]}" for row in rows]
+        yield from record
 
 
 def unit_flag(text: str) -> int:

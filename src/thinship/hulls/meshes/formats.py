@@ -68,6 +68,7 @@ _UNREAD = [
     ("a Rhino model", _SURFACES, "3dm", r"\A3d geometry file format"),
     ("a Maxsurf design", _SURFACES, "msd", None),
     ("a DELFTship or FREE!ship model", _SURFACES, "fbm ftm", r"\A.{0,8}free!ship"),
+    ("a DELFTship or FREE!ship table of offsets", _SURFACES, "", r"\d\s*//\s*number of waterlines"),
     ("a MultiSurf model", _SURFACES, "ms2", None),
     ("an AutoCAD drawing", _SURFACES, "dxf dwg", r"\A\s*0\s+section\s+2\s|\Aac10\d\d"),
     ("a SolidWorks model", _SURFACES, "sldprt sldasm", None),

@@ -30,6 +30,7 @@ from thinship.support.notices import Notes
 from thinship.support.options import Options
 from thinship.support.units import METRES_PER
 from thinship.tables.dialect import WHITESPACE, Cell, Dialect
+from thinship.tables.headings import read_heading
 from thinship.tables.sheets import Row, Sheet
 
 _TITLE_ROWS = 200  # the table begins within this many rows
@@ -196,6 +197,7 @@ def _in_one_unit(
     """Convert the three axes to one of the units that the table states."""
     if (options.length and options.beam and options.draft) or table.has_scale_row:
         return table, None  # the numbers are mere proportions
+    _warn_of_factors(sheet, notes)
     remarks = _remarks(sheet)
     units = [
         heading or labels.stated_unit(remarks, subject) or labels.stated_unit(remarks)
@@ -221,6 +223,19 @@ def _in_one_unit(
         tops=None if table.tops is None else table.tops * up,
         typos=tuple((height * up, error) for height, error in table.typos),
     ), unit
+
+
+def _warn_of_factors(sheet: Sheet, notes: Notes) -> None:
+    """Warn of a heading such as `y (dm)` or `x (mm x10)`, whose factor is not applied."""
+    for text in dict.fromkeys(cell for row in sheet.rows[:_TITLE_ROWS] for cell in row.cells):
+        if isinstance(text, str) and not labels.level(text):
+            heading = read_heading(text, METRES_PER)
+            if heading.factor != 1 and labels.axis(heading.name):
+                finding = f"the scale that the heading {text!r} states is not applied"
+                remedy = (
+                    "give the table in m, cm, mm, ft or in, or set `length`, `beam` and `draft`"
+                )
+                notes.doubt("ignored-factor", finding, remedy)
 
 
 def _remarks(sheet: Sheet) -> str:
