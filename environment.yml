@@ -12,6 +12,7 @@ dependencies:
   - numpy=2.5
   - openpyxl=3.1
   - pandas=3.0
+  - pillow=13.0
   - pydantic=2.14
   - pyyaml=6.0
   - scipy=1.18

@@ -5,7 +5,9 @@ import os
 import re
 import subprocess
 import sys
+import tomllib
 from collections import Counter
+from importlib.metadata import packages_distributions
 
 import pytest
 from cases import ROOT
@@ -148,3 +150,19 @@ def test_kernels_compile_with_nowhere_to_cache_them(tmp_path):
     (tmp_path / "file").touch()
     code = "import thinship as ts; print(abs(ts.Hogner(ts.Wigley(), 0.287).amplitude(0)).round(4))"
     assert python(code, NUMBA_CACHE_DIR=str(tmp_path / "file" / "cache")) == ["0.0086"]
+
+
+def test_every_library_that_is_imported_is_declared():
+    def normal(requirement):
+        return re.sub(r"[-_.]+", "-", re.match(r"[\w.-]+", requirement)[0]).lower()
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    groups = [project["dependencies"], *project["optional-dependencies"].values()]
+    declared = {normal(requirement) for group in groups for requirement in group}
+    files = [*PACKAGE.rglob("*.py"), *(ROOT / "workflow").rglob("*.py")]
+    tops = {name.split(".")[0] for path in files for name in imported(ast.parse(path.read_bytes()))}
+    # `compression` is standard from Python 3.14 on, and pydantic pins its own core.
+    libraries = tops - {*sys.stdlib_module_names, "compression", "pydantic_core", "thinship"}
+    providers = packages_distributions()
+    assert {"numpy", "PIL"} <= libraries
+    assert [n for n in libraries if declared.isdisjoint(map(normal, providers.get(n, [n])))] == []
