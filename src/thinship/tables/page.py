@@ -33,7 +33,7 @@ def page(title: str, body: Iterable[str], style: str = "") -> str:
 
 
 def table(lines: Sequence[Sequence[str]]) -> str:
-    """The first line has the headings. A column that holds only numbers is set to the right."""
+    """A table whose first line has the headings. Columns of numbers are aligned to the right."""
 
     def is_number(text: str) -> bool:
         return not text.strip("0123456789.,+-e")

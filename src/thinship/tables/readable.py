@@ -10,9 +10,9 @@ from typing import Any
 from thinship.support.units import KNOT
 
 Row = Mapping[str, Any]
-#: By the end of a column's name: the end that it gets in a larger unit, and that unit's size.
+#: For the ending of a column's name: its ending in a larger unit, and the size of that unit.
 _LARGER_UNITS = {"_n": ("_kN", 1e3), "_w": ("_kW", 1e3), "reynolds": ("reynolds_millions", 1e6)}
-#: The units that end the names of columns, as a heading gives them. The longer come first.
+#: The units that end the names of columns, as a heading gives them. Longer endings come first.
 _UNITS = {"j_m": "J/m", "m_s": "m/s", "m2": "m²", "m3": "m³", "n": "N", "w": "W", "hz": "Hz"}
 _UNITS |= {"pct": "%", "deg": "°"} | {unit: unit for unit in ("m", "s", "t", "kn", "kN", "kW")}
 #: Outside this range, a number is clearer with an exponent than with all its zeros.
@@ -53,7 +53,7 @@ def heading(name: str) -> str:
 
 
 def number_text(value: float, digits: int = 4) -> str:
-    """Such as 0.001234, 12.5 or 34,558. Every digit before the point is kept."""
+    """A number for reading, such as 0.001234, 12.5 or 34,558. Whole digits are never rounded."""
     return _column_text([value], 1, digits)[0]
 
 
@@ -79,7 +79,7 @@ def scaled_unit(unit: str, values: Sequence[float | None]) -> tuple[str, float]:
 
 
 def _has_decimals(values: Sequence[Any]) -> bool:
-    """Whole numbers alone are counts or names, such as an MMSI."""
+    """Whether a column holds measures. Whole numbers alone are counts, or names such as an MMSI."""
     present = [each for each in values if each is not None]
     is_numeric = all(isinstance(each, int | float) for each in present)
     return is_numeric and any(isinstance(each, float) for each in present)
@@ -90,9 +90,10 @@ def _largest(values: Sequence[float | None]) -> float:
 
 
 def _column_text(values: Sequence[float | None], unit: float, digits: int) -> list[str]:
-    """The largest has `digits` figures and the rest its decimals, but none fewer than two figures.
+    """The values over a `unit`, as text.
 
-    Zeros at the end are dropped if the whole column has them.
+    The largest value gets `digits` significant figures. The others get the same decimals, but at
+    least two significant figures. Trailing zeros are dropped if every value has them.
     """
 
     def decimals(value: float, figures: int) -> int:

@@ -1,30 +1,16 @@
-"""Tables as CSV, Markdown, LaTeX and HTML. In each, a cell's text stays text."""
+"""Writing a table as CSV, Markdown, LaTeX or HTML. In each format, a cell's text stays text."""
 
 import csv
 import html
 import io
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 from thinship.support.files import PathLike, write_text
-from thinship.tables.readable import readable_columns
+from thinship.tables.latex import latex_table
+from thinship.tables.readable import Row, readable_columns
 
-Row = Mapping[str, object]
-
-_LATEX = {
-    **{character: rf"\{character}" for character in "&%$#_{}"},
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    '"': r"\texttt{\char34}",
-    "\u200b": "",
-    "ν": r"$\nu$",
-    "×": r"$\times$",
-}
 _HTML_STYLE = (
     "body{font:14px sans-serif;margin:1.5em}table{border-collapse:collapse}"
     "td,th{border-bottom:1px solid #ccc;padding:.4em .7em;text-align:left;vertical-align:top}"
@@ -34,10 +20,10 @@ _HTML_STYLE = (
 def write_tables(rows: Sequence[Row], caption: str, *paths: PathLike) -> None:
     """Write the rows to each path, in the format of its suffix.
 
-    CSV is for programs: it keeps the names and the units, and has no caption. The others are for
-    people, and have `readable_columns`.
+    CSV is for programs: it keeps the columns' names and units, and has no caption. The other
+    formats are for people, and show the `readable_columns`.
     """
-    writers = {".md": _markdown, ".tex": _latex, ".html": _html}
+    writers = {".md": _markdown, ".tex": latex_table, ".html": _html}
     for path in paths:
         if (suffix := Path(path).suffix.lower()) == ".csv":
             write_text(path, _csv(rows))
@@ -55,7 +41,7 @@ def _text(value: object) -> str:
 
 def _csv(rows: Sequence[Row]) -> str:
     def inert(cell: str) -> str:
-        """A spreadsheet would run a cell that starts like a formula."""
+        """Put an apostrophe before a cell that a spreadsheet would run as a formula."""
         is_number = re.fullmatch(r"[-+]?([\d.]+(e[-+]?\d+)?|inf)", cell)
         return f"'{cell}" if cell.startswith(("=", "+", "-", "@")) and not is_number else cell
 
@@ -72,21 +58,6 @@ def _markdown(lines: list[list[str]], caption: str) -> str:
 
     head, *body = ("| " + " | ".join(map(escape, line)) + " |" for line in lines)
     return "\n".join([escape(caption), "", head, "|" + "---|" * len(lines[0]), *body, ""])
-
-
-def _latex(lines: list[list[str]], caption: str) -> str:
-    def escape(text: str) -> str:
-        return text.translate(str.maketrans(_LATEX))
-
-    head, *body = ("  " + " & ".join(map(escape, line)) + r" \\" for line in lines)
-    column = rf"p{{\dimexpr\linewidth/{len(lines[0])}-2\tabcolsep\relax}}"
-    opening = [
-        r"\begin{table}",
-        r"\footnotesize",
-        rf"\begin{{tabular}}{{*{len(lines[0])}{{{column}}}}}",
-    ]
-    closing = [r"\end{tabular}", rf"\caption{{{escape(caption)}}}", r"\end{table}", ""]
-    return "\n".join([*opening, r"\hline", head, r"\hline", *body, r"\hline", *closing])
 
 
 def _html(lines: list[list[str]], caption: str) -> str:
