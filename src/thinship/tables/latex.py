@@ -157,7 +157,8 @@ def _column_groups(cells: Sequence[Sequence[str]]) -> list[list[_Column]]:
     if (whole := _fitted(cells)) is not None:
         return [whole] if whole else []
     first, *rest = (_Column.of(each, _LONGEST_WORD) for each in cells)
-    keys, others = [first], []
+    keys = [first]
+    others: list[_Column] = []
     for column in rest:
         is_key = _distinct_rows([*keys, column]) > _distinct_rows(keys)
         (keys if is_key and _span([*keys, column]) < _LINE / 2 else others).append(column)

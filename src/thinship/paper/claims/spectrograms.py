@@ -277,8 +277,8 @@ def _small_hull() -> Iterator[Observation]:
         runs, measure = (f"{run}_small", run), "ratio of the scatter about a steady fade"
         yield Observation(f"cleaner-{run}", claim, runs, measure, ratio, at_most, 0.5, 10)
     claim = f"There is no transverse branch in {_named('middle_small')}"
-    runs, value = ("middle_small",), partial(level, branch="transverse")
-    yield Observation("no-transverse", claim, runs, _BELOW_PEAK, value, at_most, FAINT, 10)
+    run, value = "middle_small", partial(level, branch="transverse")
+    yield Observation("no-transverse", claim, (run,), _BELOW_PEAK, value, at_most, FAINT, 10)
 
 
 def _signal(evidence: Evidence) -> Iterator[Observation]:
