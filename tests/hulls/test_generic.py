@@ -55,7 +55,7 @@ def test_barge_is_nearly_a_box_and_is_called_untested():
     x, z = (np.arange(800) + 0.5) / 800 - 0.5, -0.025 * (np.arange(200) + 0.5) / 200
     assert 2 * hull.half_breadth(x[:, None], z).mean() / 0.1 == pytest.approx(0.92, rel=1e-3)
     box = 0.1 + 2 * 0.025 + 2 * 0.1 * 0.025
-    assert 0.92 * box < hull.wetted_area < box
+    assert 1.7 * 0.025 + 0.92 * 0.1 < hull.wetted_area < box  # Mumford is for rounder bilges
     assert "untested-shape" in [each.code for each in hull.warnings]
 
 
