@@ -17,7 +17,7 @@ WAKES_APART = 1200  # s
 def write_days(path, days):
     """A logger's file of stamps and levels: sea, tide, three boats an hour and a daily pause."""
     # Imported here, or they would count in the memory of every benchmark's fresh process.
-    from thinship.validation.simulated import background_sea
+    from thinship.validation.identification import background_sea
     from thinship.validation.surveys import simulated_wake
 
     random = np.random.default_rng(0)

@@ -18,7 +18,7 @@ from thinship.records.record import Record
 from thinship.support.arrays import Complexes, Floats
 from thinship.support.notices import held
 from thinship.support.units import GRAVITY, KNOT
-from thinship.validation.simulated import background_sea, log_uniform
+from thinship.validation.identification import background_sea, log_uniform
 from thinship.water.dispersion import Water
 
 START, POSITION = datetime(2024, 6, 3, 6, tzinfo=UTC), (-40.0, -30.0)

@@ -17,7 +17,7 @@ MOVED = {
     "thinship.files": "thinship.support.files",
     "thinship.hulls.waterplane": "thinship.hulls.particulars",
     "thinship.identification.estimate": "thinship.jobs.identify",
-    "thinship.identification.simulated": "thinship.validation.simulated",
+    "thinship.identification.simulated": "thinship.validation.identification",
     "thinship.identification.survey.trials": "thinship.validation.surveys",
     "thinship.identification.trials": "thinship.validation.identification",
     "thinship.paper.features": "thinship.paper.analysis",

@@ -12,7 +12,7 @@ from thinship.identification.findings import QUANTITIES
 from thinship.jobs.identify import MAX_SAMPLES
 from thinship.plots.style import save
 from thinship.records.record import write_record
-from thinship.validation.simulated import simulate_trial
+from thinship.validation.identification import simulate_trial
 
 LENGTH, FROUDE, OFFSET, PASSING = 10.0, 0.37, 3.0, 20.0
 SPEED = FROUDE * math.sqrt(9.81 * LENGTH)

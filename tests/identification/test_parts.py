@@ -20,12 +20,15 @@ from thinship.identification.waveform.optimiser import diffuse_near
 from thinship.identification.waveform.priors import PARAMETER_COUNT, SPACING, Y_OVER_G
 from thinship.plots.identification import errors_figure
 from thinship.validation.identification import (
+    DECOYS,
+    Truth,
+    full_hull,
     run_decoy,
     run_trial,
+    simulate_trial,
     summarise,
     summarise_classes,
 )
-from thinship.validation.simulated import DECOYS, Truth, full_hull, simulate_trial
 
 # With U = g = 1, seconds and the waves' own units are the same.
 MODEL, STEP, PASSAGE = ts.TwoPressure(0.4, 1.0, 0.2, 1.0), 0.2, PassageTiming(1.0, 20.0, 0.0)

@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 
 import thinship as ts
+from thinship.identification import sweep_pulses
 from thinship.identification.bursts import Burst, Stretch
 from thinship.identification.passage import GaugeWater, Known
-from thinship.identification.sweep import detection
-from thinship.identification.sweep.arrivals import BandArrivals
-from thinship.identification.sweep.ranging import find_sweep
-from thinship.validation.simulated import background_sea
+from thinship.identification.sweep_fit import find_sweep
+from thinship.identification.sweep_pulses import BandArrivals
+from thinship.validation.identification import background_sea
 from thinship.water.dispersion import Water
 
 RATE, COUNT, DISTANCE, PASSING = 8, 2400, 70.0, 90.0
@@ -107,10 +107,10 @@ def test_lower_sweep_just_before_is_mentioned_but_a_lone_one_has_no_warning():
 
 def test_steady_sea_passes_no_more_often_than_the_stated_rate(monkeypatch):
     """At a rate high enough to count. With no allowance for the number of tries, all would pass."""
-    monkeypatch.setattr(detection, "FALSE_ALARM_RATE", 0.2)
+    monkeypatch.setattr(sweep_pulses, "FALSE_ALARM_RATE", 0.2)
     random = np.random.default_rng(0)
     seas = (background_sea(600, random.uniform(0.04, 0.1), random) for _ in range(50))
     passed = [
-        detection.find_pulses(Stretch(sea, 1 / RATE), Burst(40, 3), SITE.water) for sea in seas
+        sweep_pulses.find_pulses(Stretch(sea, 1 / RATE), Burst(40, 3), SITE.water) for sea in seas
     ]
     assert sum(map(bool, passed)) <= 0.2 * len(passed)

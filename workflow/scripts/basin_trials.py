@@ -4,8 +4,7 @@ from thinship.pipeline.job import logged
 from thinship.pipeline.stored import read_stored_hull
 from thinship.records.read import read_record
 from thinship.tables.writing import write_tables
-from thinship.validation.identification import compare
-from thinship.validation.simulated import Truth
+from thinship.validation.identification import Truth, compare
 
 with logged(snakemake.log[0]):
     rows, files = [], zip(snakemake.input.records, snakemake.input.hulls, strict=True)

@@ -1,12 +1,11 @@
-"""Identifying a ship from one gauge record.
+"""Identifying a ship from one gauge record. The job that users call is `jobs/identify.py`.
 
-`estimate.identify` is the way in. It calls `search`, which looks at each of the record's `bursts`
-of waves and tries two estimators on it:
+`search` looks at each of the record's `bursts` of waves, and tries two estimators on each burst:
 
-    waveform/  fits a whole wake, and gives the speed, distance, passing time and length
-    sweep/     failing that, times a rising sweep alone, and gives the distance and passing time
+    waveform/   fits a whole wake, and gives the speed, distance, passing time and length
+    sweep_fit   times a rising sweep, which `sweep_pulses` detects, if no whole wake fits; it gives
+                only the distance and the passing time
 
-Both describe the ship's `passage`, and return a `Finding` or the `Reason` why there is none (see
-`findings`). `messages` words the warnings and notes, and `result` is what the user gets. `trials/`
-measures the accuracy of the whole, on simulated ships and on records with none.
+`passage` has the numbers that describe a ship's passage. Both estimators return a `Finding`, or
+the `Reason` why there is none. `findings` defines those, and words the warnings and the notes.
 """

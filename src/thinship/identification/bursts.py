@@ -18,7 +18,7 @@ _FEWEST_PERIODS, _EDGE_PERIODS = 6, 1.5
 _LONGEST_PERIOD = 40.0
 #: A steady random sea exceeds this multiple of its median power once in a million waves.
 _RARE = 20
-#: Bursts that are nearer than this, in periods and as a ratio of frequencies, are of one wake.
+#: Two bursts belong to one wake if they are within this many periods, and this ratio of frequency.
 _SAME_PERIODS, _SAME_RATIO = 40, 2.0
 
 
@@ -26,7 +26,7 @@ _SAME_PERIODS, _SAME_RATIO = 40, 2.0
 class Stretch:
     """An unbroken run of elevations in m, every `step` s from `start` on the record's clock.
 
-    Waves above the frequency `top`, in rad/s, were recorded too low, as a pressure's are.
+    Waves above the frequency `top`, in rad/s, were recorded too low, as by a pressure sensor.
     """
 
     values: Floats
@@ -47,7 +47,7 @@ class Stretch:
         return self.start + self.step * np.arange(self.values.size, dtype=float)
 
     def between(self, start: float, stop: float) -> "Stretch":
-        """The samples that there are from `start` to `stop`."""
+        """The part from `start` to `stop`, as far as the record reaches."""
         first, last = (
             math.ceil(np.clip((time - self.start) / self.step, 0, self.values.size))
             for time in (start, stop)
@@ -55,7 +55,7 @@ class Stretch:
         return replace(self, values=self.values[first:last], start=self.start + first * self.step)
 
     def levelled(self) -> Floats:
-        """The values about their straight line."""
+        """The values, less their linear trend."""
         index = np.arange(self.values.size)
         return self.values - np.polyval(np.polyfit(index, self.values, 1), index)
 
@@ -86,7 +86,7 @@ class Burst:
 
     @property
     def height(self) -> float:
-        """From trough to crest. The `power` is the square of half the amplitude."""
+        """The height from trough to crest. The `power` is the square of half the amplitude."""
         return 4 * math.sqrt(self.power)
 
     def is_near(self, other: "Burst") -> bool:

@@ -13,7 +13,7 @@ import numpy as np
 from thinship.support.arrays import Floats
 from thinship.water.dispersion import Water
 
-#: The front of a wake is found as the earliest of these waves.
+#: The front of a wake is taken to be the earliest of the waves with these obliquities.
 _OBLIQUITIES = np.geomspace(1e-3, 3, 80)
 
 
@@ -34,7 +34,7 @@ class GaugeWater:
         return self.gravity * (speed + self.current) / speed**2
 
     def speed(self, cutoff: float) -> float:
-        """The inverse of `cutoff`. Against a current there are two, and this is the faster."""
+        """The inverse of `cutoff`. Against a current two speeds fit, and this is the faster."""
         still = self.gravity / cutoff
         return still * (0.5 + math.sqrt(max(0.25 + self.current / still, 0)))
 
@@ -121,7 +121,7 @@ class PassageTiming:
 
     @cached_property
     def front(self) -> tuple[float, float]:
-        """x/y and ωU/g of the waves that arrive first: in deep water, those of the cusp."""
+        """x/y and ωU/g of the waves that arrive first: in deep water, the cusp waves."""
         kx, _ = self.waves(_OBLIQUITIES)
         delay = self.water.delay(kx, 1)
         return float(delay.min()), float(kx[delay.argmin()])
@@ -147,6 +147,6 @@ class PassageTiming:
         return self.y_over_g * self.site.scaled_water(self.cutoff).across(frequency, self.cutoff)
 
     def arrival(self, frequency: Floats | float) -> Floats:
-        """When the waves of a frequency in rad/s arrive; never, if it is below the lowest."""
+        """When the waves of a frequency in rad/s arrive. Below the lowest, it is infinite."""
         delay = self.water.delay(np.atleast_1d(frequency / self.cutoff), 1)
         return (self.time + self.y_over_u * delay).reshape(np.shape(frequency))

@@ -1,17 +1,24 @@
 """Searching a whole record, burst by burst, for a ship's whole wake or else for a sweep."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from itertools import islice
 
 import numpy as np
 
-from thinship.identification import messages
 from thinship.identification.bursts import Burst, Stretch, find_bursts
-from thinship.identification.findings import Finding, Reason
+from thinship.identification.findings import (
+    Finding,
+    Reason,
+    another_wake,
+    disagreements,
+    given_values,
+    higher_waves,
+    water_warnings,
+)
 from thinship.identification.passage import GaugeWater, Known
-from thinship.identification.sweep.detection import find_pulses
-from thinship.identification.sweep.ranging import find_sweep
+from thinship.identification.sweep_fit import find_sweep
+from thinship.identification.sweep_pulses import find_pulses
 from thinship.identification.waveform.ship import find_ship
 from thinship.support.notices import Notice
 
@@ -19,35 +26,31 @@ from thinship.support.notices import Notice
 _FEWEST_SAMPLES = 48
 #: Variations below this share of the record's size are rounding errors.
 _ROUNDING = 1e-12
-#: So many bursts are fitted. They are picked from this many, by a given passing time or, for a
-#: second wake, by the first.
+#: How many bursts are fitted, and how many are listed for those to be chosen from.
 _BURSTS_TRIED, _BURSTS_LISTED = 3, 12
 #: Waves below this share of a wake's height may be its echoes, and are not mentioned.
 _ECHO = 0.1
-#: So many periods are cut out around a group of waves that is no wake, to look beside it.
+#: If a group of waves is no wake, this many periods around it are cut out, and the rest searched.
 _GROUP_PERIODS = 24
 
 
 def strongest_wake(
-    stretches: Sequence[Stretch], site: GaugeWater, known: Known, given: Mapping[str, float]
+    stretches: Sequence[Stretch], site: GaugeWater, known: Known
 ) -> tuple[Finding | Reason, list[Notice]]:
-    """The strongest wake that fits what is known, or why there is none, and all the warnings.
-
-    `given` has the known values again, under their keys in the results.
-    """
+    """The strongest wake that fits what is known, or why there is none, and all the warnings."""
     found = free = _search(stretches, site, Known())
     doubts: list[Notice] = []
-    if given:
+    if given := given_values(known):
         found = _search(stretches, site, known)
         if isinstance(free, Finding) and not _are_apart(free, found):
-            doubts += messages.disagreements(given, free.estimates)
+            doubts += disagreements(given, free.estimates)
     if isinstance(found, Finding):
         doubts += found.warnings
-        doubts += messages.water_warnings(found.value("speed_m_s") or known.speed, site)
+        doubts += water_warnings(found.value("speed_m_s") or known.speed, site)
         if other := _another_wake(stretches, site, found):
-            doubts.append(messages.another_wake(other))
+            doubts.append(another_wake(other))
         elif found.wake.is_sweep and (burst := _higher_burst(stretches, found)):
-            doubts.append(messages.higher_waves(burst.time))
+            doubts.append(higher_waves(burst.time))
     return found, doubts
 
 
@@ -78,12 +81,12 @@ def _search(stretches: Sequence[Stretch], site: GaugeWater, known: Known) -> Fin
 
 
 def _another_wake(stretches: Sequence[Stretch], site: GaugeWater, first: Finding) -> Finding | None:
-    """A wake in what is left of the record without the first, where a rare burst suggests one."""
+    """A second wake, at one of the rare bursts that lie outside the first wake."""
     start, stop = first.wake.passing_time, first.wake.time[-1]
     rest, bursts = _outside(stretches, start, stop, _BURSTS_LISTED)
 
     def is_apart(burst: Burst, passing_time: float) -> bool:
-        """The first wake's own last waves are a sweep too, but from the same passage."""
+        """Whether this is another passage. The first wake's last waves also look like a sweep."""
         return burst.time < start or not 2 * start - stop < passing_time < stop
 
     def is_worth_fitting(burst: Burst) -> bool:

@@ -4,14 +4,25 @@ import math
 import os
 from collections.abc import Mapping, Sequence
 from copy import deepcopy
-from dataclasses import astuple, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Protocol, Self
 
 import numpy as np
 
-from thinship.identification import messages
 from thinship.identification.bursts import Stretch
-from thinship.identification.findings import QUANTITIES, WORDS, Curve, Estimate, FittedWake, Reason
+from thinship.identification.findings import (
+    QUANTITIES,
+    WORDS,
+    Curve,
+    Estimate,
+    FittedWake,
+    Reason,
+    decimals_for,
+    given_values,
+    method_notes,
+    no_wake,
+    withheld,
+)
 from thinship.identification.passage import GaugeWater, Known
 from thinship.identification.search import strongest_wake
 from thinship.jobs.gauge_options import IdentifyOptions
@@ -183,7 +194,7 @@ class Identification(Result):
             elif interval[0] == interval[1]:
                 parts.append(f"{label} {value:.12g} {unit} (given)")
             else:
-                digits = messages.decimals_for(*interval)
+                digits = decimals_for(*interval)
                 middle, low, high = (f"{number:.{digits}f}" for number in (value, *interval))
                 parts.append(f"{label} {middle} {unit} ({low} to {high})")
         ending = "90% intervals" + "; see the warnings" * bool(self.warnings)
@@ -234,12 +245,11 @@ def identify(record: Recorded | Sequence[Recorded] | PathLike, **options: Any) -
     depth = min(chosen.depth, _DEEPEST) if chosen.depth else math.inf
     site = GaugeWater(chosen.gravity, depth, chosen.current or 0.0)
     known = Known(chosen.speed, chosen.distance, chosen.passing_time, chosen.length)
-    pairs = zip(QUANTITIES, astuple(known), strict=True)
-    given = {name: value for name, value in pairs if value is not None}
+    given = given_values(known)
     records = _records_of(record, chosen.depth, reading)
     stretches = list(map(_stretch, records))
 
-    found, doubts = strongest_wake(stretches, site, known, given)
+    found, doubts = strongest_wake(stretches, site, known)
     estimates: Mapping[str, Estimate | Reason]
     if isinstance(found, Reason):
         estimates, wake, notes = dict.fromkeys(QUANTITIES, found), None, []
@@ -251,7 +261,7 @@ def identify(record: Recorded | Sequence[Recorded] | PathLike, **options: Any) -
         if isinstance(each, Estimate):
             findings |= _fields(name, each.value, (each.low, each.high), None)
         else:
-            reason = messages.withheld(each, name) if wake else messages.no_wake(each, stretches)
+            reason = withheld(each, name) if wake else no_wake(each, stretches)
             findings |= _fields(name, None, None, reason)
 
     warn(*condensed(doubts))
@@ -260,7 +270,7 @@ def identify(record: Recorded | Sequence[Recorded] | PathLike, **options: Any) -
     return Identification(
         **findings,
         warnings=tuple(condensed([*map(as_warning, shown.warnings), *doubts])),
-        notes=(*notes, *messages.notes(estimates, given, site, chosen.current is not None)),
+        notes=(*notes, *method_notes(estimates, given, site, chosen.current is not None)),
         simulated=shown.simulated,
         time=shown.time,
         elevation=shown.elevation,

@@ -34,9 +34,16 @@ from thinship.support.options import taking
 from thinship.support.processes import map_in_processes
 from thinship.support.results import Result
 from thinship.support.units import SEA_DENSITY
-from thinship.surveys.limits import check_scannable, shortest_period, warn_of_flags, wet_parts
 from thinship.surveys.pictures import View, picture_of_record, picture_of_wake, view_of
-from thinship.surveys.sections import RecordSection, level_period, split_into_sections
+from thinship.surveys.sections import (
+    RecordSection,
+    check_scannable,
+    level_period,
+    shortest_period,
+    split_into_sections,
+    warn_of_flags,
+    wet_parts,
+)
 from thinship.surveys.traffic.ranking import Passage
 from thinship.surveys.wakes import SurveyedWake, Train, measured, scan
 from thinship.tables.writing import write_tables

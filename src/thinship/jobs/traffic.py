@@ -185,7 +185,7 @@ class TrafficJob:
 
     def read(self, records: Iterable[tuple[datetime | None, Sequence[Sequence[float]]]]) -> None:
         """Find the ships that could have been felt, given each record's clock and its stretches."""
-        from thinship.surveys.traffic.clock import MARGIN
+        from thinship.surveys.traffic.matching import MARGIN
         from thinship.surveys.traffic.passages import GaugePosition, read_approaches
 
         site = GaugePosition(*self.position, self.options.ais_range or USUAL_RANGE)

@@ -25,12 +25,12 @@ def expand_patterns(survey: SurveySettings, folders: Sequence[Path]) -> list[Rec
 
 
 def expand_ais(survey: SurveySettings, folders: Sequence[Path]) -> list[str]:
-    """The same, for its AIS files."""
+    """The survey's AIS files. A pattern that matches none stays, as above."""
     return [name for pattern in survey.ais for name in _matches(pattern, folders) or [pattern]]
 
 
 def _matches(pattern: str, folders: Sequence[Path]) -> list[str]:
-    """The matches in the first folder that has any. A file of that very name is no pattern."""
+    """The matches in the first folder that has any. A file's exact name is no pattern."""
     expanded = Path(pattern).expanduser()
     for folder in folders:
         if (folder / expanded).is_file():
@@ -46,7 +46,7 @@ def _matches(pattern: str, folders: Sequence[Path]) -> list[str]:
 
 
 def _is_meant(match: Path, folder: Path, pattern: Path) -> bool:
-    """A wildcard finds nothing hidden, as in a shell, and does not lead into `results/`.
+    """Whether the user means this match. A wildcard skips hidden files and `results/`.
 
     A pattern may name a place in `results/` outright, but never finds a survey's own tables, or
     a logger's header or index.
@@ -64,7 +64,7 @@ def _is_meant(match: Path, folder: Path, pattern: Path) -> bool:
 
 
 def named_records(survey: SurveySettings) -> dict[str, RecordFile]:
-    """Name each record after its file, and where that does not tell them apart, its options too."""
+    """Name each record after its file. Records of the same name get a digest of their options."""
     stems = [
         re.sub(r"[^\w.-]+|^\.", "_", unpacked_name(Path(r.file)).stem)[:_LONGEST_NAME]
         for r in survey.records

@@ -1,13 +1,32 @@
-"""What the detectors find: waves that stand out, before they are given to a boat."""
+"""Arrivals, which are waves that stand out of the sea, and the detection of wave groups.
+
+An arrival is a sweep, a group or a drawdown, before it is given to a boat. A group is several waves
+of about one period that are far higher than the sea. A distant boat, a deep sensor, a slow logger
+and a tank all cut a wake's sweep off, and leave only the group at its cusp. Three other things also
+stand out of a sea, and are told from a group as follows:
+
+    a glitch       is short, and broad in frequency
+    a gust         raises ripples that are lower than the sea that they ride on
+    a rising sea   was nearly as high just before
+"""
 
 import math
 from bisect import bisect, insort
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from operator import attrgetter
+
+import numpy as np
+from scipy import fft
+
+from thinship.support.arrays import Floats
+from thinship.surveys.sections import RecordSection, filtered, sea_rms
 
 #: Two sweeps' slopes, or their ages, are the same if they agree within this share.
 SAME_LINE = 0.25
-#: An arrival is compared with this many before it and after it, of the thousands in a week.
+#: A week has thousands of arrivals, so each is compared only with this many before and after it.
 _NEIGHBOURS = 4
+_BY_TIME = attrgetter("peak_time")
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,18 +51,18 @@ class Arrival:
     slope: float = 0.0
 
     def overlaps(self, other: "Arrival") -> bool:
-        """Whether the highest waves of either come amid those of the other."""
+        """Whether the highest waves of either arrival come within the core of the other."""
         pairs = (self, other), (other, self)
         return any(one.core[0] <= two.peak_time <= one.core[1] for one, two in pairs)
 
     def goes_on_as(self, other: "Arrival") -> bool:
-        """Whether the other set out with this sweep, as its lobes and a bank's reflection do."""
+        """Whether the other waves set out with this sweep, as its lobes and its reflections do."""
         origin = other.origin if other.slope else other.peak_time - self.slope / other.period
         age = max(self.peak_time, other.peak_time) - self.origin
         return bool(self.slope) and abs(origin - self.origin) < SAME_LINE * age
 
     def joined(self, other: "Arrival") -> "Arrival":
-        """The better of the two, a sweep before a group, stretched to cover both."""
+        """The better of two arrivals, stretched to cover both. Any sweep is better than a group."""
         best = max(self, other, key=lambda each: (each.slope > 0, each.score))
         core = min(self.core[0], other.core[0]), max(self.core[1], other.core[1])
         band = min(self.band[0], other.band[0]), max(self.band[1], other.band[1])
@@ -51,8 +70,8 @@ class Arrival:
 
 
 def neighbours(found: list[Arrival], new: Arrival) -> list[Arrival]:
-    """Those of a list in order of time that are next to an arrival, the best first."""
-    at = bisect(found, new.peak_time, key=_time)
+    """The arrivals next to a new one, the best first, out of a list that is in order of time."""
+    at = bisect(found, new.peak_time, key=_BY_TIME)
     return sorted(found[max(at - _NEIGHBOURS, 0) : at + _NEIGHBOURS], key=lambda each: -each.score)
 
 
@@ -61,8 +80,99 @@ def add_or_join(found: list[Arrival], new: Arrival) -> None:
     if whole := next((each for each in neighbours(found, new) if each.goes_on_as(new)), None):
         found.remove(whole)
         new = whole.joined(new)
-    insort(found, new, key=_time)
+    insort(found, new, key=_BY_TIME)
 
 
-def _time(arrival: Arrival) -> float:
-    return arrival.peak_time
+#: Each band is an octave wide, with this many samples of its envelope in a period. The first is at
+#: this share of the sample rate, and the others follow at steps of half an octave down.
+_PER_PERIOD, _FIRST_BAND = 3, 1 / 3
+#: A group's power is the median over this many periods, so that one or two waves count for nothing.
+_SEVERAL = 5
+#: A group's power is at least this multiple of the sea's in its band. A steady sea reaches that
+#: with a chance under e⁻¹².
+LEAST_SCORE = 12.0
+#: The sea's power is the greater of its medians over these numbers of periods: before, and around.
+_BEFORE, _AROUND = 49, 193
+#: A glitch's peak is more than this multiple of the amplitude that it sustains in any one band.
+_PEAKED = 2.0
+#: A group has this share of its energy, beyond twice the sea's, within half an octave.
+_NARROW = 0.6
+#: A group's core lasts while its power is above this share of its greatest.
+_CORE = 0.25
+
+
+def with_groups(section: RecordSection, sweeps: Sequence[Arrival]) -> list[Arrival]:
+    """The sweeps and, wherever there is none, the best group, in order of time."""
+    found = list(sweeps)
+    for group, sustained in sorted(_candidates(section), key=lambda each: -each[0].score):
+        is_new = not any(each.overlaps(group) for each in neighbours(found, group))
+        if is_new and _is_group(section, group, sustained):
+            add_or_join(found, group)
+    return found
+
+
+def _candidates(section: RecordSection) -> Iterator[tuple[Arrival, float]]:
+    """Each group that stands out in a band, with its sustained power. A wake has several."""
+    from scipy.ndimage import median_filter
+    from scipy.signal import find_peaks
+
+    size = fft.next_fast_len(section.waves.size + round(section.level_period * section.rate), True)
+    spectrum, span = fft.rfft(section.waves, size) / size, size / section.rate
+    rounding = section.resolution**2 / 12 + 1e-30
+    frequency = _FIRST_BAND * section.rate
+    while 1 / frequency < min(section.longest_waves, (section.stop - section.start) / _SEVERAL):
+        power = _band_power(spectrum, frequency * span)
+        step = span / power.size
+        power = power[: math.ceil((section.stop - section.start) / step)]
+        sustained = median_filter(power, _SEVERAL * _PER_PERIOD, mode="constant")
+        score = sustained / np.maximum(_sea_power(power), rounding)
+        for peak in find_peaks(sustained * (score > LEAST_SCORE), distance=_SEVERAL * _PER_PERIOD)[
+            0
+        ]:
+            sides = sustained[peak::-1], sustained[peak:]
+            back, on = (
+                np.argmax(np.r_[side[: _BEFORE * _PER_PERIOD], 0] < _CORE * sustained[peak])
+                for side in sides
+            )
+            time, period = section.start + peak * step, 1 / frequency
+            core = time - back * step - period, time + on * step + period
+            band, top = (frequency / 2**0.5, frequency * 2**0.5), power[peak - back + 1 : peak + on]
+            group = Arrival("group", float(score[peak]), core, band, time, period, top.max())
+            yield group, sustained[peak]
+        frequency /= 2**0.5
+
+
+def _band_power(spectrum: np.ndarray, centre: float) -> Floats:
+    """The variance from moment to moment, half the envelope squared, in the octave about a bin."""
+    bins = np.arange(math.ceil(centre / 2), min(int(2 * centre) + 1, spectrum.size))
+    band = spectrum[bins] * np.cos(np.pi / 2 * np.log2(bins / centre))
+    count = fft.next_fast_len(round(_PER_PERIOD * centre))
+    return 2 * np.abs(fft.ifft(band, count, norm="forward")) ** 2
+
+
+def _sea_power(power: Floats) -> Floats:
+    """A band's mean power without the wakes. Beyond the record's ends, it is the median."""
+    from scipy.ndimage import median_filter
+
+    each_period, lag = power[::_PER_PERIOD], (_BEFORE + _SEVERAL) // 2
+    padded = np.pad(each_period, (lag, 0), constant_values=(usual := np.median(each_period)))
+    before = median_filter(padded, _BEFORE, mode="constant", cval=usual)[:-lag]
+    around = median_filter(each_period, _AROUND, mode="constant", cval=usual)
+    return np.maximum(before, around).repeat(_PER_PERIOD)[: power.size] / math.log(2)
+
+
+def _is_group(section: RecordSection, group: Arrival, sustained: float) -> bool:
+    """Whether waves that sustain this power are neither a gust nor a glitch."""
+    time, reach = group.peak_time, _SEVERAL * group.period
+    wide = max(_AROUND * group.period, section.level_period) / 2
+    around = section.waves[rows := section.rows(time - wide, time + wide)]
+    long = filtered(around, 2 / (group.period * section.rate), "lowpass")  # without a short chop
+    peak = np.abs(long[np.abs(section.time(rows) - time) < reach]).max() - (sea := sea_rms(long))
+    if sustained < sea**2 or peak > _PEAKED * math.sqrt(2 * sustained):
+        return False
+    waves = section.waves[section.rows(group.core[0] - reach, group.core[1] + reach)]
+    below = np.cumsum(np.abs(fft.rfft(waves, 4 * waves.size)) ** 2) / (2 * waves.size)
+    frequency = fft.rfftfreq(4 * waves.size, 1 / section.rate)
+    lows = np.geomspace(group.band[0] / 2**0.25, group.band[1] / 2**0.25, 9)
+    within = np.diff(np.interp([lows, lows * 2**0.5], frequency, below), axis=0).max()
+    return bool(within > _NARROW * np.sum(waves**2 - 2 * sea_rms(around) ** 2))

@@ -1,7 +1,7 @@
 """Detecting drawdowns: the single long trough that travels with a large ship in a channel.
 
 It is sought in the record smoothed at each scale in turn. Swell and seiches have crests to match
-their troughs, a tide is far too flat, and a sensor's dropout begins at a stroke.
+their troughs, a tide is far too flat, and a sensor's dropout begins abruptly.
 """
 
 from collections.abc import Iterator, Sequence
@@ -12,11 +12,11 @@ import numpy as np
 from thinship.support.arrays import Floats
 from thinship.surveys.sections import RecordSection, filtered, sea_rms
 
-#: The range of D/gT², for a trough that is D deep and lasts for T at half that depth. As D goes
-#: with U²/g and T with L/U, it is the channel's blockage times about the fourth power of F.
+#: The range of D/gT², for a trough that is D deep and lasts for T at half that depth. D scales
+#: with U²/g and T with L/U, so this is the channel's blockage times about the fourth power of F.
 _FLATTEST, _STEEPEST = 2e-7, 1e-3
-#: At each scale, T has between these numbers of samples. Still water is the median of this many,
-#: and the sea is measured over this many before the trough.
+#: In samples at each scale: the range of T, the span whose median is still water, and the span
+#: before the trough over which the sea is measured.
 _WIDTHS, _STILL, _BEFORE = (3, 7), 65, 128
 #: A trough is this many of the sea's standard deviations deep, and this many times any crest
 #: within `_BESIDE` times T.
@@ -40,7 +40,7 @@ class Drawdown:
 
     @property
     def longest_waves(self) -> float:
-        """The period in s that parts it from the short waves."""
+        """The longest period, in s, of the short waves that may ride on this trough."""
         return _SHORT * self.width
 
 

@@ -17,7 +17,7 @@ from thinship.surveys.wakes import SurveyedWake, Train
 _PERIODS = 40
 #: A record shorter than this many of its level's periods has no tide to hide a drawdown.
 _ONE_RUN = 50
-#: So many windows are transformed at a time, to bound the memory.
+#: This many windows are transformed at a time, to bound the memory.
 _COLUMNS_AT_ONCE = 4096
 
 

@@ -22,13 +22,10 @@ from scipy import fft
 from thinship.kernels.lines import best_segments
 from thinship.support.arrays import Floats
 from thinship.surveys.arrivals import SAME_LINE, Arrival, add_or_join, neighbours
-from thinship.surveys.sections import RecordSection
+from thinship.surveys.sections import SHORTEST_WINDOW, RecordSection
 
 #: A steady Gaussian sea reaches this score, on any line, less than once in 100,000 samples.
 LEAST_SCORE = 18.0
-#: The shortest window, in samples. Each of the others is twice as long as the one before, and suits
-#: boats four times as far away.
-SHORTEST_WINDOW = 20
 #: A window moves on by one hop from each column to the next, and is this many hops long.
 _HOPS = 4
 #: The slopes that one window searches, in hops for each frequency bin. Other windows cover others.
@@ -43,13 +40,13 @@ _LEAKAGE = 1e-4
 _ABOVE_BACKGROUND = 4.0
 #: A ridge's core leaves out this share of its energy at either end.
 _TAILS = 0.01
-#: So many windows are transformed at a time, to bound the memory.
+#: This many windows are transformed at a time, to bound the memory.
 _COLUMNS_AT_ONCE = 1 << 14
 
 #: Samples below this multiple of the sea's power add to a pulse's spread by their energy, which no
 #: change of phase alters. So only those that stand out decide between slopes.
 _SPREAD_SCALE = 5.0
-#: The number of rising slopes that are tried, and of falling ones.
+#: How many rising slopes are tried. As many falling slopes are tried too.
 _SLOPES_TRIED = 40
 #: A rising sweep must beat all others in spread by this much, plus this share of the spread's
 #: square root, which chance may give. Both were chosen on simulated gusts.
@@ -67,12 +64,12 @@ class SweepRidge:
     """A line from the frequency `low` at `start` to `high` at `stop`, in Hz and s.
 
     Attributes:
-        slope: That of the line, in s/Hz.
-        window: That of the spectrogram in which it was found, in s.
+        slope: The line's slope, in s/Hz.
+        window: The window of the spectrogram in which the ridge was found, in s.
         background: The sea's spectral density of `RecordSection.changes`, at each of `frequency`.
         core: The two times between which nearly all of the ridge's energy lies.
         core_frequency: The frequency at the start of the core.
-        peak_time, peak_frequency, peak_power: Where it has most energy, and its variance there.
+        peak_time, peak_frequency, peak_power: The ridge's most energetic point, and its variance.
     """
 
     score: float
@@ -92,7 +89,7 @@ class SweepRidge:
 
 
 def find_sweeps(section: RecordSection) -> list[Arrival]:
-    """The ridges that rise, in order of time, without those that show the same sweep again."""
+    """The ridges that rise, in order of time, with each sweep only once."""
     found: list[Arrival] = []
     for ridge in sorted(find_ridges(section), key=lambda ridge: -ridge.score):
         origin = ridge.start - ridge.slope * ridge.low
@@ -114,13 +111,13 @@ def _arrival(ridge: SweepRidge, origin: float, slope: float) -> Arrival:
 
 
 def _follows(one: Arrival, other: Arrival) -> bool:
-    """Whether they lie side by side, as those of boats in line ahead do."""
+    """Whether two sweeps lie side by side, as the sweeps of boats in line ahead do."""
     parallel = abs(other.slope - one.slope) < SAME_LINE * max(other.slope, one.slope)
     return parallel and not one.goes_on_as(other)
 
 
 def find_ridges(section: RecordSection) -> Iterator[SweepRidge]:
-    """The ridges that every window shows."""
+    """The ridges in every window. A window twice as long suits boats four times as far away."""
     longest = min(section.level_period * section.rate, section.waves.size / 3)
     size = SHORTEST_WINDOW
     while size <= longest:
@@ -129,7 +126,7 @@ def find_ridges(section: RecordSection) -> Iterator[SweepRidge]:
 
 
 def _ridges(section: RecordSection, hop: int) -> Iterator[SweepRidge]:
-    """Those of one window, each the best of those around its time."""
+    """The ridges in one window's spectrogram. Each is the best one around its time."""
     from scipy.signal import find_peaks
 
     window = _HOPS * hop / section.rate
@@ -180,7 +177,7 @@ def _ridges(section: RecordSection, hop: int) -> Iterator[SweepRidge]:
 
 
 def _slopes(bins: int) -> Floats:
-    """So close together that their ends are two hops apart."""
+    """The slopes to search, so close together that the ends of their lines are two hops apart."""
     return np.arange(*_SLOPES, 2 / bins)
 
 
@@ -215,7 +212,7 @@ def rising_line(section: RecordSection, ridge: SweepRidge) -> tuple[float, float
 
 
 def _best_line(section: RecordSection, ridge: SweepRidge, low: float) -> tuple[float, float] | None:
-    """That line for the waves from the frequency `low` up, if no other does nearly as well.
+    """The `rising_line` of the waves above the frequency `low`, if no other line does as well.
 
     The spread of a pulse is Σ ln(1 + p/5) over their independent samples, where p is the
     power over the sea's: about the number that stand out, times the logarithm of how far.

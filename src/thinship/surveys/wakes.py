@@ -1,7 +1,8 @@
-"""From arrivals to wakes: which are one boat's, and when its waves begin and end.
+"""From arrivals to wakes: which arrivals belong to one boat, and the measures of its waves.
 
-One boat arrives many times: in each window and band, between each two interference minima, and by
-its reflections. Its wake lasts until the ringing of the harbour or channel has died away.
+One boat's waves are detected many times: in each window and band, between each two interference
+minima, and in their reflections. Its wake lasts until the ringing of the harbour or the channel has
+died away.
 """
 
 import math
@@ -13,16 +14,14 @@ import numpy as np
 
 from thinship.records.statistics import WaveStatistics, whole_waves
 from thinship.support.arrays import Floats
-from thinship.surveys.arrivals import Arrival
+from thinship.surveys.arrivals import Arrival, with_groups
 from thinship.surveys.drawdowns import Drawdown, find_drawdowns, without_drawdowns
-from thinship.surveys.groups import with_groups
-from thinship.surveys.limits import Losses
-from thinship.surveys.sections import RecordSection, filtered
+from thinship.surveys.sections import Losses, RecordSection, filtered
 from thinship.surveys.sweeps import find_sweeps
 from thinship.water.dispersion import Water
 
-#: A reflection is less than this share as high as its wake. A sweep says more than a group does:
-#: it also comes from no nearer than this share of the boat's distance.
+#: A reflection is less than this share as high as its wake. A reflected sweep also comes from no
+#: nearer than this share of the boat's distance.
 _ECHO_HEIGHT, _ECHO_DISTANCE = {"group": 1 / 2, "sweep": 1 / 3}, 0.7
 #: Another boat's group is this many times as high as the lull before it.
 _FRESH = 2.0
@@ -32,10 +31,10 @@ _FOLLOWING = 5.0
 #: In periods of the highest waves: how long the sea is measured for before a wake, the longest
 #: ringing, and the times over which the power is averaged to find the wake's end and its start.
 _SEA_BEFORE, _LONGEST_RINGING, _SMOOTHING, _SHARP = 150, 900, 31, 4
-#: A wake is over when the power is down to this multiple of the sea's, or this share of its peak.
+#: A wake ends when the power falls to this multiple of the sea's power, or this share of its peak.
 _QUIET, _FADED = 2.0, 0.003
-#: Swell is left out: all below this share of the lowest frequency that arrived. So is noise, above
-#: this multiple of the highest.
+#: Frequencies below this share of the lowest that arrived are left out as swell, and those above
+#: this multiple of the highest are left out as noise.
 _LOWEST_SHARE, _HIGHEST_MULTIPLE = 0.5, 4.0
 #: The next octave down is kept if its variance grows by this factor when the wake arrives.
 _STANDS_OUT = 6.0
@@ -47,10 +46,10 @@ _SEA_HEIGHT = 6.0
 class SurveyedWake:
     """One boat's waves, with their ringing. Times are on the record's clock.
 
-    The height, period, peak time and `energy_j_m` are those of the highest wave. The leading and
-    the most energetic wave are as in `WaveStatistics`. A steady sea reaches a `score` of s at one
-    place with a chance of at most e⁻ˢ. `ship` holds what `identify` found, under its keys, and is
-    empty without fitting.
+    The height, period, peak time and `energy_j_m` describe the highest wave. The leading and
+    the most energetic wave are as in `WaveStatistics`. A steady sea reaches a `score` of s at any
+    one time with a chance of at most e⁻ˢ. `ship` holds what `identify` found, under its keys, and
+    is empty without fitting.
 
     The `kind` is "sweep" if the waves rise in frequency, "group" if they do not, and "drawdown" if
     there is only the long trough beside a ship. `drawdown_m` is the depth of that trough, in a row
@@ -65,7 +64,7 @@ class SurveyedWake:
     energy_j_m: float
     total_energy_j_m: float
     score: float
-    kind: str = "sweep"  # as all were in a survey stored by release 0.2
+    kind: str = "sweep"  # Release 0.2 found only sweeps, and stored no kind.
     drawdown_m: float | None = None
     flags: tuple[str, ...] = ()
     leading_height_m: float | None = None
@@ -159,7 +158,7 @@ def scan(sections: Iterable[RecordSection], gravity: float) -> tuple[list[Train]
 
 
 def _find_trains(section: RecordSection, drawdowns: Sequence[Drawdown]) -> list[Train]:
-    """One train for each boat, in order of time. Each ends before the next begins."""
+    """One train for each boat, in order of time. Each train ends before the next begins."""
     trains = _without_ringing(section, with_groups(section, find_sweeps(section)))
     trains = _with_drawdowns(section, trains, drawdowns)
     return [t for t in trains if t.drawdown or whole_waves(*t.between(t.start, t.end)).height.size]
@@ -186,7 +185,7 @@ def measured(train: Train, water: Water, density: float, losses: Losses) -> Surv
 
 
 def _without_ringing(section: RecordSection, arrivals: Sequence[Arrival]) -> list[Train]:
-    """A train for each arrival, but those that are a part of the one before."""
+    """A train for each arrival, except for an arrival that is part of the train before it."""
     trains: list[Train] = []
     for arrival in arrivals:
         train = _train(section, arrival)
@@ -208,7 +207,7 @@ def _without_ringing(section: RecordSection, arrivals: Sequence[Arrival]) -> lis
 
 
 def _is_ringing(wake: Train, later: Train, since: float) -> bool:
-    """A reflection is lower than its wake, and has come further. Ringing swells only gradually."""
+    """Whether the later waves are the wake's own: a lower reflection, or a slow swelling."""
     first, second = wake.arrival, later.arrival
     if second.power < _FADED * first.power:  # no more than the wake leaves when it is over
         return True

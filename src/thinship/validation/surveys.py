@@ -15,7 +15,7 @@ from thinship.records.spectra import joined
 from thinship.support.arrays import Floats
 from thinship.support.notices import held
 from thinship.support.units import GRAVITY
-from thinship.validation.simulated import background_sea, log_uniform
+from thinship.validation.identification import background_sea, log_uniform
 from thinship.wake.elevation import signal
 
 #: The highest elevation of an added wake, over the sea's RMS.
@@ -28,7 +28,7 @@ FALSE_PER_HOUR_TARGET = 0.5
 _RATE, _DURATION, _QUIET_DURATION = 4.0, 1800.0, 7200.0
 #: A simulated wake is faded out between these values of x/y.
 _FADING = (12.0, 18.0)
-#: It is computed at this multiple of the rate and then filtered, so that nothing is aliased.
+#: The wake is computed at this multiple of the rate and then filtered, so that nothing is aliased.
 _OVERSAMPLING = 4
 
 
@@ -70,8 +70,8 @@ def run_wake_trial(
 ) -> dict[str, Any]:
     """Add a wake to a simulated sea, or at a random place to the stretches of a given one.
 
-    It is found if a row holds the time of its peak. `rms` is the sea's, by default the simulated
-    one's 0.1 m.
+    The wake counts as found if a row holds the time of its peak. `rms` is the sea's RMS in m. The
+    default is the simulated sea's 0.1 m.
     """
     random = np.random.default_rng([seed, 2])
     kind, record = ("given", _cut(sea, random)) if sea else simulated_sea(seed, _DURATION)

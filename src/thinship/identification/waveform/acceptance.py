@@ -1,8 +1,8 @@
 """Whether to believe a fit: that it is a whole wake, fits well, and shows a length.
 
 Only a wake's longest waves carry the ship's speed. Below the critical speed they are the transverse
-waves, which meet the divergent ones at the cusp. Above it they are those that feel the bottom.
-Without them the waves are at most a sweep.
+waves, which meet the divergent ones at the cusp. Above the critical speed they are the waves that
+feel the bottom. A record without them shows at most a sweep.
 """
 
 from dataclasses import replace
@@ -41,7 +41,7 @@ _SWEEP_CUTOFF = 0.4
 #: Above the critical speed a wake differs little from a sweep, so this gain over one is enough.
 _SUPERCRITICAL_GAIN = 2.0
 
-#: Sources shorter than this, in U²/g, interfere too little to show a length. It is F = 0.8.
+#: Sources shorter than this, in U²/g, interfere too little to show a length. That is at F > 0.8.
 _SHORTEST_LENGTH = 1.55
 #: If an interference minimum is seen, a hull need beat a single source by only this gain.
 _GAIN_WITH_MINIMUM = 3.0
@@ -61,7 +61,7 @@ def stands_out(fit: Fit) -> bool:
 def unexplained_share(fit: Fit) -> float:
     """The RMS of the unfitted waves that come with the wake, over the RMS of the wake.
 
-    What is already there ahead of its front is background, and does not count.
+    Waves that are already there ahead of the wake's front are background, and do not count.
     """
     segment, fitted = fit.segment, fit.posterior.spectrum
     wake, rest = np.abs(np.fft.ifft([fitted, segment.spectrum - fitted])) ** 2

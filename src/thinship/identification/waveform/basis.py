@@ -59,7 +59,7 @@ class Basis:
 
     @property
     def own(self) -> slice:
-        """The nodes that are not the opposites of others."""
+        """The nodes of the waves themselves, without those of the opposite wavenumbers."""
         return slice(self.nodes.obliquity.size // (2 if self.real else 1))
 
     def interpolate(self, amplitude: Complexes, obliquities: Floats) -> Complexes:

@@ -1,20 +1,31 @@
-"""The candidate models of a ship: sources that have a bow and a stern, and so a length.
+"""The candidate models of a ship that have a bow and a stern, and the choice among them.
 
-They are a hull, two points, or two of either side by side. Their likelihoods have a local maximum
-for each way of matching the interference pattern, so each is started from a grid of lengths around
-the diffuse fit.
+A candidate is a hull, two point sources, or two of either side by side. Its likelihood has a local
+maximum for each way of matching the interference pattern, so it is started from a grid of lengths
+around the diffuse fit. If no depth was given, shallow water is a candidate too.
+
+The simpler model is chosen unless the other gains `CLEAR_GAIN`. Models that fit nearly as well as
+the chosen one widen its intervals.
 """
 
 import math
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from scipy import ndimage
 
-from thinship.identification.passage import Known, PassageTiming
+from thinship.identification.passage import GaugeWater, Known, PassageTiming
 from thinship.identification.waveform import priors
-from thinship.identification.waveform.likelihood import Likelihood
-from thinship.identification.waveform.optimiser import Fit, minimise, minimise_over_speed
+from thinship.identification.waveform.acceptance import why_not_a_wake
+from thinship.identification.waveform.likelihood import CLEAR_GAIN, Likelihood
+from thinship.identification.waveform.optimiser import (
+    Fit,
+    arriving_alike,
+    minimise,
+    minimise_over_speed,
+    with_new_noise,
+)
 from thinship.identification.waveform.priors import (
     BREADTH,
     ENVELOPE,
@@ -29,7 +40,7 @@ from thinship.support.arrays import Complexes, Floats
 
 #: The grid of starts: lengths, and shifts of their middle, both over the diffuse fit's span.
 _LENGTHS, _SHIFTS = np.geomspace(0.45, 3.3, 18), np.linspace(-0.4, 0.4, 9)
-#: So many of the best starts are refined, for a hull and for each kind of pair.
+#: How many of the best starts are refined, for a hull and for each kind of pair.
 _HULL_STARTS, _PAIR_STARTS = 3, 2
 #: A start has more scattered sources than usual. That broadens the maxima, so the grid hits them.
 _STARTING_FORM = priors.FORM_MEAN + np.array([1.5, 1, 0])
@@ -38,7 +49,7 @@ _HOPELESS = 80.0
 
 #: The centre of symmetry is judged from the amplitude at this many frequencies.
 _PHASE_SAMPLES = 128
-#: Each has half of the full weight at this ratio of signal to noise.
+#: A frequency has half of the full weight at this ratio of signal to noise.
 _HALF_WEIGHT = 10.0
 #: The centre is sought within these multiples of the diffuse span, along the track and across it.
 _ALONG, _ACROSS = 1.3, 0.6
@@ -50,12 +61,12 @@ _TURNS, _MOST_CHANGE = np.linspace(-2.6, 2.6, 27), 0.3
 #: a diffuse fit that covers both.
 _SPACINGS, _TWIN_LENGTHS = (0.1, 1.0), (0.45, 0.9)
 _USUAL_SPACING = 0.2
-#: So many spacings are tried, and so many of the best starts refined.
+#: How many spacings are tried, and how many of the best starts are refined.
 _SPACINGS_TRIED, _TWIN_STARTS = 3, 2
 #: The spacing is judged from the amplitude at this many points, over its mean within this many.
 _POWER_SAMPLES, _SMOOTHING = 600, 40
 
-#: The factor on the waves of real sources, and that on those of real pressures.
+#: The phase factor of the waves of real sources, and of the waves of real pressures.
 _SOURCES, _PRESSURES = 1, 1j
 #: Two fits whose log lengths differ by less than this have found the same maximum.
 _SAME_LENGTH = 0.02
@@ -180,10 +191,10 @@ def _changes_of_speed(passage: PassageTiming, known: Known) -> Floats:
 
 
 def fit_catamarans(diffuse: Fit, known: Known) -> list[Fit]:
-    """Fits of two hulls side by side, best first; none if two diffuse ones fit no better than one.
+    """Fits of two hulls side by side, best first. There are none if one diffuse hull fits as well.
 
-    At a spacing s, their waves are those of one times 2 cos(ky s/2). That factor cancels waves just
-    as a bow and a stern do, so a fit of one hull would take it for length.
+    At a spacing s, the waves of two hulls are one hull's times 2 cos(ky s/2). That factor cancels
+    waves just as a bow and a stern do, so a fit of one hull would mistake it for length.
     """
     starts = [
         _twin_start(diffuse, each, length)
@@ -201,7 +212,7 @@ def fit_catamarans(diffuse: Fit, known: Known) -> list[Fit]:
 
 
 def _likely_spacings(diffuse: Fit) -> Floats:
-    """The s, over the diffuse span, for which the amplitude's square most follows cos(ky s)."""
+    """The spacings s, over the diffuse span, for which the power best follows cos(ky s)."""
     top = diffuse.passage.obliquity(diffuse.segment.frequency[-1])
     obliquity = np.linspace(0, top, _POWER_SAMPLES + 1)[1:]
     power = np.abs(diffuse.amplitude_at(obliquity)) ** 2
@@ -224,7 +235,7 @@ def _twin_start(diffuse: Fit, spacing: float, length: float) -> Fit:
 
 
 def _with_real_strengths(diffuse: Fit, fits: list[Fit], known: Known) -> list[Fit]:
-    """Supercritical fits again with real strengths, best first, unless those fit worse.
+    """Fit a supercritical ship again with real strengths, and keep those fits if they are better.
 
     Above the critical speed only the phase of the waves gives the speed. For short waves y ky tends
     to y ω²/g − y g/2U², so a change of speed turns them all alike, and complex strengths absorb it.
@@ -246,7 +257,7 @@ def _with_real_strengths(diffuse: Fit, fits: list[Fit], known: Known) -> list[Fi
 
 
 def _distinct(fits: list[Fit]) -> list[Fit]:
-    """The fits without those that repeat an earlier one."""
+    """The fits, without any that repeats an earlier fit's shape and length."""
     kept: list[Fit] = []
     for fit in fits:
         lengths = (other.length for other in kept if other.shape is fit.shape)
@@ -263,3 +274,131 @@ def _refitted_as_real(fit: Fit, likelihood: Likelihood) -> Fit:
     parameters[size] = fit.parameters[size]
     settled = minimise(Fit(likelihood, shape, parameters, (*fit.fixed, *size)), 4)
     return minimise(replace(settled, fixed=fit.fixed), 20)
+
+
+#: The depth Froude numbers that are tried. The steps shrink, because the wake changes ever faster
+#: towards the critical speed.
+_DEPTH_FROUDES = np.array(
+    [0, 0.48, 0.54, 0.6, 0.65, 0.7, 0.74, 0.78, 0.81, 0.84, 0.87, 0.89, 0.91, 0.93]
+)
+#: Depths are tried in each direction until one costs this much more than the best. After a smaller
+#: rise, the cost may fall again.
+_HOPELESS_DEPTH = 8.0
+#: A depth between those of the grid is tried if a parabola promises this gain.
+_WORTH_A_STEP = 0.2
+#: The intervals take in other shapes, and other depths, whose costs are within these of the best.
+_CLOSE_SHAPE, _CLOSE_DEPTH = 2.0, 3.0
+
+
+class Choice(NamedTuple):
+    """A fit, and the half-widths that take in the models that fit nearly as well.
+
+    The `spread` is in the order of `Fit.estimates`. With two rows, it is below and above the fit.
+    """
+
+    fit: Fit
+    spread: Floats
+
+
+def deep_or_shallow(deep: Fit, known: Known) -> Fit:
+    """The diffuse fit in deep water, unless a whole wake in shallow water is clearly better."""
+    best = _depth_profile(deep, known)[0]
+    return best if deep.cost - best.cost > CLEAR_GAIN and not why_not_a_wake(best) else deep
+
+
+def choose(diffuse: Fit, known: Known, depth_is_known: bool) -> Choice:
+    """The best model with a bow and a stern, near a diffuse fit."""
+    fit, spread = _one_hull_or_two(diffuse, known)
+    if not depth_is_known:  # a hull shows the depth more sharply than the diffuse fit did
+        profile = _depth_profile(fit, known)
+        if not fit.passage.water.is_deep or fit.cost - profile[0].cost > CLEAR_GAIN:
+            fit = profile[0]
+        spread = np.hypot(spread, _spread_over_depths(fit, profile))
+    fit = with_new_noise(fit)
+    return Choice(fit if known.speed else minimise_over_speed(fit), spread)
+
+
+def _one_hull_or_two(diffuse: Fit, known: Known) -> Choice:
+    singles, twins = fit_hulls(diffuse, known), fit_catamarans(diffuse, known)
+    gain = singles[0].cost - twins[0].cost if twins else 0
+    if gain > CLEAR_GAIN:
+        # The two sides of one broad hull can pass for two hulls, though not by much.
+        broad_hull = singles[:1] if gain < 2 * CLEAR_GAIN else []
+        return Choice(twins[0], _spread_over_shapes(twins, *broad_hull))
+    # Two hulls have one more parameter to fit by luck, so they must gain a little to count. But in
+    # a narrow band one minimum may be all there is, and a spacing explains it as a length does.
+    least = -math.inf if diffuse.segment.is_narrow else CLEAR_GAIN / 4
+    likely = [fit for fit in twins if singles[0].cost - fit.cost > least]
+    return Choice(singles[0], _spread_over_shapes(singles + likely))
+
+
+def _depth_profile(start: Fit, known: Known) -> list[Fit]:
+    """The profile likelihood of the depth: the best fit at each depth that was tried, best first.
+
+    A fit in deep water gets the frequency of the transverse waves right, and the speed wrong. So
+    that frequency is kept, while the depth Froude number is changed step by step.
+    """
+    fits, nearest = [start], int(np.abs(_DEPTH_FROUDES - start.passage.depth_froude).argmin())
+    for direction in (_DEPTH_FROUDES[nearest + 1 :], _DEPTH_FROUDES[:nearest][::-1]):
+        fit: Fit | None = start
+        for depth_froude in direction:
+            if fit is None or fit.cost > min(each.cost for each in fits) + _HOPELESS_DEPTH:
+                break
+            fit = _at_depth(depth_froude, fit, known)
+            fits += [fit] if fit else []
+    fits += filter(None, [_between_depths(fits, known)])
+    return sorted(fits, key=lambda each: each.cost)
+
+
+def _between_depths(fits: list[Fit], known: Known) -> Fit | None:
+    """The fit at the lowest point of a parabola through the best depth and its neighbours."""
+    ordered = sorted(fits, key=lambda each: each.passage.depth_froude)
+    place = int(np.argmin([each.cost for each in ordered]))
+    if not 1 < place < len(ordered) - 1:
+        return None
+    best, near = ordered[place], ordered[place - 1 : place + 2]
+    steps = [each.passage.depth_froude - best.passage.depth_froude for each in near]
+    curvature, slope, _ = np.polyfit(steps, [each.cost - best.cost for each in near], 2)
+    if not slope**2 > 4 * curvature * _WORTH_A_STEP:
+        return None
+    return _at_depth(best.passage.depth_froude - slope / (2 * curvature), best, known)
+
+
+def _at_depth(depth_froude: float, fit: Fit, known: Known) -> Fit | None:
+    """The fit at another depth, in the same noise. None if a current leaves no such ship."""
+    old, depth = fit.passage, depth_froude**-2 if depth_froude else math.inf
+    at_depth = PassageTiming(1, 1, 0, GaugeWater(depth=depth))
+    ratio = 1 if known.speed else old.transverse_frequency / at_depth.transverse_frequency
+    if not (ratio and old.site.allows(cutoff := ratio * old.cutoff)):
+        return None
+    site = replace(old.site, depth=depth * replace(old, cutoff=cutoff).length_unit)
+    new, parameters = arriving_alike(fit, cutoff, site), fit.parameters.copy()
+    free = [place for place in (TIME, Y_OVER_G, LENGTH) if place not in fit.fixed]
+    changed = {TIME: new.time, Y_OVER_G: new.y_over_g, LENGTH: parameters[LENGTH] - math.log(ratio)}
+    parameters[free] = [changed[place] for place in free]
+    basis = fit.segment.basis(replace(new, time=parameters[TIME], y_over_g=parameters[Y_OVER_G]))
+    likelihood = Likelihood(fit.segment, basis, fit.likelihood.noise)
+    fit = minimise(replace(fit, likelihood=likelihood, parameters=parameters), 5)
+    return fit if known.speed else minimise_over_speed(fit, tries=4)
+
+
+def _spread_over_shapes(fits: list[Fit], *others: Fit) -> Floats:
+    """The half-widths about the first fit that take in those nearly as good, and any `others`."""
+    best = fits[0]
+    close = [fit for fit in fits if fit.cost - best.cost < _CLOSE_SHAPE]
+    return np.abs([fit.estimates - best.estimates for fit in [*close, *others]]).max(axis=0)
+
+
+def _spread_over_depths(fit: Fit, profile: list[Fit]) -> Floats:
+    """The half-widths that take in the depths whose cost is within `_CLOSE_DEPTH` of the best.
+
+    The depths of the `profile` are far apart, so the cost is taken to rise as a parabola from the
+    best to each of the others.
+    """
+    estimates = np.array([each.estimates for each in profile])
+    extra_cost = np.array([each.cost - profile[0].cost for each in profile])
+    shares = np.sqrt(_CLOSE_DEPTH / np.maximum(extra_cost, _CLOSE_DEPTH))[:, None]
+    offsets = estimates[0] + shares * (estimates - estimates[0]) - fit.estimates
+    spread = np.maximum([-offsets.min(axis=0), offsets.max(axis=0)], 0)
+    spread[:, 1:] = spread[:, 1:].max(axis=0)  # only the speed errs to one side with the depth
+    return spread

@@ -20,7 +20,7 @@ from thinship.support.arrays import Complexes, Floats
 _TOP = 4.0
 #: The grid of g/U. In deep water that is the wake's lowest frequency, so it is hardly above 1.
 _CUTOFFS = np.geomspace(0.11, 1.25, 42)
-#: The same in shallow water, where a wake has waves far below g/U too.
+#: The grid of g/U in shallow water, where a wake has waves far below g/U too.
 _SHALLOW_CUTOFFS = np.geomspace(0.11, 3, 66)
 #: The grid of y/g.
 _Y_OVER_GS = np.geomspace(2.5, 3000, 140)
@@ -120,7 +120,7 @@ def first_guesses(
 ) -> list[PassageTiming]:
     """The passages that focus the waves around a burst, best first.
 
-    Each has any speed or distance that is known.
+    A speed or a distance that is known is kept in every guess.
     """
     scale = burst.frequency
     scaled = GaugeWater(site.gravity, site.depth * scale**2, site.current * scale)

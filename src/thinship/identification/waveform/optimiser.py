@@ -38,7 +38,7 @@ _RESTART_STEPS, _RESTART_ROUNDS = np.array([3, 6, 9, 13, 18]), 3
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """A shape, its parameters and their cost. Those at the places `fixed` are not varied.
+    """A shape, its parameters and their cost. The parameters listed in `fixed` are not varied.
 
     A fit under the shape `priors.diffuse` is called a diffuse fit.
     """
@@ -60,7 +60,7 @@ class Fit:
 
     @property
     def spacing(self) -> float:
-        """From one hull to the other in U²/g, and 0 if there is only one."""
+        """The distance between two hulls in U²/g, or 0 for a single hull."""
         return abs(self.parameters[SPACING]) * self.passage.cutoff**2
 
     @property
@@ -84,7 +84,7 @@ class Fit:
 
     @property
     def free(self) -> np.ndarray:
-        """The places of the parameters that are varied."""
+        """The indices of the parameters that are varied."""
         return np.delete(np.arange(PARAMETER_COUNT), self.fixed)
 
     def covariance(self) -> Floats:
@@ -138,7 +138,7 @@ def speed_step(fit: Fit) -> float:
     """The scale on which the cost varies with log(g/U).
 
     It is the change that turns the transverse waves by a radian over the segment. Above the
-    critical speed there are none, and it is that which turns the longest waves as much.
+    critical speed there are no transverse waves, so the longest waves are used instead.
     """
     passage = fit.passage
     if passage.is_supercritical:

@@ -15,7 +15,7 @@ from scipy.special import j1, spherical_jn
 
 from thinship.support.arrays import Floats
 
-# The places in a fit's vector of parameters.
+# The indices into a fit's vector of parameters.
 
 #: The passing time in s, y/g in s², and log(length/g).
 TIME, Y_OVER_G, LENGTH = 0, 1, 2
@@ -26,7 +26,7 @@ HULL_FORM, BREADTH = slice(3, 6), 5
 SPACING = 6
 #: The logarithm of the amplitude's envelope, at the knots of a spline in `ObliqueWaves.log_secant`.
 ENVELOPE, KNOTS = slice(7, 12), 5
-#: The logarithm of g/U over that of the basis. It acts only on real strengths.
+#: The logarithm of the fit's g/U over the basis's g/U. It acts only on real strengths.
 LOG_CUTOFF = 12
 PARAMETER_COUNT = 13
 
@@ -42,7 +42,7 @@ _DRIFT = 1.5
 #: Variances of Legendre polynomials along the hull. The first degree is a parabolic waterline, and
 #: the odd degrees are the larger because they make a hull that is alike fore and aft.
 _LEGENDRE_VARIANCES = np.array([0.01, 1, 0.1, 0.3, 0.03, 0.05, 0.01])
-#: The same for a closed hull, from the first degree on. Its centre of buoyancy is near the middle.
+#: The variances for a closed hull, from degree 1 on. Its centre of buoyancy is near the middle.
 _CLOSED_VARIANCES = np.array([1, 0.03, 0.3, 0.01, 0.05, 0.003])
 #: Variances of an equal and an opposite pair of point sources at a hull's bow and stern.
 _END_VARIANCES = np.array([0.02, 0.005])
@@ -56,7 +56,7 @@ _NUGGET = 1e-5
 
 @dataclass(frozen=True, eq=False)
 class ObliqueWaves:
-    """Free waves, by their `obliquity` (see `Passage`), with kx and ky in units of g/U²."""
+    """Free waves, by their `obliquity` (see `PassageTiming`), with kx and ky in units of g/U²."""
 
     obliquity: Floats
     kx: Floats
@@ -114,7 +114,7 @@ def hull(waves: ObliqueWaves, length: float, form: Floats) -> Floats:
 
 
 def closed_hull(waves: ObliqueWaves, length: float, form: Floats) -> Floats:
-    """The same, with as much sink as source, so that its longest waves are those of a dipole.
+    """A `hull` with as much sink as source, so that its longest waves are a dipole's.
 
     Only above the critical speed does a ship make waves long enough to show the difference.
     """
@@ -153,7 +153,7 @@ def _ellipse(
 
 
 def side_by_side(waves: ObliqueWaves, spacing: float) -> Floats:
-    """The factor on any shape's correlation for two of it, `spacing` apart across the track."""
+    """The factor on a shape's correlation when two such shapes lie `spacing` apart, abreast."""
     phase = waves.ky[:, None] * spacing / 2
     sides = np.hstack([np.cos(phase), np.sin(phase)])
     return (sides * _PAIR_VARIANCES) @ sides.T

@@ -1,12 +1,8 @@
-"""The ships behind a survey's wakes, from their AIS reports. `run` is the way in:
+"""The ships behind a survey's wakes, from their AIS reports. The job is `jobs/traffic.py`.
 
-    ais_csv, nmea  read the two kinds of file
-    tracks         keep the reports near the gauge, and clean them
-    passages       find each ship's closest approach, and when its waves should arrive
-    clock          find the offset of the logger's clock
-    matching       give each wake its passage
-    comparison     predict each wake's height, and check `identify` against the tracks
-    result         the `Traffic` that is returned, with its rankings
-
-`trials` measures how well that works, on simulated traffic.
+passages     find each ship's closest approach, and when its waves should arrive
+matching     set the logger's clock by the ships, and give each wake its likeliest passage
+prediction   predict the height of a passage's highest wave
+attribution  run those steps for all the records of a gauge
+ranking      rank the vessels, and compare their wakes with the predictions and the tracks
 """

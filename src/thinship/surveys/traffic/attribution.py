@@ -10,8 +10,14 @@ from tqdm import tqdm
 
 from thinship.support.arrays import Floats
 from thinship.support.notices import Notes, counted, listed
-from thinship.surveys.traffic.clock import find_clock, report_clock
-from thinship.surveys.traffic.matching import HOUR, Match, Timetable, match_wakes
+from thinship.surveys.traffic.matching import (
+    HOUR,
+    Match,
+    Timetable,
+    find_clock,
+    match_wakes,
+    report_clock,
+)
 from thinship.surveys.traffic.passages import Approach, ExpectedArrivals, arrivals_of
 from thinship.surveys.traffic.prediction import Prediction, predict, report_predictions
 from thinship.surveys.traffic.ranking import NO_SHIP, SEVERAL, Passage
@@ -178,7 +184,7 @@ def _passages(
 def _with_ships(
     log: GaugeLog, matches: Sequence[Match], passages: dict[int, Passage]
 ) -> list[SurveyedWake]:
-    sharers: dict[int | None, list[int]] = {}
+    sharers: dict[int | None, list[int | str]] = {}
     for passage in passages.values():
         sharers.setdefault(passage.wake, []).append(passage.mmsi)
     wakes = []

@@ -1,27 +1,125 @@
-"""When each band of a sweep arrives.
+"""Detecting a rising sweep by focusing it into a pulse, and timing each of its frequency bands.
 
-With the sweep's phase taken out, every band is a short pulse at about the same moment. The peak of
-each is timed on its own, so that their scatter shows how well any one distance fits them all.
+`find_pulses` is a test whose false-alarm rate is known. The Fourier phases of a steady random sea
+are independent and uniform, whatever its spectrum. So the heights are thrown away, and the phase
+y k(ω) is taken out for one distance y after another. At the right distance, a sweep gathers into a
+pulse. By Chernoff's bound, a sea puts the energy E into m samples of mean energy 1 with a chance of
+at most exp(−(E − m − m ln E/m)). That exponent is the pulse's *significance*.
+
+`follow` then times the peak of each band separately. The scatter of those times shows how well any
+one distance fits them all.
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import fft, ndimage
 
-from thinship.identification.bursts import Stretch
-from thinship.identification.sweep.detection import Pulse
+from thinship.identification.bursts import Burst, Stretch
 from thinship.support.arrays import Complexes, Floats
 from thinship.water.dispersion import Water
 
-#: The standard deviation of a band, and the top of the last, over the pulse's frequency.
+#: The greatest chance that a steady sea passes one search.
+FALSE_ALARM_RATE = 1e-4
+#: The bands that are tried, over the burst's frequency, which may lie anywhere in its sweep.
+_BANDS = ((0.3, 1.4), (0.5, 2.0), (0.7, 2.8), (0.9, 4.0))
+#: The distances that are tried, as the phase y k of the burst's waves, and how many of them share
+#: one cut of the record.
+_PHASES, _PHASES_PER_CUT = np.geomspace(2.5, 3000, 240), 20
+#: A cut reaches before and after the burst by these multiples of that phase, plus `_MARGIN`.
+_BEFORE, _AFTER, _MARGIN = 4, 7, 80
+#: The widths of pulse that are tried, in samples, since the boat's length is unknown.
+_PULSE_SAMPLES = np.array([1, 2, 4, 8, 16])
+#: Waves that focus as well at these multiples of the distance do not rise, so they are no sweep.
+_NULL_DISTANCES = np.array([-1, -0.5, 0])
+#: Two pulses count as the same if their distances differ by less than this share.
+_SAME_DISTANCE = 0.1
+
+
+@dataclass(frozen=True)
+class Pulse:
+    """Waves around `frequency` (rad/s) that focus at `distance` (m) and `time`."""
+
+    distance: float
+    time: float
+    frequency: float
+
+
+@dataclass(frozen=True, eq=False)
+class _PhasorBand:
+    """One band of a cut of the record, whose Fourier coefficients are scaled to unit `phasors`."""
+
+    phasors: Complexes
+    frequency: Floats
+    start: float
+    duration: float
+
+    def best_pulse(self, distances: Floats, water: Water) -> tuple[float, Pulse]:
+        """The greatest significance at any of the distances, and the pulse that has it."""
+        turns = np.outer(distances, water.wavenumber(self.frequency))
+        energy = np.abs(fft.ifft(self.phasors * np.exp(1j * turns), norm="ortho")) ** 2
+        count, widths = self.phasors.size, _PULSE_SAMPLES[: int(math.log2(self.phasors.size / 4))]
+        total = np.cumsum(np.hstack([energy, energy[:, : widths[-1]]]), axis=1)
+        sums = np.array([total[:, m : m + count] - total[:, :count] for m in widths])
+        mean = np.maximum(sums.max(axis=(1, 2)) / widths, 1)
+        significances = widths * (mean - 1 - np.log(mean))
+        best = significances.argmax()
+        row, first = np.unravel_index(sums[best].argmax(), energy.shape)
+
+        # The transform is periodic. Of the times that it confuses, one puts the waves in the cut.
+        middle = math.sqrt(self.frequency[0] * self.frequency[-1])
+        delay = distances[row] / water.group_speed(middle)
+        step = self.duration / count
+        arrival = ((first + (widths[best] + 1) / 2) * step + delay) % self.duration
+        return significances[best], Pulse(
+            float(distances[row]), self.start + arrival - delay, middle
+        )
+
+
+def find_pulses(stretch: Stretch, burst: Burst, water: Water) -> list[Pulse]:
+    """The sweeps near a burst that a steady sea would hardly make, the clearest first."""
+    searches = list(_searches(stretch, burst, water))
+    tries = sum(distances.size * band.phasors.size for distances, band in searches)
+    by_chance, found = math.log(1 + tries * _PULSE_SAMPLES.size), []
+    for distances, band in searches:
+        significance, pulse = band.best_pulse(distances, water)
+        null, _ = band.best_pulse(pulse.distance * _NULL_DISTANCES, water)
+        if (margin := significance - max(by_chance, null)) > -math.log(FALSE_ALARM_RATE):
+            found.append((margin, pulse))
+    pulses: list[Pulse] = []
+    for _, pulse in sorted(found, key=lambda each: -each[0]):
+        if all(abs(pulse.distance / clearer.distance - 1) > _SAME_DISTANCE for clearer in pulses):
+            pulses.append(pulse)
+    return pulses
+
+
+def _searches(stretch: Stretch, burst: Burst, water: Water) -> Iterator[tuple[Floats, _PhasorBand]]:
+    """Groups of distances, each with the bands of a cut that would hold their sweeps."""
+    for phases in _PHASES.reshape(-1, _PHASES_PER_CUT):
+        if phases[0] > stretch.duration * burst.frequency:
+            return
+        before, after = (np.array([_BEFORE, _AFTER]) * phases[-1] + _MARGIN) / burst.frequency
+        cut = stretch.between(burst.time - before, burst.time + after)
+        # Differences keep a wandering level, and the cut's ends, from leaking into the band.
+        spectrum = fft.rfft(np.diff(cut.values, prepend=cut.values[0]))
+        frequency = 2 * math.pi * fft.rfftfreq(cut.values.size, cut.step)
+        phasors = np.exp(1j * np.angle(spectrum))
+        for low, high in burst.frequency * np.array(_BANDS):
+            inside = (low < frequency) & (frequency < high)
+            if inside.sum() > -2 * math.log(FALSE_ALARM_RATE):  # fewer could never pass
+                band = _PhasorBand(phasors[inside], frequency[inside], cut.start, cut.duration)
+                yield phases / water.wavenumber(burst.frequency), band
+
+
+#: The standard deviation of a band, and the top of the highest band, over the pulse's frequency.
 _WIDTH, _TOP = 0.08, 5.0
 #: A band shows the sweep at this many times its mean noise, which a sea reaches once in 150.
 _LEAST_SIGNAL_TO_NOISE = 5.0
 #: Bands below this share of the strongest one's power may be mere leakage, or echoes.
 _FAINTEST = 1e-2
-#: A line takes two bands, and its scatter needs two more.
+#: Fitting a line needs two bands, and measuring the scatter about it needs two more.
 _FEWEST_BANDS = 4
 #: The sweep may vanish for this many bands, as where bow and stern waves cancel.
 _LONGEST_GAP = 2
@@ -37,7 +135,7 @@ _ROUNDS = 4
 class BandArrivals:
     """For each band that shows the sweep: its `frequency` (rad/s), `time` and timing `error`.
 
-    `height` is each band's, as a share of the highest. `waves` is the sweep cut out of the record.
+    `height` is a share of the highest band's height. `waves` is the sweep, cut out of the record.
     """
 
     frequency: Floats
@@ -52,7 +150,7 @@ class BandArrivals:
         return math.exp(np.average(np.log(self.frequency), weights=self.height))
 
     def overlaps(self, other: "BandArrivals") -> bool:
-        """Whether these share the other's highest band, or several, and so may be the same wake."""
+        """Whether this may be the other's wake: it shares the other's highest band, or several."""
         own = np.interp(other.frequency, self.frequency, self.time, np.inf, np.inf)
         shared = np.abs(own - other.time) < 1 / (_WIDTH * other.frequency)
         return bool(shared[other.height.argmax()] or shared.sum() >= _FEWEST_BANDS - 1)
@@ -78,7 +176,7 @@ def follow(stretch: Stretch, pulse: Pulse, water: Water) -> BandArrivals | None:
 
 
 def _time_bands(stretch: Stretch, pulse: Pulse, water: Water) -> BandArrivals | None:
-    """The arrivals of the longest run of bands that stand out near the pulse, if any do."""
+    """The arrivals of the best run of bands that stand out near the pulse, if there is one."""
     width = _WIDTH * pulse.frequency
     top = min(_TOP * pulse.frequency, 0.95 * math.pi / stretch.step)
     centres = np.arange(3 * width, top, 2 * width)

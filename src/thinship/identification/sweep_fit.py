@@ -1,9 +1,12 @@
-"""The distance and the passing time, by a regression on the arrivals of a sweep's bands.
+"""A distance and a passing time from a rising sweep alone, which is all that most fast boats leave.
 
-For any one speed and depth, the arrivals lie on a straight line in dky/dω, whose slope is y and
-whose intercept is t₀. The speed and the depth are unknown, and so are the scatter that the hull
-adds and the bend that a current, a turn or a sloping bed adds. So a line is fitted by generalised
-least squares for each of many such models, and the lines are averaged by their marginal likelihood.
+Waves of frequency ω arrive at t₀ + y dky/dω. For short waves that is close to t₀ + 2yω/g, whatever
+the speed. So for any one speed and depth, the arrivals of a sweep's bands lie on a straight line in
+dky/dω, whose slope is y and whose intercept is t₀.
+
+The speed and the depth are unknown. So are the scatter that the hull adds, and the bend that a
+current, a turn or a sloping bed adds. A line is therefore fitted by generalised least squares for
+each of many such models, and the lines are averaged by their marginal likelihood.
 """
 
 import math
@@ -12,19 +15,24 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import fft
 
-from thinship.identification import messages
 from thinship.identification.bursts import Burst, Stretch
-from thinship.identification.findings import Estimate, Finding, FittedWake, Reason
+from thinship.identification.findings import (
+    WHAT_A_SWEEP_PROVES,
+    Estimate,
+    Finding,
+    FittedWake,
+    Reason,
+    seems_shallow,
+)
 from thinship.identification.passage import GaugeWater, Known
-from thinship.identification.sweep.arrivals import BandArrivals, follow
-from thinship.identification.sweep.detection import find_pulses
+from thinship.identification.sweep_pulses import BandArrivals, find_pulses, follow
 from thinship.support.arrays import Floats
 
 #: The values of g/U that are tried, over the lowest frequency that was seen.
 _CUTOFFS = np.linspace(0.05, 1.15, 12)
-#: Ships above the critical speed make longer waves still, so these are tried too.
+#: Ships above the critical speed make longer waves still, so these depth Froude numbers are tried.
 _DEPTH_FROUDES = np.array([2.5, 2, 1.7, 1.5, 1.35, 1.25, 1.15])
-#: With no depth given, these are tried too, as ω²h/g of that frequency, with this prior in all.
+#: With no depth given: the depths tried, as ω²h/g of the lowest frequency, and their total prior.
 _DEPTHS, _CHANCE_OF_SHALLOW = np.geomspace(0.05, 2, 9), 0.3
 #: The scatters and the bends that are tried, in radians of the sweep's middle frequency.
 _SCATTERS, _BENDS = np.geomspace(0.03, 30, 9), np.geomspace(0.03, 100, 10)
@@ -33,9 +41,9 @@ _EXACT = 1e-3
 
 #: To bound the time, only so many of the most significant pulses are followed.
 _PULSES_TO_FOLLOW = 6
-#: A sweep's frequency must rise by this factor, which that of a wave group does not.
+#: A sweep's frequency must rise by this factor, which a wave group's frequency does not.
 _LEAST_RISE = 1.7
-#: Its height must vary by this share, which a wave maker's does not. A random sea's varies by 52%.
+#: A sweep's height must vary by this share, unlike a wave maker's. A random sea's varies by 52%.
 _LEAST_VARIATION = 0.25
 #: Half of a 90% interval, in standard deviations.
 _DEVIATIONS = 1.645
@@ -49,7 +57,7 @@ _SHALLOW_ODDS = 3.0
 class _Line:
     """The `distance` and the passing `time`, and the standard deviations of both.
 
-    `site` and `cutoff` are those of the likeliest line. `shallow_odds` is the log of how much
+    `site` and `cutoff` belong to the likeliest line. `shallow_odds` is the log of how much
     better shallow water fits than deep water, if the depth was not given.
     """
 
@@ -96,12 +104,8 @@ def _finding(arrivals: BandArrivals, line: _Line) -> Finding:
         "passing_time_s": Estimate.around(line.time, _DEVIATIONS * line.time_error),
         "length_m": Reason.SWEEP_ALONE,
     }
-    warnings = (
-        [messages.seems_shallow(line.site.depth)] if line.shallow_odds > _SHALLOW_ODDS else []
-    )
-    return Finding(
-        estimates, _fitted_wake(arrivals, line), warnings, [messages.WHAT_A_SWEEP_PROVES]
-    )
+    warnings = [seems_shallow(line.site.depth)] if line.shallow_odds > _SHALLOW_ODDS else []
+    return Finding(estimates, _fitted_wake(arrivals, line), warnings, [WHAT_A_SWEEP_PROVES])
 
 
 def _fitted_wake(arrivals: BandArrivals, line: _Line) -> FittedWake:
@@ -153,7 +157,7 @@ def _fit_line(arrivals: BandArrivals, site: GaugeWater, known: Known) -> _Line |
 
 
 def _pooled(lines: list[_Line]) -> _Line:
-    """One answer from several for the same sweep, as uncertain as they are and as they differ."""
+    """One line from several for the same sweep. Its errors include the spread of the lines."""
     mean = np.array([(line.distance, line.time) for line in lines])
     variance = np.array([(line.distance_error, line.time_error) for line in lines]) ** 2
     weights = mean[:, 0] ** 2 / variance[:, 0]
