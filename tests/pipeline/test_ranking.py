@@ -9,8 +9,10 @@ from PIL import Image
 import thinship as ts
 from thinship.pipeline.cases import ranked_wash_spec
 from thinship.pipeline.ranking import StudyComparison, Variant
+from thinship.pipeline.study import Caution, WashTable, cautioned, warnings_table
 from thinship.pipeline.study_schema import Study
 from thinship.pipeline.study_summary import summary_page
+from thinship.support.notices import Notice, Severity, as_warning
 from thinship.tables.writing import write_tables
 
 HULL = ts.Wigley(0.1, 0.0625)
@@ -26,7 +28,9 @@ def variant(label, newtons, length=10, speed=4, height=None, hogner=None, hull=H
 
     unit_speed = math.sqrt(9.81 * length)
     models = {"michell": totals(newtons), "hogner": totals(hogner or newtons)}
-    water = {"asked": {"froudes": [speed / unit_speed], "totals": models}, "totals": models}
+    water = {"froudes": [speed / unit_speed], "totals": models}
+    water["coefficients"] = {name: [None] for name in models}
+    water["asked"] = dict(water)
     curve = {**water, "depths": [{**water, "depth_m": 1.6}], "wave_speed_m_s": unit_speed}
     curve["friction"] = {"density": 1000, "form_factor": 0, "propulsive_efficiency": None}
     curve |= {"form_factor": 0.0, "form_factor_source": None, "notes": []}
@@ -114,15 +118,37 @@ def test_page_stands_alone_keeps_labels_as_text_and_says_that_a_shape_is_assumed
         generic = ts.Ship.generic(10, 1, 0.6, block=0.5).vessel
     hulls = variant(label, 1000, height=0.1), variant("b", 1500, height=0.3, hull=generic)
     Image.new("RGB", (2, 2)).save(picture := tmp_path / "a.png")
+    odd = Notice("odd", f"{label} is odd", "use --model panel")
     text = summary_page(
         StudyComparison(hulls, [None], {}, WASH),
         {"name": "s", "sources": [label, "generic"]},
         {"overlays": [picture] * 2, "lines": [picture] * 2},
-        {"wash_sites": ([{"site": label, "highest_m_s": 1852 / 360}], f"Sites by {label}.")},
-        [{"hull": label, "job": "wash", "warning": f"{label} is odd; use --model panel"}],
+        {"wash_sites": WashTable([{"site": label, "highest_m_s": 1852 / 360}], label, [])},
+        warnings_table([Caution(label, "wash", "", odd)])[0],
     )
     assert "<script" not in text and text.count("src=") == text.count('src="data:image/png') == 4
     assert f"<b>{escape(label)}</b> needs the least power, 4 kW effective" in text
     assert "with 50% more, a difference beyond the known error if the assumed shape holds" in text
     assert "known only by its main dimensions" in text and f"{escape(label)} is odd." in text
-    assert "<h3>Wash sites</h3>" in text and "Highest (kn)" in text
+    assert "<h3>Wash sites</h3>" in text and "Highest (kn)" in text and "--model" not in text
+
+
+def test_a_caption_gives_each_kind_of_warning_once_and_the_gravest_first():
+    rough, rougher = Notice("rough", "10% out", "try again"), Notice("rough", "20% out")
+    sunk = Notice("sunk", "it sinks", severity=Severity.GRAVE)
+    cautions = [
+        Caution("a", "wash", "", rough),
+        Caution("a", "wash", "in 5 m", rough),
+        Caution("b", "wash", "at Bar", rough),
+        Caution("c", "wash", "", rougher),
+        Caution("c", "wash", "", as_warning("one thing")),
+        Caution("c", "wash", "", as_warning("another")),
+        Caution("b", "wash", "in 5 m", sunk),
+    ]
+    assert cautioned("Wash.", cautions) == (
+        "Wash. Warning for b (in 5 m): it sinks. Warning for a; b (at Bar): 10% out; try again. "
+        "A similar warning applies to c. Warning for c: one thing. Warning for c: another. "
+        "The table of warnings gives each one in full."
+    )
+    rows, _ = warnings_table(cautions)
+    assert len(rows) == 7 and (rows[0]["job"], rows[0]["code"]) == ("wash in 5 m", "sunk")

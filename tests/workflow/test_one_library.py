@@ -72,7 +72,7 @@ def test_study_takes_a_new_model_with_its_options(folder):
     assert list(refused.reason_toy) == ["the toy would capsize"] * 2 and refused.cw_toy.isna().all()
     wash = ts.load(results / "tables/wash.csv").to_pandas()
     assert wash.drawdown_m[0] == pytest.approx(0.02) and wash.reason[1] == "the toy would capsize"
-    assert ts.load(results / "data/w_U12.0000_h3/toy_1.signal.npz").warnings == (wash.reason[1],)
+    assert ts.load(results / "data/w_U12.0000_h3/toy_1.signal.npz").warnings == [wash.reason[1]]
     assert "gives no waves" in (results / "tables/warnings.md").read_text(encoding="utf-8")
     assert list(pd.read_csv(results / "tables/ranking.csv").flagged) == [False, True]
     assert "not ranked: the toy would" in (results / "summary.html").read_text(encoding="utf-8")

@@ -173,8 +173,8 @@ def validation_errors(wildcards):
     return f"results/validation/{VALIDATION.name}/errors.csv"
 
 
-def results_by_hull(wildcards):
-    """Each hull's label, and the stored results that its warnings come from."""
+def wakes_by_hull(wildcards):
+    """Each hull's label, and the files that the warnings on its wakes come from."""
     root, found = wildcards.root, []
     for hull, label in PLANS[root].labels.items():
         cases = {name: case for name, case in PLANS[root].cases.items() if case.hull == hull}
@@ -184,12 +184,8 @@ def results_by_hull(wildcards):
                 waves += case_files(root, name, case.models, "surface").values()
             if "spectrogram" in STUDY.figures:
                 waves += case_files(root, name, case.signals(), "signal").values()
-        sweeps = {"resistance curve": f"{stem}.resistance.json"}
-        sweeps |= {"wash": f"{stem}.wash.json"} if STUDY.wash else {}
         settled = [f"{root}/data/{name}/parameters.json" for name in cases]
-        found.append(
-            dict(label=label, hull=f"{stem}.npz", cases=settled, sweeps=sweeps, waves=waves)
-        )
+        found.append(dict(label=label, hull=f"{stem}.npz", cases=settled, waves=waves))
     return found
 
 

@@ -202,10 +202,9 @@ rule study_tables:
 rule study_warnings:
     """How far to trust the wakes, the resistance and the wash of each hull."""
     input:
-        lambda w: [
-            path
-            for each in results_by_hull(w)
-            for path in (each["hull"], *each["cases"], *each["sweeps"].values(), *each["waves"])
+        unpack(compared_files),
+        wakes=lambda w: [
+            path for each in wakes_by_hull(w) for path in (*each["cases"], *each["waves"])
         ],
     output:
         table_files("{root}/tables/warnings", "csv", "md", caption="study_tables", category="Study"),
@@ -218,7 +217,7 @@ rule study_warnings:
         mem_mb=growing(1000),
         runtime=growing(5),
     params:
-        hulls=results_by_hull,
+        hulls=wakes_by_hull,
         study=lambda w: dict(
             models=STUDY.models, options=STUDY.model_options(), gravity=STUDY.gravity
         ),

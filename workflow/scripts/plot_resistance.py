@@ -1,3 +1,4 @@
+from thinship.jobs.study_table import StudyTable, as_columns, grouped
 from thinship.models.base import labelled
 from thinship.pipeline.drawing import drawing
 from thinship.plots.curves import resistance_figure
@@ -6,18 +7,13 @@ from thinship.support.archive import read_json
 
 with drawing(snakemake):
     curve = read_json(snakemake.input[0], "resistance curve")
-    lines = curve["froudes"], curve["coefficients"], curve["cancelling"]
-    first = next(iter(curve["coefficients"]))
-    shallow = {
-        water["depth_m"]: {
-            model: {**columns, "cw": water["coefficients"][model]}
-            for model, columns in water["totals"].items()
-            if model == first or "flagged" in columns
-        }
-        for water in curve["depths"]
-    }
-    title = labelled(snakemake.params.label, curve["correction"])
-    figure = resistance_figure(
-        *lines, title, curve["wave_speed_m_s"], curve["totals"], shallow=shallow
-    )
+    table, waters = StudyTable.of_resistance([curve]), {}
+    for (asked, depth, model), rows in grouped(table.rows, "asked", "depth_m", "model").items():
+        # In shallow water, only the first model and those that check themselves are drawn.
+        if not asked and (not depth or depth not in waters or "flagged" in rows[0]):
+            waters.setdefault(depth, {})[model] = as_columns(rows)
+    deep, title = waters.pop(None), labelled(snakemake.params.label, curve["correction"])
+    waves = {model: columns["cw"] for model, columns in deep.items()}
+    lines = curve["froudes"], waves, curve["cancelling"]
+    figure = resistance_figure(*lines, title, curve["wave_speed_m_s"], deep, shallow=waters)
     save(figure, *snakemake.output)

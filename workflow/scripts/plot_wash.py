@@ -1,3 +1,4 @@
+from thinship.jobs.study_table import StudyTable
 from thinship.models.base import labelled
 from thinship.pipeline.drawing import drawing
 from thinship.plots.style import LOOKS, notice_figure, save
@@ -7,19 +8,20 @@ from thinship.wash.assessment import Heights
 
 with drawing(snakemake):
     wash = read_json(snakemake.input[0], "wash")
+    sweeps = [each for each in StudyTable.of_wash([wash]).sweeps if not each["site"]]
     waters = [
         WashPanels(
             each["depth_m"],
             each["critical_speed_m_s"],
             *(Heights(**curve) for curve in each["curves"]),
         )
-        for each in wash["waters"]
+        for each in sweeps
         if each["curves"]
     ]
     title = f"{snakemake.params.label}, {LOOKS[wash['model']].label} (predicted)"
-    title = labelled(title, wash["waters"][0]["correction"])
+    title = labelled(title, sweeps[0]["correction"])
     if waters:
         figure = wash_figure(waters, title, wash["limit_m"])
     else:
-        figure = notice_figure(title, wash["waters"][0]["warnings"][0])
+        figure = notice_figure(title, sweeps[0]["warnings"][0])
     save(figure, *snakemake.output)

@@ -1,11 +1,11 @@
 from thinship.pipeline.job import logged
 from thinship.pipeline.ranking import StudyComparison
-from thinship.pipeline.study import cautions
+from thinship.pipeline.study import cautioned, hull_cautions
 from thinship.tables.writing import write_tables
 
 with logged(snakemake.log[0]):
     study = StudyComparison.of_job(snakemake)
-    hulls = [(each.vessel, each.length) for each in study.variants]
-    ending = cautions([each.label for each in study.variants], hulls)
+    labels, hulls = zip(*((each.label, each.vessel) for each in study.variants), strict=True)
+    cautions = hull_cautions(labels, hulls)
     for name, (rows, caption) in study.tables().items():
-        write_tables(rows, caption + ending, *snakemake.output[name])
+        write_tables(rows, cautioned(caption, cautions), *snakemake.output[name])

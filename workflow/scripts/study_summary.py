@@ -1,4 +1,6 @@
-from thinship.jobs.load import load
+from pathlib import Path
+
+from thinship.jobs.csv_files import open_csv
 from thinship.pipeline.job import logged
 from thinship.pipeline.ranking import StudyComparison
 from thinship.pipeline.study import wash_tables
@@ -10,6 +12,6 @@ with logged(snakemake.log[0]):
     labels, washes = zip(*((each.label, each.wash) for each in study.variants), strict=True)
     tables = wash_tables(labels, washes) if study.wash else {}
     pictures = {"overlays": files.overlays, "lines": files.lines}
-    warnings = load(files.warnings).to_dict()["rows"]
+    warnings = open_csv(Path(files.warnings)).rows
     page = summary_page(study, snakemake.params.given, pictures, tables, warnings)
     write_text(snakemake.output[0], page)

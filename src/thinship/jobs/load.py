@@ -15,7 +15,8 @@ from thinship.jobs.grids import ARRAY_KINDS
 from thinship.jobs.identify import Identification
 from thinship.jobs.particulars import Particulars
 from thinship.jobs.resistance import Resistance
-from thinship.jobs.results import Row, TableResult, rows_of
+from thinship.jobs.results import Row, TableResult, rows_of, without
+from thinship.jobs.study_table import StudyTable
 from thinship.jobs.survey import Survey
 from thinship.jobs.traffic import Traffic
 from thinship.jobs.wash import Wash
@@ -158,28 +159,20 @@ def _one_row(contents: Contents) -> list[Row]:
 
 
 def _resistance_curve(contents: Contents) -> list[Row]:
-    """A row for each water, model and speed, under the names of the command's columns."""
-    rows = []
-    for water in contents, *contents.get("depths", ()):
-        speeds = [froude * contents["wave_speed_m_s"] for froude in water["froudes"]]
-        for model, waves in water["coefficients"].items():
-            columns = {"speed_m_s": speeds, "froude": water["froudes"], "cw": waves}
-            if interference := water.get("interference", {}).get(model):
-                columns["interference"] = interference
-            columns |= water.get("totals", {}).get(model, {})
-            about = {"model": model, "depth_m": water.get("depth_m")}
-            # A costly model has only some of the speeds.
-            rows += [about | row for row in rows_of(columns) if _is_filled(row)]
-    return rows
-
-
-def _is_filled(row: Contents) -> bool:
-    return row["cw"] is not None or bool(row.get("reason"))
+    """A row for each water, model and speed of the curve. A costly model has only some speeds."""
+    rows = StudyTable.of_resistance([contents]).rows
+    return [
+        {"model": row["model"], **without(row, "hull", "asked")}
+        for row in rows
+        if not row["asked"] and (row["cw"] is not None or row.get("reason"))
+    ]
 
 
 def _study_wash(contents: Contents) -> list[Row]:
-    waters = contents["waters"]
-    return [{"depth_m": water["depth_m"], **row} for water in waters for row in water["wash"]]
+    """A row for each depth, speed and distance that the model answered, without the sites."""
+    rows = StudyTable.of_wash([contents]).rows
+    kept = (row for row in rows if not row["site"] and "distance_m" in row)
+    return [without(row, "hull", "model", "site") for row in kept]
 
 
 def _convergence(contents: Contents) -> list[Row]:

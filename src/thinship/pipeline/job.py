@@ -26,7 +26,7 @@ def logged(log: str) -> Iterator[None]:
     errors = []
     with held() as notices:
         # Other libraries' warnings belong in the log too. `held` restores Python's own hook.
-        warnings.showwarning = lambda message, *_: notices.append(as_warning(str(message)))  # type: ignore[assignment]
+        warnings.showwarning = lambda message, *_: notices.append(as_warning(str(message)))
         try:
             yield
         except Exception as error:

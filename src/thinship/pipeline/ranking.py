@@ -10,6 +10,7 @@ from typing import Any
 from thinship.hulls.generic import is_assumed
 from thinship.hulls.multihull import Vessel
 from thinship.hulls.particulars import proportions_of
+from thinship.jobs.study_table import Entry, Stored, StudyTable, grouped
 from thinship.jobs.trust import FormFactor, known_error
 from thinship.models.base import labelled
 from thinship.models.depth import TRANSCRITICAL
@@ -17,12 +18,11 @@ from thinship.models.evidence import PLANING, HullKind, kind_of
 from thinship.models.registry import MODELS, ModelChoice, label_of
 from thinship.pipeline.specs import WashSpec
 from thinship.pipeline.stored import read_stored_hull
-from thinship.pipeline.study import Stored, Table
+from thinship.pipeline.study import Table
 from thinship.support.archive import read_json
 from thinship.support.units import KNOT
 
-Entry = dict[str, Any]
-#: Speeds and distances that agree this closely are the same. Power is then out by about 1% at most.
+#: Relative tolerance within which hulls share a speed or a distance. It moves power by up to 1%.
 _SAME = 0.002
 #: The columns of the wash that its ranking repeats.
 _OF_WASH = ("max_height_m", "period_s", "leading_height_m", "total_energy_j_m")
@@ -34,7 +34,7 @@ _ERRORS = (
 
 @dataclass(frozen=True)
 class Variant:
-    """One hull, `length` metres long, with its stored resistance `curve` and any `wash`."""
+    """One hull, `length` metres long. `curve` and `wash` are its files of resistance and wash."""
 
     label: str
     vessel: Vessel
@@ -54,38 +54,6 @@ class Variant:
     def tonnes(self) -> float:
         return self.vessel.volume * self.length**3 * self.curve["friction"]["density"] / 1e3
 
-    def resistance(self, model: str, depth: float | None, asked: bool) -> list[Entry]:
-        """A row for each of the study's own speeds if `asked`, or else for each on the curve."""
-        waters = self.curve, *self.curve["depths"]
-        water = next(each for each in waters if each.get("depth_m") == depth)
-        water = water["asked"] if asked else water
-        return [
-            {"speed_m_s": froude * self.curve["wave_speed_m_s"], "froude": froude}
-            | {name: values[index] for name, values in water["totals"][model].items()}
-            for index, froude in enumerate(water["froudes"])
-        ]
-
-    def wash_in(self, depth: float | None) -> Stored:
-        assert self.wash
-        return next(each for each in self.wash["waters"] if each["depth_m"] == depth)
-
-    def wash_at(self, depth: float | None, spec: WashSpec) -> list[Entry]:
-        """A row for each of the spec's speeds and distances, even if the model refused it."""
-        water, unit_speed = self.wash_in(depth), self.curve["wave_speed_m_s"]
-        speeds = {*spec["speeds"], *(each * unit_speed for each in spec["froudes"])}
-        distances = {*spec["distances"], *(each * self.length for each in spec["offsets"])}
-        rows = []
-        for speed, distance in product(sorted(speeds), sorted(distances)):
-            found = (
-                row
-                for row in (*water["wash"], *water.get("refused", ()))
-                if math.isclose(row["speed_m_s"], speed)
-                and math.isclose(row.get("distance_m", distance), distance)
-            )
-            place = {"speed_m_s": speed, "froude": speed / unit_speed, "distance_m": distance}
-            rows.append({**place, "max_height_m": None, **next(found, {})})
-        return rows
-
 
 @dataclass(frozen=True)
 class StudyComparison:
@@ -99,7 +67,7 @@ class StudyComparison:
 
     @classmethod
     def of_job(cls, job: Any) -> "StudyComparison":
-        """From the inputs and the parameters of a rule in comparison.smk."""
+        """Read the inputs and the parameters of a rule in comparison.smk."""
         given, files = job.params.comparison, job.input
         variants = []
         for label, path, curve_path, wash_path in zip_longest(
@@ -112,23 +80,55 @@ class StudyComparison:
             variants.append(Variant(label, hull, length, curve, wash))
         return cls(variants, given["depths"], given["options"], given["wash"])
 
+    @cached_property
+    def _resistance(self) -> dict[Any, list[Entry]]:
+        table = StudyTable.of_resistance(each.curve for each in self.variants)
+        return grouped(table.rows, "model", "depth_m", "asked")
+
+    @cached_property
+    def washes(self) -> StudyTable:
+        return StudyTable.of_wash(each.wash for each in self.variants if each.wash)
+
+    @cached_property
+    def models(self) -> list[str]:
+        return list(dict.fromkeys(model for model, _, _ in self._resistance))
+
     @property
     def model(self) -> str:
-        """That of the power: the panel method, which solves for the real hull, or the first."""
-        models = list(self.variants[0].curve["totals"])
-        return "panel" if "panel" in models else models[0]
+        """The model that ranks the power. The panel method is preferred, as the most complete."""
+        return "panel" if "panel" in self.models else self.models[0]
 
     @property
     def wash(self) -> Stored | None:
-        """The first hull's, which has the model and the limit of them all."""
+        """The first hull's file of wash. All the hulls share its `model` and its limits."""
         return self.variants[0].wash
 
     def by(self, model: str) -> str:
         """The model's name with any correction, for a title."""
         return labelled(f"by the {label_of(model)} model", self._about(model).get("correction"))
 
-    def tables(self) -> dict[str, Table]:
-        """`ranking`, and with wash `wash_ranking`."""
+    def resistance_in(self, depth: float | None, model: str, asked: bool) -> list[list[Entry]]:
+        """Each hull's rows: at the study's own speeds if `asked`, or else along the curve."""
+        return list(grouped(self._resistance[model, depth, asked], "hull").values())
+
+    def wash_in(self, depth: float | None) -> list[list[Entry]]:
+        """Each hull's rows at the ranked speeds and distances, even where the model refused."""
+        spec, hulls = self.wash_spec, []
+        assert spec
+        rows = grouped(self.washes.rows, "hull", "site", "depth_m")
+        for number, variant in enumerate(self.variants):
+            unit_speed, own = variant.curve["wave_speed_m_s"], rows[number, None, depth]
+            speeds = {*spec["speeds"], *(each * unit_speed for each in spec["froudes"])}
+            distances = {*spec["distances"], *(each * variant.length for each in spec["offsets"])}
+            places = product(sorted(speeds), sorted(distances))
+            hulls.append([{"froude": u / unit_speed, **_wash_at(own, u, y)} for u, y in places])
+        return hulls
+
+    def tables(self, advises: bool = True) -> dict[str, Table]:
+        """The table `ranking`, and with wash `wash_ranking`.
+
+        If `advises`, a caption says what to change in the config for a fairer ranking.
+        """
         rows = [row for group in self.power_groups() for row in group]
         caption = (
             f"The hulls at each of the study's speeds, from the least power to the most, "
@@ -137,36 +137,36 @@ class StudyComparison:
         if any("resistance_per_weight" in row for row in rows):
             caption += (
                 " Hulls of different lengths are not at the same speed at one Froude number, so "
-                "these are ranked by resistance per weight; give `speeds` to rank them by power."
-            )
+                "these are ranked by resistance per weight."
+            ) + " To rank them by power, give `speeds`." * advises
         tables: dict[str, Table] = {"ranking": (list(rows), caption + _ERRORS)}
         if self.wash:
             caption = (
                 "The hulls at each speed and distance, from the lowest wash to the highest, by the "
                 f"height of the highest wave, {self.by(self.wash['model'])}."
             )
-            rows = [row for group in self.wash_groups() for row in group]
-            tables["wash_ranking"] = list(rows), caption + _ERRORS
+            groups = list(self.wash_groups())
+            if advises and any(map(_why_unlike, groups)):
+                caption += " To rank them all, give `wash.speeds` and `wash.distances`."
+            tables["wash_ranking"] = [row for group in groups for row in group], caption + _ERRORS
         return tables
 
     def power_groups(self) -> Iterator[list[Entry]]:
         """The ranked rows of all the hulls, for each water and each of the study's speeds."""
         for depth in self.depths:
-            by_model = {
-                model: list(
-                    zip(*(v.resistance(model, depth, True) for v in self.variants), strict=True)
-                )
-                for model in self.variants[0].curve["totals"]
+            groups = {
+                model: [
+                    self._by_power(model, depth, at_speed)
+                    for at_speed in zip(*self.resistance_in(depth, model, asked=True), strict=True)
+                ]
+                for model in self.models
             }
-            for index in range(len(by_model[self.model])):
-                ranked = {
-                    name: self._by_power(name, depth, at[index]) for name, at in by_model.items()
-                }
-                group = ranked.pop(self.model)
-                for name, (first, *_) in ranked.items():
+            for index, group in enumerate(groups.pop(self.model)):
+                for model, others in groups.items():
+                    first = others[index][0]
                     for row in group[1:]:
                         if first["rank"] and row["hull"] == first["hull"]:
-                            _remark(row, f"the {label_of(name)} model puts it first")
+                            _remark(row, f"the {label_of(model)} model puts it first")
                 yield group
 
     def _by_power(self, model: str, depth: float | None, found: Sequence[Entry]) -> list[Entry]:
@@ -185,25 +185,21 @@ class StudyComparison:
         return _ranked(rows, "effective_power_w" if is_fair else "resistance_per_weight")
 
     def wash_groups(self) -> Iterator[list[Entry]]:
-        """Likewise for each distance too."""
-        assert self.wash and self.wash_spec
+        """The ranked rows of all the hulls, for each water, speed and distance."""
+        assert self.wash
         for depth in self.depths:
-            for found in zip(
-                *(each.wash_at(depth, self.wash_spec) for each in self.variants), strict=True
-            ):
+            for found in zip(*self.wash_in(depth), strict=True):
                 rows = []
                 for variant, at in zip(self.variants, found, strict=True):
                     columns = {name: at[name] for name in ("distance_m", *_OF_WASH) if name in at}
                     rows.append(self._row(variant, self.wash["model"], depth, at, columns, None))
-                if not agree(found, "speed_m_s"):
-                    yield _unranked(rows, "the hulls' speeds differ; give `wash.speeds`")
-                elif not agree(found, "distance_m"):
-                    yield _unranked(rows, "the hulls' distances differ; give `wash.distances`")
-                else:
-                    yield _ranked(rows, "max_height_m")
+                if reason := _why_unlike(rows):
+                    for row in rows:
+                        _remark(row, f"not ranked: {reason}")
+                yield rows if reason else _ranked(rows, "max_height_m")
 
     def _choice(self, model: str) -> ModelChoice | None:
-        """None for a user's own model, which no tank has tested."""
+        """The model with its options. A user's own model has none, as no tank has tested it."""
         return ModelChoice.sharing(model, self.options) if model in MODELS else None
 
     def _about(self, model: str) -> dict[str, str]:
@@ -219,7 +215,7 @@ class StudyComparison:
         columns: Entry,
         form_factor: FormFactor,
     ) -> Entry:
-        """The `columns` of a result, between what it is of and how far to trust it."""
+        """A row of a ranking: its speed and hull, then `columns`, then how far to trust them."""
         speed, froude, choice = at["speed_m_s"], at["froude"], self._choice(model)
         error, is_valid = None, False
         if choice:
@@ -257,20 +253,31 @@ def agree(rows: Sequence[Entry], key: str) -> bool:
     return max(values) <= (1 + _SAME) * min(values)
 
 
+def _why_unlike(rows: Sequence[Entry]) -> str | None:
+    """The reason that some hulls' wash cannot be compared, if there is one."""
+    names = {"speed_m_s": "speeds", "distance_m": "distances"}
+    return next((f"the hulls' {names[key]} differ" for key in names if not agree(rows, key)), None)
+
+
+def _wash_at(rows: Sequence[Entry], speed: float, distance: float) -> Entry:
+    """One hull's row at a speed and a distance. The row of a refusal serves every distance."""
+    found = (
+        row
+        for row in rows
+        if math.isclose(row["speed_m_s"], speed)
+        and math.isclose(row.get("distance_m", distance), distance)
+    )
+    return {"speed_m_s": speed, "distance_m": distance, "max_height_m": None, **next(found, {})}
+
+
 def _remark(row: Entry, text: str) -> None:
     row["remarks"] = "; ".join(filter(None, [row["remarks"], text]))
 
 
-def _unranked(rows: list[Entry], reason: str) -> list[Entry]:
-    for row in rows:
-        _remark(row, f"not ranked: {reason}")
-    return rows
-
-
 def _ranked(rows: Sequence[Entry], key: str) -> list[Entry]:
-    """From the least `key` up, and then those that are flagged. Equals share a rank.
+    """The rows in rising order of `key`, and then those that are flagged. Equal rows share a rank.
 
-    The `difference` from the best is held against the two hulls' known errors, added in quadrature.
+    The `difference` from the best is compared with both hulls' known errors, added in quadrature.
     """
     sound = [row for row in rows if not row["flagged"] and row[key] is not None]
     sound.sort(key=lambda row: row[key])

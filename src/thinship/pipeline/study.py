@@ -1,33 +1,105 @@
-"""A study's tables."""
+"""The tables of a study, each as its rows and its caption, and the warnings that go with them."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import fields
-from operator import itemgetter
-from typing import Any
+from typing import NamedTuple
 
 from thinship.hulls.base import Hull
 from thinship.hulls.particulars import particulars
-from thinship.jobs.trust import breaking_doubt, row_beside, steepness_along, unsupported
-from thinship.models.registry import DEFAULT_MODEL, MODELS, ModelChoice, label_of
-from thinship.models.setting import Setting
-from thinship.pipeline.job import NoWavesError
+from thinship.jobs.results import without
+from thinship.jobs.study_table import KEYS, Entry, Stored, StudyTable, as_columns, grouped
+from thinship.models.registry import label_of
 from thinship.pipeline.specs import CaseParameters
-from thinship.pipeline.stored import read_stored_hull
 from thinship.resistance.friction import power_note
-from thinship.support.archive import read_arrays, read_header, read_json
-from thinship.support.notices import Notice, warn
+from thinship.support.notices import Notice, Severity, as_warning, listed
 from thinship.support.units import KNOT, SEA_DENSITY
-from thinship.tables.readable import span_of
 from thinship.tables.writing import Row
 from thinship.wash.assessment import CAPTION as WASH_CAPTION
 from thinship.wash.site import WashLimits
-from thinship.water.dispersion import Water
 
 Table = tuple[list[Row], str]
-Stored = Mapping[str, Any]
 #: The columns of resistance that have no model in their name, since the models agree on them.
 _SHARED_COLUMNS = ("reynolds", "cf", "friction_n", "allowance_n")
+#: A warning names at most this many hulls.
+_MOST_NAMES = 8
+
+
+class Caution(NamedTuple):
+    """A warning on one hull's `job`. Its `place` is any site or depth, such as "in 5 m"."""
+
+    hull: str
+    job: str
+    place: str
+    notice: Notice
+
+
+def hull_cautions(labels: Sequence[str], hulls: Iterable[Hull]) -> list[Caution]:
+    """The warnings from reading the hulls. Every table rests on those."""
+    return [
+        Caution(label, "reading the hull", "", as_warning(text))
+        for label, hull in zip(labels, hulls, strict=True)
+        for text in getattr(hull, "warnings", ())
+    ]
+
+
+def sweep_cautions(labels: Sequence[str], sweeps: Iterable[Entry], job: str) -> list[Caution]:
+    """The warnings of some sweeps of a `StudyTable`."""
+    found = []
+    for sweep in sweeps:
+        depth, site = sweep["depth_m"], sweep.get("site")
+        place = f"at {site}" if site else f"in {depth:g} m" if depth else ""
+        name = "power at the study's speeds" if sweep.get("asked") else job
+        found += [Caution(labels[sweep["hull"]], name, place, each) for each in sweep["warnings"]]
+    return found
+
+
+def by_kind(cautions: Iterable[Caution]) -> list[list[Caution]]:
+    """A group for each code, the gravest first. Warnings with no code are grouped by their text."""
+    groups: dict[str, list[Caution]] = {}
+    for each in sorted(cautions, key=lambda each: list(Severity).index(each.notice.severity)):
+        code = each.notice.code
+        groups.setdefault(each.notice if code == "uncoded" else code, []).append(each)
+    return list(groups.values())
+
+
+def whom(cautions: Iterable[Caution]) -> str:
+    """The hulls that some warnings apply to, with their places if they apply only there."""
+    places: dict[str, dict[str, None]] = {}
+    for each in cautions:
+        places.setdefault(each.hull, {})[each.place] = None
+    names = (hull + f" ({', '.join(own)})" * all(own) for hull, own in places.items())
+    return listed(names, _MOST_NAMES)
+
+
+def cautioned(caption: str, cautions: Iterable[Caution]) -> str:
+    """The caption, followed by each kind of warning once."""
+    sentences, is_abridged = [caption], False
+    for group in by_kind(cautions):
+        notice = group[0].notice
+        same = [each for each in group if each.notice == notice]
+        sentences.append(f"Warning for {whom(same)}: {notice.removesuffix('.')}.")
+        named = {(each.hull, each.place) for each in same}
+        if others := [each for each in group if (each.hull, each.place) not in named]:
+            sentences.append(f"A similar warning applies to {whom(others)}.")
+        is_abridged |= len(same) < len(group)
+    return " ".join(sentences) + " The table of warnings gives each one in full." * is_abridged
+
+
+def warnings_table(cautions: Iterable[Caution]) -> Table:
+    """A row for each warning on each job of each hull, kind by kind and the gravest first."""
+    rows: list[Row] = [
+        {"hull": hull, "job": f"{job} {place}".strip(), "warning": str(notice)}
+        | {"severity": notice.severity.value, "code": notice.code, "finding": notice.finding}
+        for group in by_kind(cautions)
+        for hull, job, place, notice in group
+    ]
+    caption = (
+        "Every warning on the study's results, the gravest first. If there are none, the hulls and "
+        "the speeds are like those at which the models agreed with towing tanks, in deep water."
+    )
+    blank = dict.fromkeys(("hull", "job", "warning", "severity", "code", "finding"))
+    return rows or [blank], caption
 
 
 def hull_table(
@@ -39,15 +111,6 @@ def hull_table(
         remarks = {"notes": figures["notes"], "warnings": getattr(hull, "warnings", ())}
         rows.append({"hull": label, **figures, **{k: "; ".join(v) for k, v in remarks.items()}})
     return rows, "The hulls below the waterline, and what was assumed in reading them."
-
-
-def cautions(labels: Sequence[str], hulls: Sequence[tuple[Hull, float]]) -> str:
-    """The warnings from reading the hulls, for the caption of any table that rests on them."""
-    return "".join(
-        f" Warning, {label}: {text.removesuffix('.')}."
-        for label, (hull, _) in zip(labels, hulls, strict=True)
-        for text in getattr(hull, "warnings", ())
-    )
 
 
 def parameter_table(labels: Sequence[str], cases: Sequence[CaseParameters]) -> Table:
@@ -80,83 +143,84 @@ def parameter_table(labels: Sequence[str], cases: Sequence[CaseParameters]) -> T
     return rows or [{"hull": None}], caption
 
 
-def _waters(labels: Sequence[str], curves: Sequence[Stored]) -> Iterator[tuple[str, float, Stored]]:
-    """Each hull's label, its √(gL), and its curve in deep water and then at each depth."""
-    for label, curve in zip(labels, curves, strict=True):
-        for water in curve, *curve.get("depths", ()):
-            yield label, curve["wave_speed_m_s"], water
-
-
-def _depth_column(water: Stored) -> Row:
-    return {"depth_m": water["depth_m"]} if water.get("depth_m") else {}
-
-
 def _correction_column(stored: Stored) -> Row:
     """A CSV file has no caption, so the correction is named on every row."""
     return {"correction": stored["correction"]} if stored.get("correction") else {}
 
 
-def _total_columns(water: Stored, index: int) -> Row:
-    """The friction, and then each model's own columns, with its name before any unit."""
-    row: dict[str, object] = {}
-    for model, totals in water.get("totals", {}).items():
-        at = {name: values[index] for name, values in totals.items()}
-        row = {name: at[name] for name in _SHARED_COLUMNS if at.get(name) is not None} | row
-        for name, value in at.items():
-            if name not in _SHARED_COLUMNS or value not in (None, row.get(name)):
-                row[re.sub(r"(_(n|w|m|m2|deg))?$", rf"_{model}\g<0>", name, count=1)] = value
-    return row
+def resistance_table(
+    labels: Sequence[str], curves: Sequence[Stored], cautions: Sequence[Caution] = ()
+) -> Table:
+    """A row for each hull, water and speed, with the models side by side.
 
-
-def _doubts(waters: Iterable[tuple[str, Stored]]) -> str:
-    """The warnings of each hull in each water, for a caption."""
-    sentences = []
-    for label, water in waters:
-        where = f" in {water['depth_m']:g} m" if water.get("depth_m") else ""
-        sentences += [f" Warning, {label}{where}: {text}." for text in water.get("warnings", ())]
-    return "".join(sentences)
-
-
-def _assumptions(labels: Sequence[str], curves: Sequence[Stored]) -> str:
-    """Each hull's form factor, if a regression gave it, and what a model took for granted."""
-    sentences = []
+    `curves` are the hulls' files of resistance. `cautions` are added to their warnings.
+    """
+    table, rows = StudyTable.of_resistance(curves), list[Row]()
+    has_depths = any(each["depth_m"] for each in table.sweeps)
+    has_asked = any(each["asked"] for each in table.sweeps)
+    for (hull, depth), water in grouped(table.rows, "hull", "depth_m").items():
+        curve = curves[hull]
+        # Where one of the study's own speeds is on the curve too, its row replaces the curve's.
+        speeds = {round(f, 9): at for (_, f), at in grouped(water, "asked", "froude").items()}
+        for _, models in sorted(speeds.items()):
+            first = models[0]
+            rows.append(
+                {
+                    "hull": labels[hull],
+                    "froude": first["froude"],
+                    "speed_m_s": first["speed_m_s"],
+                    **_by_model(models, "cw"),
+                    **({"depth_m": depth} if has_depths else {}),
+                    **_by_model(models, "interference"),
+                    # A CSV file has no caption, so a regression's k is on every row.
+                    **({"form_factor": curve["form_factor"]} if _regression(curve) else {}),
+                    **_totals(models),
+                    **_correction_column(curve),
+                    "speed_kn": first["speed_m_s"] / KNOT,
+                    **({"asked": int(first["asked"])} if has_asked else {}),
+                }
+            )
+    caption = _resistance_caption(rows, curves[0].get("friction"))
+    caption += " Rows with no depth are for deep water." * has_depths
+    caption += " Rows where asked is 1 are at the study's own speeds." * has_asked
     for label, curve in zip(labels, curves, strict=True):
-        if source := curve.get("form_factor_source"):
-            sentences.append(f" For {label}, k = {curve['form_factor']:.3f}, by {source}.")
-        sentences += [f" Note, {label}: {text}." for text in curve.get("notes", ())]
-    return "".join(sentences)
+        if source := _regression(curve):
+            caption += f" For {label}, k = {curve['form_factor']:.3f}, by {source}."
+    notes = [
+        Caution(label, "", "", as_warning(text))
+        for label, curve in zip(labels, curves, strict=True)
+        for text in curve.get("notes", ())
+    ]
+    caption += "".join(f" Note for {whom(each)}: {each[0].notice}." for each in by_kind(notes))
+    own = sweep_cautions(labels, table.sweeps, "resistance curve")
+    return rows, cautioned(caption, [*own, *cautions])
 
 
-def resistance_table(labels: Sequence[str], curves: Sequence[Stored]) -> Table:
-    waters = list(_waters(labels, curves))
-    # A CSV file has no caption, so a regression's k is on every row.
-    factors = [
-        {"form_factor": curve["form_factor"]} if curve.get("form_factor_source") else {}
-        for curve in curves
-        for _ in (curve, *curve.get("depths", ()))
-    ]
-    rows: list[Row] = [
-        {
-            "hull": label,
-            "froude": froude,
-            "speed_m_s": froude * wave_speed,
-            **{f"cw_{name}": values[index] for name, values in part["coefficients"].items()},
-            **({"depth_m": water.get("depth_m")} if len(waters) > len(curves) else {}),
-            **{
-                f"interference_{name}": values[index]
-                for name, values in part.get("interference", {}).items()
-            },
-            **factor,
-            **_total_columns(part, index),
-            **_correction_column(water),
-            "speed_kn": froude * wave_speed / KNOT,
-            **({"asked": int(part is not water)} if "asked" in water else {}),
-        }
-        for (label, wave_speed, water), factor in zip(waters, factors, strict=True)
-        for froude, part, index in _every_speed(water)
-    ]
+def _regression(curve: Stored) -> str | None:
+    """The name of the regression that gave the form factor, if one did."""
+    return curve.get("form_factor_source")
+
+
+def _by_model(models: Sequence[Entry], column: str) -> Row:
+    return {f"{column}_{row['model']}": row[column] for row in models if column in row}
+
+
+def _totals(models: Sequence[Entry]) -> Row:
+    """The friction, and then each model's own columns, with its name before any unit."""
+    merged: Entry = {}
+    for row in models:
+        totals = without(row, *KEYS, "speed_m_s", "froude", "cw", "interference")
+        merged = {name: row[name] for name in _SHARED_COLUMNS if row.get(name) is not None} | merged
+        for name, value in totals.items():
+            if name not in _SHARED_COLUMNS or value not in (None, merged.get(name)):
+                named = re.sub(r"(_(n|w|m|m2|deg))?$", rf"_{row['model']}\g<0>", name, count=1)
+                merged[named] = value
+    return merged
+
+
+def _resistance_caption(rows: Sequence[Row], friction: Stored | None) -> str:
     caption = "Wave resistance as R/(½ρU²S), where S is the wetted area."
-    if friction := curves[0].get("friction"):
+    if friction:
         k = "k" if friction["form_factor"] == "auto" else f"{friction['form_factor']:g}"
         caption += (
             " The total is ct = cw + (1 + {k}) cf, by the ITTC 1957 line, in water of "
@@ -166,177 +230,93 @@ def resistance_table(labels: Sequence[str], curves: Sequence[Stored]) -> Table:
         caption += " A model's ct also has any drag that it gives for a transom."
     if any(value for row in rows for name, value in row.items() if name.startswith("flagged_")):
         caption += " Where flagged is 1, the model failed a check or refused, for the reason given."
-    if len(waters) > len(curves):
-        caption += " Rows with no depth are for deep water."
-    if "asked" in curves[0]:
-        caption += " Rows where asked is 1 are at the study's own speeds."
-    caption += _assumptions(labels, curves)
-    return rows, caption + _doubts((label, _whole_range(water)) for label, _, water in waters)
-
-
-def _every_speed(water: Stored) -> list[tuple[float, Stored, int]]:
-    """Each F of the curve or of the study's own, rising, with the part that has it and where."""
-    found = {
-        round(froude, 9): (froude, part, index)
-        for part in filter(None, (water, water.get("asked")))
-        for index, froude in enumerate(part["froudes"])
-    }
-    return [found[key] for key in sorted(found)]
-
-
-def _whole_range(water: Stored) -> Stored:
-    """With the warnings of the study's own speeds too, if the curve does not reach them all."""
-    froudes, asked = water["froudes"], water.get("asked", water)
-    if all(min(froudes) <= each <= max(froudes) for each in asked["froudes"]):
-        return water
-    return {**water, "warnings": dict.fromkeys([*water["warnings"], *asked["warnings"]])}
+    return caption
 
 
 def cancellation_table(labels: Sequence[str], curves: Sequence[Stored]) -> Table:
     rows: list[Row] = [
         {
-            "hull": label,
+            "hull": labels[sweep["hull"]],
             "waves": waves,
             "froude": froude,
-            "speed_m_s": froude and froude * wave_speed,
-            **_depth_column(water),
-            **_correction_column(water),
+            "speed_m_s": froude and froude * curves[sweep["hull"]]["wave_speed_m_s"],
+            **({"depth_m": sweep["depth_m"]} if sweep["depth_m"] else {}),
+            **_correction_column(sweep),
         }
-        for label, wave_speed, water in _waters(labels, curves)
-        for waves, froudes in water["cancelling"].items()
+        for sweep in StudyTable.of_resistance(curves).sweeps
+        for waves, froudes in (sweep["cancelling"] or {}).items()
         for froude in froudes or [None]
     ]
-    caption = "The speeds at which each kind of wave is weakest; blank if none is in the range."
     if not rows:
-        return [{"hull": None}], "The speeds of the weakest waves are not sought by these models."
-    return rows, caption
+        return [{"hull": None}], "These models do not search for the speeds of the weakest waves."
+    return rows, "The speeds at which each kind of wave is weakest; blank if none is in the range."
 
 
-def wash_tables(labels: Sequence[str], washes: Sequence[Stored]) -> dict[str, Table]:
-    """The wash at each speed, and the ranges of speed that keep to the limit."""
-    waters = [
-        (label, water)
-        for label, each in zip(labels, washes, strict=True)
-        for water in each["waters"]
-    ]
-    model, limits = label_of(washes[0]["model"]), WashLimits.from_dict(washes[0])
+class WashTable(NamedTuple):
+    """Its caption does not have the warnings, since the summary shows those apart."""
+
+    rows: list[Row]
+    caption: str
+    cautions: list[Caution]
+
+
+def wash_tables(labels: Sequence[str], washes: Sequence[Stored]) -> dict[str, WashTable]:
+    """The wash and the speeds that keep to the limits: in each depth, and at each of any sites."""
+    table = StudyTable.of_wash(washes)
+    rows = grouped(table.rows, "hull", "site", "depth_m")
+    by_site = grouped(table.sweeps, "site")
+    waters, sites = by_site.pop(None), [each for hulls in by_site.values() for each in hulls]
+
+    def finished(found: list[Row], caption: str, sweeps: list[Entry]) -> WashTable:
+        caption += f" By {label_of(washes[0]['model'])}'s model; a blank depth is deep water."
+        return WashTable(found, caption, sweep_cautions(labels, sweeps, "wash"))
+
+    def rows_of(sweep: Entry) -> list[Entry]:
+        return [without(row, *KEYS) for row in rows[sweep["hull"], sweep["site"], sweep["depth_m"]]]
+
     heights: list[Row] = []
     ranges: list[Row] = []
-    for label, water in waters:
-        about = {"hull": label, "depth_m": water["depth_m"], **_correction_column(water)}
-        rows = sorted([*water["wash"], *water.get("refused", ())], key=itemgetter("speed_m_s"))
-        heights += [about | row for row in rows]
-        for distance in dict.fromkeys(row["distance_m"] for row in water["wash"]):
-            spans = [each for each in water["compliant"] if each["distance_m"] == distance]
-            ranges += [about | each for each in spans or [{"distance_m": distance}]]
-    # A refused speed has only its reason, which belongs after the columns of the others.
-    names = dict.fromkeys(name for row in sorted(heights, key=len)[::-1] for name in row)
-    heights = [{name: row.get(name) for name in names} for row in heights]
-    method = f" By {model}'s model; a blank depth is deep water."
-    ending = method + _doubts(waters)
-    tables = {"wash": (heights, WASH_CAPTION + ending)}
-    if limits:
-        rule = f"Of the speeds in the table of wash, those whose waves are within {limits}."
-        tables["wash_limits"] = (
-            ranges or [{"hull": None, "depth_m": None, "distance_m": None}],
-            rule + ending,
+    for water in waters:
+        about = {"hull": labels[water["hull"]], "depth_m": water["depth_m"]}
+        about |= _correction_column(water)
+        heights += [about | row for row in rows_of(water)]
+        spans = grouped(water["compliant"], "distance_m")
+        for distance in dict.fromkeys(filter(None, (r.get("distance_m") for r in rows_of(water)))):
+            ranges += [about | each for each in spans[distance] or [{"distance_m": distance}]]
+    # A refused speed has only its reason, which belongs after the columns of the other rows.
+    blank = dict.fromkeys(as_columns(heights))
+    tables = {"wash": finished([{**blank, **row} for row in heights], WASH_CAPTION, waters)}
+    if limits := WashLimits.from_dict(washes[0]):
+        caption = f"Of the speeds in the table of wash, those whose waves are within {limits}."
+        ranges = ranges or [dict.fromkeys(("hull", "depth_m", "distance_m"))]
+        tables["wash_limits"] = finished(ranges, caption, waters)
+    if sites:
+        caption = (
+            "The speeds over the ground at which the wash keeps to each site's limits, among the "
+            "speeds that were tried. A site has a row for each range, or a remark if there is none."
         )
-    return tables | _site_tables(labels, washes, method)
+        allowed = [row for site in sites for row in _allowed_speeds(labels, site)]
+        tables["allowed_speeds"] = finished(allowed, caption, sites)
+        heights = [_about_site(labels, site) | row for site in sites for row in rows_of(site)]
+        heights = heights or [dict.fromkeys(("site", "hull"))]
+        tables["wash_at_sites"] = finished(heights, WASH_CAPTION, sites)
+    return tables
 
 
-def _site_tables(labels: Sequence[str], washes: Sequence[Stored], ending: str) -> dict[str, Table]:
-    """The speeds that are allowed at each site along a route, and the wash there."""
-    allowed: list[Row] = []
-    heights: list[Row] = []
-    for sites in zip(*(wash.get("sites", ()) for wash in washes), strict=True):
-        for label, site in zip(labels, sites, strict=True):
-            given = site["given"]
-            near, far = given.get("banks", (None, None))
-            about = {"site": site["site"], "hull": label, "depth_m": given.get("depth")}
-            about |= {"distance_m": given.get("distance", near), **_correction_column(site)}
-            limits = WashLimits(**{each.name: given.get(each.name) for each in fields(WashLimits)})
-            place = {"near_bank_m": near, "far_bank_m": far, "current_m_s": given["current"]}
-            place |= {"shore_depth_m": given.get("shore_depth"), **limits.to_dict()}
-            place |= {"limiting_speed_m_s": site["limiting_speed_m_s"], "remark": site["remark"]}
-            nothing = dict.fromkeys(("lowest_m_s", "highest_m_s", "transcritical", "validated"))
-            allowed += [about | span | place for span in site["compliant"] or [nothing]]
-            heights += [about | row for row in site["wash"]]
-            ending += _doubts([(f"{label} at {site['site']}", site)])
-    if not allowed:
-        return {}
-    rule = (
-        "Of the speeds that were tried, those over the ground at which the wash keeps to each "
-        "site's limits. A site has a row for each range, or a remark if there is none."
-    )
-    return {
-        "allowed_speeds": (allowed, rule + ending),
-        "wash_at_sites": (
-            heights or [{"site": None, "hull": None}],
-            WASH_CAPTION + ending,
-        ),
-    }
+def _about_site(labels: Sequence[str], site: Entry) -> Entry:
+    given = site["given"]
+    distance = given["distance"] if "distance" in given else given["banks"][0]
+    about = {"site": site["site"], "hull": labels[site["hull"]], "depth_m": site["depth_m"]}
+    return {**about, "distance_m": distance, **_correction_column(site)}
 
 
-CAPTION = (
-    "Every warning on the study's results. With none, the hulls and the speeds are like those on "
-    "which the models agreed with towing tanks, in deep water."
-)
-
-
-def warnings_table(hulls: Sequence[Mapping[str, Any]], study: Mapping[str, Any]) -> list[Row]:
-    """Each of `hulls` has its `label`, and the paths of what was stored for it.
-
-    Those are its `hull`, its `cases`, its `sweeps` by kind, and the signals or surfaces that are
-    its `waves`. `study` has the `models`, their `options` and the `gravity`.
-    """
-    names = [name for name in study["models"] if name in MODELS] or [DEFAULT_MODEL]
-    rows: list[Row] = []
-    for each in hulls:
-        hull, length = read_stored_hull(each["hull"])
-        assert length
-        froudes = sorted({read_json(path, "case")["froude"] for path in each["cases"]})
-        found = [("reading the hull", text) for text in getattr(hull, "warnings", ())]
-        for name in names:
-            choice = ModelChoice.sharing(name, study["options"])
-            setting = Setting(hull, length, Water(study["gravity"]), choice)
-            doubts = unsupported(setting, froudes), _breaking(setting, each["waves"])
-            warn(*(notice.at(each["label"]) for notice in doubts if notice))
-            found += [("wakes", text) for text in doubts if text]
-        refused = (header for header in map(read_header, each["waves"]) if header.get("refusal"))
-        found += dict.fromkeys(("wakes", str(NoWavesError(header))) for header in refused)
-        for kind, path in each["sweeps"].items():
-            found += _stored_warnings(kind, read_json(path, kind))
-        rows += [{"hull": each["label"], "job": job, "warning": text} for job, text in found]
-    return rows or [{"hull": None, "job": None, "warning": None}]
-
-
-def _breaking(setting: Setting, paths: Iterable[str]) -> Notice | None:
-    """One doubt for all the signals and surfaces by the setting's model."""
-    slopes = {}
-    for path in paths:
-        if read_header(path).get("refusal"):
-            continue
-        kind = path.split(".")[-2]
-        about, arrays = read_arrays(path, kind)
-        if about["model"] != setting.model.name:
-            continue
-        x, elevation = arrays["x"], arrays["elevation"]
-        if kind == "surface":
-            elevation = elevation[row_beside(setting.vessel, arrays["y"])]
-        water = Water.around(about["froude"], about["parameters"].get("depth"))
-        if slope := steepness_along(x, elevation, water):
-            slopes[slope] = about["froude"] * setting.wave_speed
-    if not slopes:
-        return None
-    where = f"by the model {setting.model.name} at {span_of(list(slopes.values()), 'm/s')}"
-    return breaking_doubt(list(slopes), where)
-
-
-def _stored_warnings(kind: str, sweep: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
-    for water in sweep, *sweep.get("depths", ()), *sweep.get("waters", ()):
-        where = f" in {water['depth_m']:g} m" if water.get("depth_m") else ""
-        yield from ((kind + where, text) for text in water.get("warnings", ()))
-        asked = water.get("asked", {}).get("warnings", ())
-        yield from ((f"power at the study's speeds{where}", text) for text in asked)
-    for site in sweep.get("sites", ()):
-        yield from ((f"wash at {site['site']}", text) for text in site["warnings"])
+def _allowed_speeds(labels: Sequence[str], site: Entry) -> list[Row]:
+    """A row for each range of speed at one site, or a blank row with the reason for none."""
+    given = site["given"]
+    near, far = given.get("banks", (None, None))
+    limits = WashLimits(**{each.name: given.get(each.name) for each in fields(WashLimits)})
+    place = {"near_bank_m": near, "far_bank_m": far, "current_m_s": given["current"]}
+    place |= {"shore_depth_m": given.get("shore_depth"), **limits.to_dict()}
+    place |= {"limiting_speed_m_s": site["limiting_speed_m_s"], "remark": site["remark"]}
+    blank = dict.fromkeys(("lowest_m_s", "highest_m_s", "transcritical", "validated"))
+    return [_about_site(labels, site) | span | place for span in site["compliant"] or [blank]]

@@ -1,7 +1,9 @@
-"""A study's page."""
+"""A study on one page for a client: what was found, how far to trust it, and what it rests on.
+
+The page leaves out all advice on how to run thinship. Its two figures overlay the hulls' curves.
+"""
 
 import math
-import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from html import escape
 from typing import Any
@@ -10,15 +12,19 @@ from matplotlib.figure import Figure
 
 from thinship.hulls.generic import is_assumed
 from thinship.hulls.particulars import particulars
-from thinship.pipeline.ranking import Entry, StudyComparison, Variant, agree, water_name
-from thinship.pipeline.study import Table
+from thinship.jobs.study_table import Entry, grouped
+from thinship.pipeline.ranking import StudyComparison, agree, water_name
+from thinship.pipeline.study import Caution, WashTable, by_kind, whom
 from thinship.plots.power import HullCurve, Overlay, power_overlay, wash_overlay
 from thinship.resistance.friction import Friction, power_note
 from thinship.support.files import PathLike
+from thinship.support.notices import Notice, Severity
 from thinship.tables.page import figure, page, table
 from thinship.tables.readable import heading, number_text, readable_columns, scaled_unit, speed_text
 from thinship.tables.writing import Row
 
+#: The power is drawn between these multiples of the study's least and greatest speeds.
+_SHOWN = 0.75, 1.1
 _STYLE = """
 body{max-width:74em}figure{margin:1em 0}th{vertical-align:bottom;font-size:.9em}
 .lines{display:grid;grid-template-columns:repeat(auto-fill,minmax(26em,1fr));gap:0 2em}
@@ -37,7 +43,7 @@ _TRUST = (
     "Hulls that are alike may share much of "
     "their error, but how much has not been measured."
 )
-#: The columns of a ranking that its heading or its remarks give.
+#: The columns of a ranking that are left out, as the heading or the remarks say the same.
 _UNSHOWN = (
     "speed_kn",
     "froude",
@@ -50,8 +56,6 @@ _UNSHOWN = (
     "shape",
 )
 _RENAMED = {"total_n": "total_resistance_n", "max_height_m": "highest_wave_m"}
-#: The clauses that advise whoever runs thinship. The tables keep them.
-_ADVICE = re.compile(r"; (see docs/\w+\.md|docs/\w+\.md [^.;]*|(use )?--[^.;]*|give `.*?`[^.;]*)")
 #: A table with more rows than this is folded away.
 _MOST_ROWS = 25
 
@@ -60,15 +64,15 @@ def summary_page(
     study: StudyComparison,
     given: Mapping[str, Any],
     pictures: Mapping[str, Sequence[PathLike]],
-    wash_tables: Mapping[str, Table],
+    wash_tables: Mapping[str, WashTable],
     warnings: Sequence[Row],
 ) -> str:
-    """`given` has the study's `name` and each hull's `sources`.
+    """The page, as HTML. `given` has the study's `name` and each hull's `sources`.
 
     `pictures` has the `overlays` of power and of any wash, and each hull's `lines`. `warnings` are
-    the rows of the study's table of them.
+    the rows of the study's table of warnings.
     """
-    rankings = study.tables()
+    rankings = study.tables(advises=False)
     groups = list(study.power_groups()), list(study.wash_groups()) if study.wash else []
     body = [f"<p>{_OPENING}</p>"]
     if any(is_assumed(each.vessel) for each in study.variants):
@@ -85,16 +89,13 @@ def summary_page(
     if study.wash:
         body += ["<h2>Wash</h2>", figure(pictures["overlays"][1], "Wash against speed", marks)]
         body += _ranking(groups[1], rankings["wash_ranking"][1])
-    for name, (rows, caption) in sorted(wash_tables.items(), key=lambda each: len(each[1][0])):
-        # The caption ends with warnings, which have their own section here.
-        content = (
-            f"<p><small>{escape(caption.partition(' Warning, ')[0])}</small></p>{_table(rows)}"
-        )
+    for name, (rows, caption, _) in sorted(wash_tables.items(), key=lambda each: len(each[1].rows)):
+        content = f"<p><small>{escape(caption)}</small></p>{_table(rows)}"
         if len(rows) > _MOST_ROWS:
-            content = f"<details><summary>{len(rows):,} rows</summary>{content}</details>"
+            content = _folded(f"{len(rows):,} rows", content)
         body.append(f"<h3>{heading(name)}</h3>{content}")
 
-    body += ["<h2>How far to trust the results</h2>", f"<p>{_TRUST}</p>", *_warnings(warnings)]
+    body += ["<h2>How far to trust the results</h2>", f"<p>{_TRUST}</p>", _warnings(warnings)]
     body += ["<h2>Inputs</h2>", _hulls(study, given["sources"]), _conditions(study)]
     body += ["<h2>Lines</h2>", '<div class="lines">']
     for each, path in zip(study.variants, pictures["lines"], strict=True):
@@ -145,31 +146,55 @@ def _ranking(groups: Sequence[Sequence[Entry]], caption: str) -> Iterator[str]:
         hidden = {*_UNSHOWN, *_shared(group)}
         for row in group:
             shown = {_RENAMED.get(key, key): row[key] for key in row if key not in hidden}
-            remarks = "; ".join(filter(None, [row["difference"], row["remarks"]]))
-            shown["remarks"] = _ADVICE.sub("", remarks)
+            shown["remarks"] = "; ".join(filter(None, [row["difference"], row["remarks"]]))
             rows.append({"rank": None, "hull": None} | shown)
     headings, *body = _lines(rows)
-    yield f"<p>{escape(_ADVICE.sub('', caption))}</p>"
+    yield f"<p>{escape(caption)}</p>"
     for index, group in enumerate(groups):
         lines = body[index * len(group) : (index + 1) * len(group)]
         yield f"<h3>{_place(group)}</h3>{table([headings, *lines])}"
 
 
-def _warnings(rows: Sequence[Row]) -> Iterator[str]:
-    """By hull. Those on the wakes and on the whole curve of resistance are folded away."""
-    for hull in dict.fromkeys(row["hull"] for row in rows if row["warning"]):
-        texts: dict[bool, list[str]] = {False: [], True: []}
-        for row in (row for row in rows if row["hull"] == hull):
-            job = str(row["job"])
-            is_aside = job.startswith(("wakes", "resistance curve"))
-            text = _ADVICE.sub("", str(row["warning"])).removesuffix(".")
-            texts[is_aside].append(f"{job[:1].upper()}{job[1:]}: {text}.")
-        yield f"<h3>{escape(str(hull))}</h3>{_list(texts[False])}"
-        if aside := texts[True]:
-            label = f"{len(aside)} more, on the curve at other speeds and on the wakes"
-            yield f"<details><summary>{label}</summary>{_list(aside)}</details>"
-    if not any(row["warning"] for row in rows):
-        yield "<p>There are no warnings.</p>"
+def _warnings(rows: Sequence[Row]) -> str:
+    """Each kind of warning once, the gravest first, without the advice on running thinship.
+
+    Kinds that bear only on the wakes or on the rest of the resistance curve are folded away.
+    """
+
+    def is_aside(caution: Caution) -> bool:
+        return caution.job.startswith(("wakes", "resistance curve"))
+
+    cautions = []
+    for row in (row for row in rows if row["warning"]):
+        hull, job, code, finding = (str(row[key]) for key in ("hull", "job", "code", "finding"))
+        notice = Notice(code, finding, severity=Severity(str(row["severity"])))
+        cautions.append(Caution(hull, job, job, notice))
+    if not cautions:
+        return "<p>There are no warnings.</p>"
+    # A finding on the power or the wash need not be repeated for the other jobs.
+    said = {(each.hull, each.notice) for each in cautions if not is_aside(each)}
+    kept = (each for each in cautions if not is_aside(each) or (each.hull, each.notice) not in said)
+    groups = by_kind(sorted(kept, key=is_aside))
+    main = [_warning(group) for group in groups if not all(map(is_aside, group))]
+    aside = [_warning(group) for group in groups if all(map(is_aside, group))]
+    label = f"{len(aside)} more, on the resistance at other speeds and on the wakes"
+    return f"<ul>{''.join(main)}</ul>" + _folded(label, f"<ul>{''.join(aside)}</ul>") * bool(aside)
+
+
+def _warning(group: Sequence[Caution]) -> str:
+    """An item of a list: the first finding of one kind, with any other findings folded away."""
+    alike: dict[str, list[Caution]] = {}
+    for each in group:
+        alike.setdefault(each.notice.removesuffix("."), []).append(each)
+    first, *others = (f"{whom(cautions)}: {finding}." for finding, cautions in alike.items())
+    if not others:
+        return f"<li>{escape(first)}"
+    hulls = whom(each._replace(place="") for each in group if each.notice != group[0].notice)
+    return f"<li>{escape(first)}{_folded(f'{len(others)} similar, for {hulls}', _list(others))}"
+
+
+def _folded(label: str, content: str) -> str:
+    return f"<details><summary>{escape(label)}</summary>{content}</details>"
 
 
 def _hulls(study: StudyComparison, sources: Sequence[str]) -> str:
@@ -221,71 +246,59 @@ def _lines(rows: Sequence[Row]) -> list[tuple[str, ...]]:
     return list(zip(*filled, strict=True))
 
 
-#: The power is drawn from this share of the study's least speed to this of its greatest.
-_SHOWN = 0.75, 1.1
-
-
 def power_figure(study: StudyComparison) -> Figure:
     """The delivered power if there is an efficiency, and otherwise the effective power."""
-    first = study.variants[0]
+    first, model = study.variants[0], study.model
     kind = "delivered" if first.curve["friction"]["propulsive_efficiency"] else "effective"
-    speeds = [
-        row["speed_m_s"] for v in study.variants for row in v.resistance(study.model, None, True)
-    ]
+    speeds = [row["speed_m_s"] for rows in study.resistance_in(None, model, True) for row in rows]
     slowest, fastest = _SHOWN[0] * min(speeds), _SHOWN[1] * max(speeds)
 
     def points(rows: list[Entry]) -> list[tuple[float, float]]:
-        """A flagged or a refused speed breaks the line. A costly model skips others."""
+        """A flagged or a refused speed breaks the line. A blank row does not."""
         return [
             (row["speed_m_s"], math.nan if row.get("flagged") else row[f"{kind}_power_w"])
             for row in rows
             if slowest <= row["speed_m_s"] <= fastest and (row.get("flagged") or row.get("ct"))
         ]
 
-    def curve(hull: Variant, depth: float | None) -> HullCurve:
-        line, ranked = (points(hull.resistance(study.model, depth, own)) for own in (False, True))
-        return HullCurve(hull.label, sorted([*line, *ranked]), ranked)
-
-    panels = [
-        Overlay(
-            f"Predicted power in {water_name(depth)}, {study.by(study.model)}",
-            depth and math.sqrt(first.gravity * depth),
-            [curve(each, depth) for each in study.variants],
-        )
-        for depth in study.depths
-    ]
+    panels = []
+    for depth in study.depths:
+        lines = map(points, study.resistance_in(depth, model, asked=False))
+        marks = map(points, study.resistance_in(depth, model, asked=True))
+        curves = [
+            HullCurve(hull.label, sorted([*line, *ranked]), ranked)
+            for hull, line, ranked in zip(study.variants, lines, marks, strict=True)
+        ]
+        title = f"Predicted power in {water_name(depth)}, {study.by(model)}"
+        panels.append(Overlay(title, depth and math.sqrt(first.gravity * depth), curves))
     return power_overlay(panels, kind)
 
 
 def wash_figure(study: StudyComparison) -> Figure:
-    """At the nearest of the distances. Where that is not the same for all, each label has it."""
-    spec = study.wash_spec
-    assert study.wash and spec
-    nearest = [each.wash_at(study.depths[0], spec)[0]["distance_m"] for each in study.variants]
-    places = [f"at {distance:.4g} m" for distance in nearest]
+    """The highest wave at the nearest distance. If hulls differ in that, each label says it."""
+    assert study.wash
+    places = [f"at {rows[0]['distance_m']:.4g} m" for rows in study.wash_in(study.depths[0])]
     is_shared = len(set(places)) == 1
+    where = f" {places[0]} from the track" * is_shared
 
-    def curve(hull: Variant, place: str, depth: float | None) -> HullCurve:
+    def curve(sweep: Entry, rows: list[Entry]) -> HullCurve:
         line = [
             (speed, math.nan if heights[0] is None else heights[0])
-            for each in hull.wash_in(depth)["curves"][:1]
+            for each in sweep["curves"][:1]
             for speed, heights in zip(each["speed_m_s"], each["max_height_m"], strict=True)
         ]
-        rows = hull.wash_at(depth, spec)
         ranked = [
             (row["speed_m_s"], row["max_height_m"])
             for row in rows
             if row["distance_m"] == rows[0]["distance_m"] and row["max_height_m"] is not None
         ]
-        return HullCurve(hull.label + f", {place}" * (not is_shared), line, ranked)
+        label, place = study.variants[sweep["hull"]].label, places[sweep["hull"]]
+        return HullCurve(label if is_shared else f"{label}, {place}", line, ranked)
 
-    where = f" {places[0]} from the track" * is_shared
-    panels = [
-        Overlay(
-            f"Predicted wash{where} in {water_name(depth)}, {study.by(study.wash['model'])}",
-            study.variants[0].wash_in(depth)["critical_speed_m_s"],
-            [curve(*each, depth) for each in zip(study.variants, places, strict=True)],
-        )
-        for depth in study.depths
-    ]
+    panels = []
+    for depth in study.depths:
+        sweeps = grouped(study.washes.sweeps, "site", "depth_m")[None, depth]
+        curves = list(map(curve, sweeps, study.wash_in(depth)))
+        title = f"Predicted wash{where} in {water_name(depth)}, {study.by(study.wash['model'])}"
+        panels.append(Overlay(title, sweeps[0]["critical_speed_m_s"], curves))
     return wash_overlay(panels, study.wash["limit_m"])

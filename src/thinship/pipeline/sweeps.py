@@ -1,239 +1,248 @@
-"""A study's calls of Ship for one hull in each of its waters, in the form that it stores."""
+"""A study's calls of Ship: the resistance and the wash of one hull, in each of its waters."""
 
-import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
 import numpy as np
 
 from thinship.hulls.multihull import Vessel
+from thinship.jobs.resistance import Resistance
 from thinship.jobs.ship import Ship
+from thinship.jobs.study_table import Entry, StudyTable
+from thinship.jobs.trust import breaking_doubt, row_beside, steepness_along, unsupported
 from thinship.models.base import FROUDE_RANGE, AllRefusedError, listed_refusals
 from thinship.models.depth import scaled_depth
-from thinship.models.registry import DEFAULT_MODEL, ModelChoice
+from thinship.models.registry import DEFAULT_MODEL, MODELS, ModelChoice
+from thinship.models.setting import Setting
+from thinship.pipeline.job import no_waves
 from thinship.pipeline.specs import ResistanceSpec, WashSpec
-from thinship.pipeline.stored import SolvedChoice
+from thinship.pipeline.stored import SolvedChoice, read_stored_hull
 from thinship.resistance.friction import Friction
 from thinship.resistance.sweep import Sweep
-from thinship.support.archive import read_header
-from thinship.support.errors import ThinshipError, ThinshipWarning, blaming
-from thinship.support.notices import held
-from thinship.support.results import gathered_warnings
+from thinship.support.archive import read_arrays, read_header, read_json
+from thinship.support.errors import ThinshipError, blaming
+from thinship.support.notices import (
+    Notice,
+    Severity,
+    condensed,
+    gathered,
+    held,
+    stored_form,
+    warn,
+)
 from thinship.support.units import wave_speed
+from thinship.tables.readable import span_of
 from thinship.wash.site import WashLimits
 from thinship.wash.transit import SLOWEST
-
-Columns = dict[str, list[Any]]
-#: The columns of `Ship.resistance` that are stored elsewhere, or not at all. The rest are `totals`.
-_NOT_TOTALS = (
-    "speed_m_s",
-    "speed_kn",
-    "froude",
-    "resistance_n",
-    "cw",
-    "depth_froude",
-    "interference",
-)
+from thinship.water.dispersion import Water
 
 
 def resistance_in_each_water(
     hull: Vessel, length: float, spec: ResistanceSpec, solutions: Sequence[str] = ()
-) -> dict[str, Any]:
-    """The curves in deep water, with those for each of the other `depths`.
+) -> Entry:
+    """The contents of a hull's file of resistance.
 
-    All share one list of speeds, and a costly model's values are None at those that it leaves out.
-    Each water has the same again under `asked`, at the study's own speeds.
+    Deep water and each of the `depths` have two sweeps by every model: one along the whole curve,
+    and one at the study's own speeds. A costly model takes only a few of the curve's speeds.
     """
-    ship, choices = (
-        _StudyShip(hull, length, spec["depths"], solutions),
-        _choices(spec, "resistance"),
-    )
+    ship, choices = _ship(hull, length, spec["depths"]), _choices(spec, solutions, "resistance")
     unit_speed = wave_speed(length, spec["gravity"])
     asked = [*spec.get("asked_froudes", ()), *(u / unit_speed for u in spec["costly_speeds"])]
     few = _distinct([*spec["costly_froudes"], *asked])
-    wanted = {each.name: few if each.is_costly else spec["froudes"] for each in choices}
-    whole = _distinct([froude for each in wanted.values() for froude in each])
-    shared: dict[str, Any] = {"gravity": spec["gravity"], **spec["friction"]}
-    notes: dict[str, None] = {}
+    whole = _distinct([f for each in choices for f in (few if each.is_costly else spec["froudes"])])
+    shared: Entry = {"gravity": spec["gravity"], **spec["friction"]}
+    table, notes = StudyTable(), list[str]()
 
-    def columns_of(choice: ModelChoice, depth: float | None, curve: dict[str, Any]) -> Columns:
-        """The model's columns. Its warnings, and any weakest waves, go into the `curve`."""
-        froudes, is_whole = curve["froudes"], "cancelling" in curve
-        own = few if choice.is_costly and is_whole else froudes
-        try:
-            with gathered_warnings(curve["warnings"]):
-                result = ship.resistance(
-                    froude=own, model=ship.solved(choice), depth=depth, **shared
-                )
-        except AllRefusedError as error:
-            rows, refused = [], error.reasons
-            curve["warnings"].append(_nothing_by(choice, error))
-        else:
-            rows, refused = result.rows, result.refusals
-            if is_whole:
-                curve["cancelling"] = curve["cancelling"] or result.cancelling_froudes
-            notes.update(dict.fromkeys(result.assumptions))
-        marked: list[dict[str, Any]] = [
-            {"froude": speed / unit_speed, "flagged": 1, "reason": reason}
-            for speed, reason in refused.items()
-        ]
-        for row in rows:
-            doubts = ship.solved(choice).doubts(row["froude"], depth and depth / length)
-            marked.append({**row, "reason": "; ".join(doubts)} if doubts else row)
-        return _spread(marked, froudes)
+    def add_sweep(depth: float | None, froudes: list[float], is_asked: bool) -> None:
+        keys: Entry = {"depth_m": depth, "asked": is_asked}
+        cancelling: dict[str, list[float]] = {}
+        with gathered() as warnings:
+            for choice in choices:
+                own = few if choice.is_costly and not is_asked else froudes
+                rows, result = _resistance(ship, choice, own, depth, shared)
+                table.rows += [{**keys, "model": choice.name, **row} for row in _at(froudes, rows)]
+                if result:
+                    cancelling = cancelling or result.cancelling_froudes
+                    notes.extend(result.assumptions)
+        about = {"warnings": warnings, "correction": spec["options"].get("correction")}
+        table.sweeps.append(keys | about | ({} if is_asked else {"cancelling": cancelling}))
 
-    def curves_at(depth: float | None) -> dict[str, Any]:
-        curve = filled(depth, {"froudes": whole, "cancelling": {}, "warnings": []})
+    for depth in None, *filter(None, spec["depths"]):
+        add_sweep(depth, whole, is_asked=False)
         if asked:
-            # The table of warnings shows these, most of which the whole curve has just raised.
-            with held():
-                curve["asked"] = filled(depth, {"froudes": _distinct(asked), "warnings": []})
-        return curve
-
-    def filled(depth: float | None, curve: dict[str, Any]) -> dict[str, Any]:
-        columns = {each.name: columns_of(each, depth, curve) for each in choices}
-        return {
-            **curve,
-            "coefficients": {name: each["cw"] for name, each in columns.items()},
-            "interference": {
-                name: each["interference"]
-                for name, each in columns.items()
-                if "interference" in each
-            },
-            "totals": {
-                name: {key: values for key, values in each.items() if key not in _NOT_TOTALS}
-                for name, each in columns.items()
-            },
-            "correction": spec["options"].get("correction"),
-        }
-
-    shallow = [
-        {"depth_m": metres, "depth": metres / length, **curves_at(metres)}
-        for metres in filter(None, spec["depths"])
-    ]
+            with held():  # the curve has just raised most of these warnings
+                add_sweep(depth, _distinct(asked), is_asked=True)
     with held():
         form = Friction(**spec["friction"]).form_of(hull)
-    setting = {"wave_speed_m_s": unit_speed, "friction": spec["friction"]}
-    setting |= {"form_factor": form.k, "form_factor_source": form.source or None}
-    deep = curves_at(None)
-    assumed = [note for note in notes if note not in form.notes]
-    return {**setting, **deep, "notes": assumed, "depths": shallow}
+    return {
+        "wave_speed_m_s": unit_speed,
+        "friction": spec["friction"],
+        "form_factor": form.k,
+        "form_factor_source": form.source or None,
+        "notes": [note for note in dict.fromkeys(notes) if note not in form.notes],
+        **table.resistance_file(length),
+    }
+
+
+def _resistance(
+    ship: Ship, choice: SolvedChoice, froudes: list[float], depth: float | None, shared: Entry
+) -> tuple[list[Entry], Resistance | None]:
+    """One model's rows, and its result if it has one. A refused or flagged row has a `reason`."""
+    try:
+        result = ship.resistance(froude=froudes, model=choice, depth=depth, **shared)
+        refusals = result.refusals
+    except AllRefusedError as error:
+        warn(_all_refused(choice, error))
+        result, refusals = None, dict(error.reasons)
+    unit_speed = wave_speed(ship.length, shared["gravity"])
+    rows: list[Entry] = [
+        {"froude": speed / unit_speed, "flagged": 1, "reason": reason}
+        for speed, reason in refusals.items()
+    ]
+    for row in result.rows if result else ():
+        doubts = choice.doubts(row["froude"], depth and depth / ship.length)
+        rows.append({**row, "reason": "; ".join(doubts)} if doubts else row)
+    return rows, result
 
 
 def _distinct(froudes: Sequence[float]) -> list[float]:
-    """Rising, and without those that differ from another only by rounding."""
+    """The values in rising order, without those that differ from another only by rounding."""
     return sorted({round(each, 9): each for each in reversed(froudes)}.values())
 
 
-def _spread(rows: Sequence[Mapping[str, Any]], froudes: Sequence[float]) -> Columns:
-    """Columns with a value for each of the `froudes`, which is None where there is no row."""
-    at = {int(np.abs(np.subtract(froudes, row["froude"])).argmin()): row for row in rows}
-    names = dict.fromkeys(["cw", *(name for row in sorted(rows, key=len)[::-1] for name in row)])
-    return {name: [at.get(i, {}).get(name) for i in range(len(froudes))] for name in names}
-
-
-def _reasons(found: Mapping[str, Any]) -> Mapping[float, str]:
-    return {each["speed_m_s"]: each["reason"] for each in found.get("refused", ())}
-
-
-def _nothing_by(choice: ModelChoice, error: AllRefusedError) -> str:
-    text = f"the model {choice.name} refuses every speed: {error}"
-    warnings.warn(text, ThinshipWarning, stacklevel=2)
-    return text
+def _at(froudes: Sequence[float], rows: Iterable[Entry]) -> list[Entry]:
+    """A row for each of the `froudes`. It is blank where `rows` has none."""
+    found = {int(np.abs(np.subtract(froudes, row["froude"])).argmin()): row for row in rows}
+    return [{**found.get(index, {}), "froude": froude} for index, froude in enumerate(froudes)]
 
 
 def wash_in_each_water(
     hull: Vessel, length: float, spec: WashSpec, solutions: Sequence[str] = ()
-) -> dict[str, Any]:
-    """The wash, the speeds that keep to the limit and the figure's curves, in each of `depths`.
+) -> Entry:
+    """The contents of a hull's file of wash.
 
-    Each of the `sites` has the same, without the curves.
+    Each of the `depths` and each of the `sites` has its rows and the speeds that keep to the
+    limits. Each depth also has the curves for a figure.
     """
-    ship, choice = _StudyShip(hull, length, spec["depths"], solutions), _choices(spec, "wash")[0]
+    ship, choice = _ship(hull, length, spec["depths"]), _choices(spec, solutions, "wash")[0]
     unit_speed = wave_speed(length, spec["gravity"])
-    speeds = {*spec["speeds"], *(each * unit_speed for each in spec["froudes"])}
+    speeds = sorted({*spec["speeds"], *(each * unit_speed for each in spec["froudes"])})
     distances = [*spec["distances"], *(each * length for each in spec["offsets"])]
+    shared: Entry = {"gravity": spec["gravity"], "density": spec["density"], "model": choice}
 
-    shared: dict[str, Any] = {"gravity": spec["gravity"], "density": spec["density"]}
-    shared |= {"model": ship.solved(choice)}
+    def in_water(depth: float | None) -> Entry:
+        keywords = {"depth": depth, **spec["limits"], **shared}
+        with blaming("study.wash"), gathered() as warnings:
+            try:
+                result = ship.wash(speeds, distances, curves=True, **keywords)
+                found, curves = result.to_dict(), list(map(asdict, result.curves))
+            except AllRefusedError as error:
+                warn(_all_refused(choice, error))
+                reasons = {speed: why for speed, why in error.reasons.items() if speed in speeds}
+                found, curves = listed_refusals(reasons), []
+        about = {"depth_m": depth, "critical_speed_m_s": found.get("critical_speed_m_s")}
+        about |= {"refused": found["refused"]} if "refused" in found else {}
+        return {**about, **_findings(found), "curves": curves, **stored_form(warnings)}
 
-    def at_site(name: str, **site: Any) -> dict[str, Any]:
-        """One that this hull cannot pass has only the reason, and does not stop the study."""
-        # The usual Froude numbers are no use between banks, which have their own usual speeds.
-        asked = None if spec["froudes"] and "banks" in site else sorted(speeds)
+    def at_site(name: str, **site: Any) -> Entry:
+        """A site that this hull cannot pass has only the reason, and does not stop the study."""
+        # Between banks, `Ship.wash` chooses its own speeds, up to the limiting speed.
+        asked = None if spec["froudes"] and "banks" in site else speeds
         if asked:  # the slowest may not outrun a current, or make any waves in deep water
             least = site["current"] + (SLOWEST if "depth" in site else FROUDE_RANGE[0]) * unit_speed
             asked = [speed for speed in asked if speed >= least] or asked
         try:
-            with held():
+            with held() as warnings:
                 result = ship.wash(asked, **site, **shared)
-        except ThinshipError as error:
-            found: dict[str, Any] = {"wash": [], "compliant": [], "remark": str(error)}
-            found["warnings"] = [str(error)]
-        else:
             found = result.to_dict()
-            found["remark"] = None if found["compliant"] else result.verdicts[0]
-        for text in found["warnings"]:
-            warnings.warn(f"{name}: {text}", ThinshipWarning, stacklevel=2)
-        kept = "wash", "compliant", "remark", "warnings", "correction", "limiting_speed_m_s"
-        return {"site": name, "given": site, **{key: found.get(key) for key in kept}}
+            remark = None if found["compliant"] else result.verdicts[0]
+        except ThinshipError as error:
+            found, remark = {}, str(error)
+            warnings = [Notice("impassable-site", remark, severity=Severity.GRAVE)]
+        warn(*(each.at(name) for each in warnings))
+        about = {"site": name, "given": site, "limiting_speed_m_s": found.get("limiting_speed_m_s")}
+        return {**about, **_findings(found), "remark": remark, **stored_form(warnings)}
 
-    def wash_at(depth: float | None) -> dict[str, Any]:
-        with blaming("study.wash"):
-            try:
-                result = ship.wash(
-                    speeds, distances, depth=depth, curves=True, **spec["limits"], **shared
-                )
-            except AllRefusedError as error:
-                nothing: dict[str, Any] = {key: [] for key in ("wash", "compliant", "curves")}
-                nothing |= {"depth_m": depth, "correction": None, "critical_speed_m_s": None}
-                asked = {speed: why for speed, why in error.reasons.items() if speed in speeds}
-                return nothing | listed_refusals(asked) | {"warnings": [_nothing_by(choice, error)]}
-        found = result.to_dict()
-        return {
-            **listed_refusals(_reasons(found)),
-            **{key: found[key] for key in ("depth_m", "correction", "critical_speed_m_s", "wash")},
-            "compliant": found["compliant"] or [],
-            "curves": [asdict(each) for each in result.curves],
-            "warnings": found["warnings"],
-        }
-
-    waters = [wash_at(depth) for depth in spec["depths"]]
-    limits, sites = WashLimits(**spec["limits"]), [at_site(**each) for each in spec["sites"]]
-    return {"model": choice.name, **limits.to_dict(), "waters": waters, "sites": sites}
+    return {
+        "model": choice.name,
+        **WashLimits(**spec["limits"]).to_dict(),
+        "waters": [in_water(depth) for depth in spec["depths"]],
+        "sites": [at_site(**each) for each in spec["sites"]],
+    }
 
 
-class _StudyShip(Ship):
-    """Its costly models resume the stored `solutions`.
+def _findings(found: Entry) -> Entry:
+    """What a study keeps of any wash's `to_dict`. That is empty if there was no result."""
+    lists = {key: found.get(key) or [] for key in ("wash", "compliant")}
+    return {**lists, "correction": found.get("correction")}
 
-    It lacks the doubts from reading it, which the tables take from the stored hull.
+
+def wake_warnings(files: Mapping[str, Any], study: Mapping[str, Any]) -> list[Notice]:
+    """How far to trust one hull's wakes.
+
+    `files` has the paths of the `hull`, of its `cases`, and of the signals and surfaces that are
+    its `waves`. `study` has the `models`, their `options` and the `gravity`.
     """
-
-    def __init__(
-        self, hull: Vessel, length: float, depths: Sequence[float | None], solutions: Sequence[str]
-    ) -> None:
-        with blaming("study.depths"):
-            for depth in depths:
-                scaled_depth(depth, hull.draft, length)
-        super().__init__(hull, length)
-        self.warnings, self._solutions = [], {path: read_header(path) for path in solutions}
-
-    def solved(self, choice: ModelChoice) -> SolvedChoice:
-        return SolvedChoice(choice.name, choice.options, self._solutions)
-
-
-def _choices(spec: ResistanceSpec | WashSpec, job: str) -> list[ModelChoice]:
-    if not spec["models"]:
-        warnings.warn(
-            f"study.models has only pressures, which give no {job}, so that is by the model "
-            f"{DEFAULT_MODEL}; add a model of the hull to choose",
-            ThinshipWarning,
-            stacklevel=2,
-        )
-    return [
-        ModelChoice.sharing(name, spec["options"]) for name in spec["models"] or [DEFAULT_MODEL]
+    hull, length = read_stored_hull(files["hull"])
+    assert length
+    froudes = sorted({read_json(path, "case")["froude"] for path in files["cases"]})
+    headers = {path: read_header(path) for path in files["waves"]}
+    found: list[Notice | None] = [
+        no_waves(each) for each in headers.values() if each.get("refusal")
     ]
+    answers = {path: each["model"] for path, each in headers.items() if not each.get("refusal")}
+    for name in [name for name in study["models"] if name in MODELS] or [DEFAULT_MODEL]:
+        choice = ModelChoice.sharing(name, study["options"])
+        setting = Setting(hull, length, Water(study["gravity"]), choice)
+        paths = [path for path, model in answers.items() if model == name]
+        found += [unsupported(setting, froudes), _breaking(setting, paths)]
+    return condensed(filter(None, found))
+
+
+def _breaking(setting: Setting, paths: Iterable[str]) -> Notice | None:
+    """One warning for all those of a model's signals and surfaces whose waves would break."""
+    slopes = {}
+    for path in paths:
+        kind = path.split(".")[-2]
+        about, arrays = read_arrays(path, kind)
+        x, elevation = arrays["x"], arrays["elevation"]
+        if kind == "surface":
+            elevation = elevation[row_beside(setting.vessel, arrays["y"])]
+        water = Water.around(about["froude"], about["parameters"].get("depth"))
+        if slope := steepness_along(x, elevation, water):
+            slopes[slope] = about["froude"] * setting.wave_speed
+    if not slopes:
+        return None
+    where = f"by the model {setting.model.name} at {span_of(list(slopes.values()), 'm/s')}"
+    return breaking_doubt(list(slopes), where)
+
+
+def _ship(hull: Vessel, length: float, depths: Sequence[float | None]) -> Ship:
+    """The ship, if it floats in all the depths."""
+    with blaming("study.depths"):
+        for depth in depths:
+            scaled_depth(depth, hull.draft, length)
+    return Ship(hull, length)
+
+
+def _choices(
+    spec: ResistanceSpec | WashSpec, solutions: Sequence[str], job: str
+) -> list[SolvedChoice]:
+    """The study's models of the hull. The costly ones resume the stored `solutions`."""
+    if not spec["models"]:
+        finding = f"pressures give no {job}, so the {job} is by the model {DEFAULT_MODEL}"
+        warn(Notice("only-pressures", finding, "to choose, add a hull's model to study.models"))
+    headers = {path: read_header(path) for path in solutions}
+    return [
+        SolvedChoice(name, ModelChoice.sharing(name, spec["options"]).options, headers)
+        for name in spec["models"] or [DEFAULT_MODEL]
+    ]
+
+
+def _all_refused(choice: ModelChoice, error: AllRefusedError) -> Notice:
+    finding = f"the model {choice.name} refuses every speed: {error}"
+    return Notice("all-speeds-refused", finding, severity=Severity.GRAVE)
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from thinship.models.registry import ModelChoice
 from thinship.models.setting import Setting
 from thinship.pipeline.specs import build_hull
 from thinship.resistance.friction import Friction
-from thinship.support.results import gathered_warnings
+from thinship.support.notices import condensed, gathered, restored, stored_form
 from thinship.tables.writing import Row
 from thinship.validation.channel import ChannelRun, validate_channel
 from thinship.validation.tank import Curve, Cut, validate
@@ -40,9 +40,8 @@ _READING = ("columns", "units", "range", "sheet", "encoding", "origin", "forward
 
 
 def run_case(spec: dict[str, Any]) -> dict[str, Any]:
-    """`spec` is from `Validation.spec`. Each series is stored as a `ship.validation.Series`."""
-    raised: list[str] = []
-    with gathered_warnings(raised):
+    """The contents of a case's file. `spec` is from `Validation.spec`."""
+    with gathered() as warnings:
         hull, length = build_hull(spec["hull"])
         assert length
         # The depth is the tank's, and so at the scale of the model.
@@ -61,7 +60,7 @@ def run_case(spec: dict[str, Any]) -> dict[str, Any]:
         "depth_m": spec["depth"],
         "models": spec["models"],
         "series": [asdict(each) for each in series],
-        "warnings": raised,
+        **stored_form(warnings),
     }
 
 
@@ -79,30 +78,25 @@ def _measured(file: dict[str, Any], case: dict[str, Any]) -> list[Any]:
         cut = WaveCut.taken_from(keywords)
         return [Cut(cut, file["froude"], file["y"], file["froude_length"], label)]
     form_factors = case["form_factor"] if quantity in ("total", "residuary") else [0.0]
-    test, water = (
-        ResistanceTest.taken_from(keywords),
-        {k: case[k] for k in ("density", "viscosity")},
-    )
+    test = ResistanceTest.taken_from(keywords)
+    water = {key: case[key] for key in ("density", "viscosity")}
     return [Curve(quantity, test, Friction(**water, form_factor=k), label) for k in form_factors]
 
 
 def validation_tables(
     cases: Mapping[str, Stored], labels: Mapping[str, str], pools: Mapping[str, Stored]
 ) -> dict[str, Table]:
-    """`pools` are the rows of the summary, with the names of their `cases` in full.
+    """Each table's rows and caption. `pools` are the summary's rows, each naming its `cases`.
 
-    Without any, it has a row for each quantity over all the cases.
+    Without any pools, the summary has a row for each quantity over all the cases.
     """
     every = [series for case in cases.values() for series in case["series"]]
     ending = _UNITS + "".join(
         f" {file} is simulated, not measured."
         for file in dict.fromkeys(each["file"] for each in every if each["simulated"])
     )
-    doubts = "".join(
-        f" Warning, {labels[name]}: {text.removesuffix('.')}."
-        for name, case in cases.items()
-        for text in case["warnings"]
-    )
+    warnings = (each.at(labels[name]) for name, case in cases.items() for each in restored(case))
+    doubts = "".join(f" Warning for {each.removesuffix('.')}." for each in condensed(warnings))
     pools = pools or {
         each["quantity"]: {"cases": list(cases), "quantity": each["quantity"]} for each in every
     }
