@@ -214,6 +214,12 @@ def test_a_zone_that_is_not_clear_is_warned_of(heading, code, tmp_path):
     assert read(tmp_path, TABLES["NOAA"].replace("BaseDateTime", heading))[1].has(code)
 
 
+@pytest.mark.parametrize("remark", ["yards", "km", "overall", "LOA", "m"])
+def test_a_unit_that_cannot_be_obeyed_is_warned_of(remark, tmp_path):
+    _, notes = read(tmp_path, TABLES["NOAA"].replace("Length", f"Length ({remark})"))
+    assert notes.has("ais-unknown-unit") == (remark in ("yards", "km"))
+
+
 def test_packed_files_and_particulars_of_their_own(tmp_path):
     positions = table("mmsi,time,lat,lon", "7,{unix},{1},{2}")
     with zipfile.ZipFile(tmp_path / "ships.zip", "w") as archive:

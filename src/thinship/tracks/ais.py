@@ -96,7 +96,7 @@ def read_ais(
     files = (_tables(Path(path), extract.is_wanted, span, columns or {}, notes) for path in paths)
     for table in chain.from_iterable(files):
         codes, written = pd.factorize(table["mmsi" if "mmsi" in table else "id"])
-        ids = [*map(identifier, written), None]
+        ids = [*map(identifier, written.tolist()), None]
         true_mmsis.update(ids if "mmsi" in table else ())
         known = [indices.setdefault(each, len(indices)) if each else -1 for each in ids]
         ship = np.array(known, np.int32)[codes]

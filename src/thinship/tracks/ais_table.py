@@ -61,6 +61,8 @@ _UNITS["speed"] = METRES_PER_SECOND | {"": KNOT}
 _DEGREES = re.compile(r"[-+NSEW]? *(\d+([.,]\d+)?(?!\d)[°º'′\"″: ]*){1,3}[NSEW]?")
 #: A line of headings has no such number as a latitude.
 _REPORT = re.compile(r"\d[.,]\d{5}")
+#: An id of nine digits or more, as a spreadsheet shortens it.
+_ROUNDED = r"-?\d[.,]?\d{0,6}[eE]\+(?:0?[89]|1\d)"
 _ROWS_AT_ONCE = 250_000
 #: The first of January 1970, as `parse_stamps` writes a date and as a spreadsheet counts days.
 UNIX_DATE, _UNIX_SERIAL = 1970_01_01, 25_569
@@ -133,7 +135,7 @@ def _layout(
         elif read_heading(given).name != given or "(" in given:
             headings[at] = given  # for the unit or the zone that the user added
     sample = pd.DataFrame([dialect.split(plain(line)) for line in head[skipped:]])
-    sample = sample.reindex(columns=range(len(headings))).fillna("")
+    sample = sample.reindex(columns=range(len(headings))).fillna("").astype(str)
     if columns.keys() & {"latitude", "longitude", "speed", "course"}:
         if "time" not in named or "time" not in columns:
             columns = _with_times(columns, headings, sample, dialect, notes)
@@ -147,8 +149,26 @@ def _layout(
             f"{missing[0]}=HEADING",
             f"line {number + 1}",
         )
+    _check_columns(columns, headings, sample, notes)
     times = sample[columns["time"]] if "time" in columns else []
     return _Layout(skipped, dialect, headings, columns), next(filter(None, times), "")
+
+
+def _check_columns(columns: dict[str, int], headings: list[str], sample: Any, notes: Notes) -> None:
+    """Refuse ids that no longer tell ships apart, and warn of a unit that cannot be obeyed."""
+    ids = sample[columns["mmsi" if "mmsi" in columns else "id"]]
+    if len(rounded := ids[ids.str.fullmatch(_ROUNDED)]) > len(ids) / 2:
+        raise notes.error(
+            f"has ids such as {rounded.iloc[0]}, which a spreadsheet has rounded, so its ships "
+            "cannot be told apart; use the original file, or save that column as text"
+        )
+    for quantity in {"speed", "length", "beam", "draft"} & columns.keys():
+        text, units = headings[columns[quantity]], _UNITS.get(quantity, _LENGTHS)
+        remark = re.search(r"[(\[](.+)[)\]]|$", read_heading(text).name)[1]  # type: ignore[index]
+        is_stated = read_heading(text).unit or (remark and not _ranks(f"{quantity} {remark}"))
+        if is_stated and not read_heading(text, units).unit:
+            finding = f"Ignored the unit of the column {text!r} in {notes.source}"
+            notes.doubt("ais-unknown-unit", finding, "convert it to knots or to metres.")
 
 
 def _columns(headings: list[str], named: Mapping[str, str]) -> dict[str, int]:
@@ -205,8 +225,9 @@ def _with_times(
     if not dated:
         return columns
     rank, _, at = min(dated)
-    if clocks and is_midnight[at]:
-        return others | {"date": at, "time": min(clocks)[2]}
+    clock = min(clocks)[2] if clocks else columns.get("time", at)
+    if is_midnight[at] and clock != at:
+        return others | {"date": at, "time": clock}
     if rank == np.inf and len(dated) > 1:
         finding = f"{notes.source} has several columns of dates. Took {headings[at]!r} as the time"
         notes.doubt("ais-time-column", finding, "if that is wrong, name it in `ais_columns`.")
@@ -226,7 +247,7 @@ def _rows(path: Path, layout: _Layout, is_wanted: IsWanted, notes: Notes) -> Ite
                 decimal="," if dialect.decimal_marks == "," != dialect.delimiter else ".",
                 names=range(len(layout.headings)),
                 usecols=list({*columns.values()}),
-                dtype={columns[each]: object for each in _TEXTS if each in columns},
+                dtype={columns[each]: "category" for each in _TEXTS if each in columns},
                 index_col=False,
                 skipinitialspace=True,
                 keep_default_na=False,
@@ -235,8 +256,8 @@ def _rows(path: Path, layout: _Layout, is_wanted: IsWanted, notes: Notes) -> Ite
                 chunksize=_ROWS_AT_ONCE,
             ):
                 rows = pd.DataFrame({each: cells[at] for each, at in columns.items()}, copy=False)
-                rows = rows.astype({each: "category" for each in _TEXTS if each in rows})
-                _check_texts(rows, layout, notes)
+                if any(_holds_rows(rows[each], layout) for each in _TEXTS if each in rows):
+                    raise pd.errors.ParserError
                 if "latitude" in rows:
                     place = {e: _numbers(rows, e, layout) for e in ("latitude", "longitude")}
                     rows = rows.assign(**place)[is_wanted(*place.values())]
@@ -247,24 +268,10 @@ def _rows(path: Path, layout: _Layout, is_wanted: IsWanted, notes: Notes) -> Ite
             ) from None
 
 
-def _check_texts(rows: Any, layout: _Layout, notes: Notes) -> None:
-    """Refuse a cell that has swallowed whole rows, and ids that a spreadsheet has rounded."""
-    texts = (text for each in _TEXTS if each in rows for text in rows[each].cat.categories)
-    whole_row = len(layout.headings) - 1
-    if any("\n" in text and text.count(layout.dialect.delimiter) >= whole_row for text in texts):
-        raise pd.errors.ParserError
-    ids = rows["mmsi" if "mmsi" in rows else "id"]
-    rounded = [
-        each
-        for each in ids.cat.categories
-        if (number := re.fullmatch(r"-?\d[.,]?(\d*)E\+(\d\d?) *", each, re.IGNORECASE))
-        and len(number[1]) < int(number[2]) - 1
-    ]
-    if rounded and ids.isin(rounded).mean() > 0.5:
-        raise notes.error(
-            f"has ids such as {rounded[0]}, which a spreadsheet has rounded, so its ships cannot "
-            "be told apart; use the original file, or save that column as text"
-        )
+def _holds_rows(column: Any, layout: _Layout) -> bool:
+    """Whether a quotation mark that was left open has drawn whole rows into one cell."""
+    texts = (text for text in map(str, column.unique().tolist()) if "\n" in text)
+    return any(text.count(layout.dialect.delimiter) >= len(layout.headings) - 1 for text in texts)
 
 
 def _reports(rows: Any, layout: _Layout) -> pd.DataFrame:
@@ -324,6 +331,6 @@ def _stamps(column: Any, dialect: Dialect) -> tuple[Floats, Floats]:
             column = column.map(lambda text: _number(plain(str(text)), dialect))
         seconds = SECONDS_PER[unit] * (column.astype(float) - _UNIX_SERIAL * is_serial)
         return np.full(column.size, float(UNIX_DATE)), seconds.to_numpy(float)
-    words = np.array([plain(str(text)).strip()[:64] for text in texts.tolist()] + [""])
-    dates, seconds = parse_stamps(words)
+    words = [text if text.isascii() else plain(text) for text in map(str, texts.tolist())]
+    dates, seconds = parse_stamps(np.array([each.strip()[:64] for each in [*words, ""]]))
     return dates[places], seconds[places]

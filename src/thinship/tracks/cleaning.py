@@ -63,9 +63,12 @@ def clean_track(
     """
     speed, course = np.broadcast_arrays(speed, course, time)[:2]
     rows = np.argsort(time, kind="stable")
+    if np.ptp(time) > LONGEST_SILENCE and abs(place - place[0]).max() < _POSITION_ERROR:
+        rows = _thinned(rows, time, spacing)  # a harbour's many moored vessels need no more
+        joined = np.diff(time[rows]) <= LONGEST_SILENCE
+        return CleanTrack(time[rows], place[rows], 0 * place[rows], joined), Counter()
     is_copy = _copies(time[rows], place[rows], speed[rows])
-    rows = rows[~is_copy]
-    rows = rows[np.diff(time[rows] // spacing, prepend=-np.inf) > 0]
+    rows = _thinned(rows[~is_copy], time, spacing)
     kept, joined = _smoothest_path(time[rows], place[rows].astype(complex))
     counts = Counter(copies=int(is_copy.sum()), strays=rows.size - kept.size)
     time, place, speed, course = (each[rows[kept]] for each in (time, place, speed, course))
@@ -77,9 +80,13 @@ def clean_track(
     return CleanTrack(time, place, velocity.astype(place.dtype), joined & (most < FASTEST)), counts
 
 
+def _thinned(rows: np.ndarray, time: Floats, spacing: float) -> np.ndarray:
+    return rows[np.diff(time[rows] // spacing, prepend=-np.inf) > 0]
+
+
 def _usual(values: np.ndarray) -> Floats:
     """The median of each value and its neighbours."""
-    return median_filter(values, 9, mode="mirror")
+    return median_filter(values, min(9, (values.size - 1) | 1), mode="mirror")
 
 
 def _copies(time: Floats, place: Complexes, speed: Floats) -> np.ndarray:

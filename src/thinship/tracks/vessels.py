@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -95,6 +96,7 @@ class AisVessel:
         )
 
 
+@lru_cache(1 << 16)
 def identifier(value: object) -> int | str | None:
     """An id or a code as a whole number if it is one, or else as text. It is None if blank."""
     text = _name(value, 200)
