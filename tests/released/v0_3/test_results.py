@@ -11,6 +11,8 @@ from released.v0_3 import program
 import thinship as ts
 
 RELEASED = contents(THIRD / "program.json")
+# A gauge's result is now one class, fresh or loaded, and the loaded one was already a `Record`.
+RELEASED["results"]["gauge"]["classes"] = "Record"
 #: The panel method iterates, and a ship's track is fitted to its reports.
 TOLERANCES = {"panel": 1e-4, "traffic": 1e-3}
 QUICK = ("full_hull", "ships")
