@@ -1,4 +1,4 @@
-"""Print the table of hulls.md that sets the generic hull against real ones.
+"""Print the tables of hulls.md that set the generic hull against real ones.
 
 Run it as `python docs/generic_cost.py FOLDER`, where FOLDER holds the data of validation.md.
 """
@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 
 import thinship as ts
+from thinship.hulls.particulars import proportions_of
 
 AFT, FORWARD = {"bow": "-x", "waterline": 0}, {"bow": "+x", "waterline": 0}
 #: Each hull's file and options, a usual length in m, and its usual Froude numbers.
@@ -36,20 +37,28 @@ HULLS = {
     "Enave yacht": ("vela_enave.iges", {}, 10, (0.3, 0.45)),
     "Delft yacht 1": ("sysser01.csv", FORWARD, 10, (0.3, 0.45)),
 }
+#: These are set against the generic hull with a transom as well.
+FAST = {
+    **{f"Southampton {n}": (f"npl_{n}.csv", AFT, 30, (0.4, 0.8)) for n in ("4a", "5c", "6b")},
+    **{name: HULLS[name] for name in ("Southampton 5s", "NPL")},
+}
 
 
 def results(ship, froudes, model):
     """The total and the wave resistance, and the highest wave two lengths from the track."""
     forces = ship.resistance(froude=froudes, model=model).to_pandas()
-    wash = ship.wash(froude=froudes, distance=2 * ship.length, model=model).to_pandas()
+    linear = {"model": model, "correction": "none"}
+    wash = ship.wash(froude=froudes, distance=2 * ship.length, **linear).to_pandas()
     return np.array([forces["total_n"], forces["resistance_n"], wash["max_height_m"]])
 
 
-def row(name, path, options, length, span):
+def row(name, path, options, length, span, has_transom=False):
     real = ts.Ship(ts.read_hull(path, **options), length)
     known = real.hull().to_dict()
     block = known["moulded_block_coefficient"]
-    ships = ts.Ship.generic(length, known["beam_m"], known["moulded_draft_m"], block=block), real
+    sizes = length, known["beam_m"], known["moulded_draft_m"]
+    transom = proportions_of(real.vessel).transom if has_transom else 0
+    ships = ts.Ship.generic(*sizes, block=block, transom_area=transom), real
     area = ships[0].vessel.wetted_area / real.vessel.wetted_area
     thin = np.divide(*(results(ship, np.linspace(*span, 9), "michell") for ship in ships))
     cells = [name, f"{block:.2f}", "{:g}–{:g}".format(*span), f"{area:.2f}"]
@@ -64,5 +73,7 @@ def row(name, path, options, length, span):
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", ts.ThinshipWarning)
-    for name, (file, *rest) in HULLS.items():
-        print(row(name, Path(sys.argv[1]) / "hulls" / file, *rest), flush=True)
+    for hulls in HULLS, FAST:
+        for name, (file, *rest) in hulls.items():
+            print(row(name, Path(sys.argv[1]) / "hulls" / file, *rest, hulls is FAST), flush=True)
+        print()

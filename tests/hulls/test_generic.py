@@ -82,6 +82,7 @@ def test_unusual_proportions_are_only_warned_of(sizes, is_unusual):
         ("--displacement 480m3 --spacing 10", 480),
         ("--displacement 300m3 --spacing 20 --side-scale 0.5", 300),
         ("--displacement 300m3 --spacing 20 --side-scale 0.5 --side-hull wigley", 300),
+        ("--displacement 400m3 --transom-area 0.5 --spacing 10", 400),
         ("--block 0.5 --unit ft", 240 * 0.3048**3),
     ],
 )
@@ -101,6 +102,7 @@ def test_the_command_meets_a_block_coefficient_or_a_displacement(flags, volume, 
         ("generic --length 40 --beam 7 --draft 20 --block 0.6", "no ship has a draft of 0.5"),
         (f"{SIZES} --displacement 12stone", "in tonnes or followed by"),
         (f"{SIZES} --block 0.5 --displacement 246", "either `block`"),
+        ("wigley --length 40 --transom-area 0.5", "only to the hull generic"),
         (SIZES, "either `block`"),
         ("generic --length 40 --block 0.5", "needs --length, --beam and --draft"),
         ("wigley --length 40 --block 0.5", "only to the hull generic"),
@@ -136,6 +138,16 @@ def test_a_study_stores_it_with_its_topsides(tmp_path):
     del header["note_details"], header["is_assumed"]  # as in files from before there were codes
     old, _ = hull_from(header, arrays)
     assert is_assumed(old) and old.warnings == hull.warnings
+
+
+def test_transom_area_is_a_keyword_and_a_key_of_a_study():
+    fast = {"block": 0.4, "transom_area": 0.5}
+    closed = ts.Ship.generic(40, 4, 2, **fast).vessel
+    section = StudyHull(shape="generic", length=40, beam=4, draft=2, **fast)
+    assert np.array_equal(build_hull(section.spec())[0].offsets, closed.offsets)
+    assert closed.ends[1] > ts.Ship.generic(40, 4, 2, **fast, appendage=0).vessel.ends[1] == 0.5
+    with pytest.raises(ts.ThinshipError, match="transom_area must be a share"):
+        ts.Ship.generic(40, 4, 2, block=0.4, transom_area=52)
 
 
 def test_it_stays_assumed_when_floated_and_as_a_side_hull():

@@ -125,14 +125,15 @@ def _generic(definition: Definition, volume: float | None, arrangement: Definiti
     length, beam, draft = (positive(k, definition.get(k)) for k in ("length", "beam", "draft"))
     unit, beam, draft = definition.get("unit", "m"), beam / length, draft / length
     block = definition.get("block", 0.6)
+    stern = definition.get("transom_area", 0), definition.get("appendage", 0)
     length_m = within("length (in m)", length * METRES_PER[unit], *LENGTH_RANGE)
     if volume is not None:
-        trial = generic_hull(beam, draft, block)
+        trial = generic_hull(beam, draft, block, *stern)
         vessel = _arranged(trial, length, length_m, arrangement) if arrangement else trial
         copies = sum(part.count * part.scale**3 for part in parts_of(vessel) if part.hull is trial)
         lacking = volume / length_m**3 - vessel.volume
         block += lacking / (copies * beam * draft)
-    return replace(generic_hull(beam, draft, block), length=length, unit=unit)
+    return replace(generic_hull(beam, draft, block, *stern), length=length, unit=unit)
 
 
 def _own_shape(definition: Definition) -> Hull:

@@ -15,14 +15,13 @@ from thinship.hulls.build import build_hull
 from thinship.hulls.lines import Lines, Skin
 from thinship.hulls.multihull import Vessel, parts_of
 from thinship.hulls.offsets import OffsetHull
+from thinship.hulls.options import TRANSOM_RANGE
 from thinship.support.arrays import Floats
 from thinship.support.errors import finite, positive, within
 from thinship.support.notices import Notes
 from thinship.support.options import Options
 
 BLOCK_RANGE = 0.35, 0.92
-#: A transom's wetted area, as a share of the largest section's.
-TRANSOM_RANGE = 0.05, 0.9
 #: What follows such a hull's name in titles and tables.
 ASSUMED_LABEL = " (assumed shape)"
 
@@ -85,7 +84,7 @@ def generic_hull(
         raise notes.error(f"{reason}; check that `length`, `beam` and `draft` are in one unit")
     within("beam (in hull lengths)", beam, 0.005, 0.5)
     if transom_area:
-        within("transom_area (a share of the largest section)", transom_area, *TRANSOM_RANGE)
+        within("transom_area", transom_area, *TRANSOM_RANGE)
     if not BLOCK_RANGE[0] - 1e-9 <= finite("block", block) <= BLOCK_RANGE[1] + 1e-9:
         raise notes.error(
             f"the block coefficient is {block:.4g}, and must lie between {BLOCK_RANGE[0]} and "

@@ -3,13 +3,21 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from thinship.support.options import OptionGroup, Parser, Placeholders, Positive, between
+from thinship.support.options import Limit, OptionGroup, Parser, Placeholders, Positive, between
 from thinship.support.units import displaced_volume
 
 #: The hulls that have a name in place of a file.
 SHAPES = ("wigley", "transom-wigley", "generic")
 #: The greatest static trim, in degrees. Up to this angle, a shear is within 0.4% of a rotation.
 MAX_TRIM = 5
+#: The least and the greatest area of a generic hull's transom, as shares of its largest section.
+TRANSOM_RANGE = 0.05, 0.9
+
+
+_TRANSOM_SHARE = Limit(
+    lambda share: share == 0 or TRANSOM_RANGE[0] <= share <= TRANSOM_RANGE[1],
+    "must be a share of the largest section from {} to {}, or 0 for none".format(*TRANSOM_RANGE),
+)
 
 
 def _displacement(given: object) -> object:
@@ -26,10 +34,14 @@ class GenericShape(OptionGroup):
     length, a beam and a draft, and either a block coefficient or a displacement.
 
     Args:
-        block: The block coefficient, from 0.35 to 0.87.
+        block: The block coefficient, from 0.35 to 0.92.
+        transom_area: The transom's wetted area at rest, as a share of the largest section, from
+            0.05 to 0.9. It makes a fast hull with a round bilge, for which 0.5 is usual. Without
+            it, the hull has a cruiser stern.
     """
 
     block: Annotated[Positive, Placeholders("CB")] | None = None
+    transom_area: Annotated[float, _TRANSOM_SHARE, Placeholders("SHARE")] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -42,6 +42,7 @@ class HullSpec(TypedDict, total=False):
     draft: float
     appendage: float
     block: float
+    transom_area: float
     displacement: float | str
     density: float
     trim: float
