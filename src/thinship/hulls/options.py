@@ -1,9 +1,9 @@
 """The options that define a vessel, beyond those of `read_hull`. This module loads no library."""
 
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, Any
 
-from thinship.support.options import Limit, OptionGroup, Parser, Placeholders, Positive, between
+from thinship.support.options import Limit, OptionGroup, Placeholders, Positive, between
 from thinship.support.units import displaced_volume
 
 #: The hulls that have a name in place of a file.
@@ -18,12 +18,8 @@ _TRANSOM_SHARE = Limit(
     lambda share: share == 0 or TRANSOM_RANGE[0] <= share <= TRANSOM_RANGE[1],
     "must be a share of the largest section from {} to {}, or 0 for none".format(*TRANSOM_RANGE),
 )
-
-
-def _displacement(given: object) -> object:
-    """A displacement stays as it was given, since its volume depends on the water's density."""
-    displaced_volume(given)
-    return given
+#: A displacement stays as it was given, since its volume depends on the water's density.
+_DISPLACEMENT = Limit(lambda given: displaced_volume(given) > 0, "must be above 0")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,7 +52,7 @@ class Loading(OptionGroup):
         trim: The trim in degrees, bow up, at the same displacement.
     """
 
-    displacement: Annotated[float | str, Parser(_displacement)] | None = None
+    displacement: Annotated[Any, _DISPLACEMENT] | None = None
     trim: Annotated[float, between(-MAX_TRIM, MAX_TRIM, "degrees")] | None = None
 
 

@@ -80,7 +80,8 @@ def unsupported(
     if better := [each for each in advice if each]:
         remedy = f"Use {Counter(better).most_common(1)[0][0]}; see docs/validation.md"
     # By the panel method, the assumed stern of a fine and beamy hull squats far too much.
-    needs_lines = setting.shape and hull.block < FINE_BLOCK and hull.beams_long < _BEAMY
+    has_assumed_stern = setting.shape and not hull.transom
+    needs_lines = has_assumed_stern and hull.block < FINE_BLOCK and hull.beams_long < _BEAMY
     if needs_lines and any(each and each.model == _OTHER_MODEL for each in advice):
         remedy += ". The panel method is better only with the hull's own lines"
     opening = f"towing tanks do not support {model} for {what}."
