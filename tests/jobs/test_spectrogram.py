@@ -46,6 +46,14 @@ def test_record_in_memory_shows_its_waves():
     assert "Simulated record (not measured)" in texts(result.plot())
 
 
+def test_the_density_reaches_the_energies():
+    sea, fresh = (ts.spectrogram(ts.Record(TIME, GROUP), density=d).to_dict() for d in (None, 1000))
+    assert fresh["energy_j_m"] == pytest.approx(
+        1000 * 9.81**2 * 0.2**2 * 4 / (16 * np.pi), rel=0.02
+    )
+    assert sea["total_energy_j_m"] == pytest.approx(1.025 * fresh["total_energy_j_m"])
+
+
 def test_signal_is_a_result_in_the_papers_units():
     # At F = 0.5 a wavenumber of π is ωU/g = π/4, and x = 80 is x/y = 8.
     result = ts.spectrogram(TIME, GROUP, froude=0.5, y=10, window=100, times=(0, 15))

@@ -43,6 +43,7 @@ def saved(tmp_path):
         ("Fr,Ct*1000\n0.3,1\n0.4,2\n", "total"),
         ("Fr,1e4 CTM\n0.3,10\n0.4,20\n", "total"),
         ("run,V,RT\n-,m/s,N\n1,1.5,1.04619\n2,2.0,3.71978\n", "total"),
+        ("V (1/10 m/s),Rw (10^-3 N)\n15,1046.19\n20,3719.78\n", "wave"),
         ("speed [km/h],Rw (kN)\n5.4,1.04619e-3\n7.2,3.71978e-3\n", "wave"),
     ],
 )
@@ -51,6 +52,12 @@ def test_headings_that_say_it_all_need_no_guess(saved, text, part):
     assert (found.part, found.notes.doubts) == (part, [])
     assert found.froudes == pytest.approx([0.3, 0.4])
     assert found.coefficients == pytest.approx([1e-3, 2e-3], rel=1e-5)
+
+
+def test_a_heading_gives_the_factor_and_the_direction_of_an_attitude(saved):
+    path = saved("Fr;sinkage (1/10 mm, positive up);trim (deg, positive bow down)\n0.3;-50;2\n")
+    found = [read_resistance(path, TRIAL, Choices(), part) for part in ("sinkage", "trim")]
+    assert [each.coefficients[0] for each in found] == pytest.approx([0.005 / 2.5, -2])
 
 
 def test_each_guess_names_its_option_and_each_option_ends_a_guess(saved):
@@ -126,6 +133,9 @@ AS_IT_IS = {"detrend": False}
         ("t (ms),zeta/L\n10500,0.01\n11500,-0.02\n", None, [10_000]),
         ("a,b\n10.5,0.08\n11.5,-0.16\n", ["s", "U2/2g"], [10]),
         ("time,z (cm)\n2024-05-17 12:00:00,2\n2024-05-17 12:00:01,-4\n", None, [-0.5]),
+        ("x (dm);eta (mm, positive down)\n10;-20\n30;40\n", None, [0]),
+        ("x/L,zeta/L (x10^-3)\n0.5,10\n1.5,-20\n", None, [0]),
+        ("t (s),zeta/L (x10^-3)\n0.5,10\n1.5,-20\n", None, [0]),
         ("x (m),t (s),z (cm)\n1,7,2\n3,9,-4\n", None, [0]),
     ],
 )

@@ -27,6 +27,8 @@ from thinship.tables.timestamps import moment_of, stated_zone
         ("eta (m/100)", "eta", "m", 0.01),
         ("eta (0.1 mm)", "eta", "mm", 0.1),
         ("eta (×10⁻³ m)", "eta", "m", 1e-3),
+        ("eta (x10-3 m)", "eta", "m", 1e-3),
+        ("eta [10 ** -3 m]", "eta", "m", 1e-3),
         ("eta*1000 (m)", "eta", "m", 1e-3),
         ("p [10^3 Pa]", "p", "Pa", 1e3),
         ("p (decibar)", "p", "dbar", 1),

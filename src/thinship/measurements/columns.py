@@ -8,7 +8,7 @@ from statistics import mode
 
 import numpy as np
 
-from thinship.records.columns import doubt_overruled_unit
+from thinship.records.columns import doubt_overruled_unit, obeyed_factor
 from thinship.records.record import SIMULATED_MARK
 from thinship.support.arrays import Floats
 from thinship.support.files import PathLike
@@ -253,6 +253,12 @@ def chosen_unit(
         raise notes.error(f"the unit of {heading!r} must be one of {offer}, not {given!r}")
     doubt_overruled_unit(repr(heading), stated, unit, notes)
     return unit
+
+
+def heading_factor(heading: str, given: str | None, units: Collection[str], notes: Notes) -> float:
+    """The factor of a heading such as `zeta/L ×1000`, unless the user has `given` the unit."""
+    stated = read_heading(heading, units)
+    return obeyed_factor(repr(heading), stated, given, "--measured-units", notes)
 
 
 def assumed_unit(heading: str, unit: str, notes: Notes, in_words: str = "") -> str:

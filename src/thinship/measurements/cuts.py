@@ -15,6 +15,7 @@ from thinship.measurements.columns import (
     Choices,
     assumed_unit,
     chosen_unit,
+    heading_factor,
     read_columns,
     symbol,
 )
@@ -45,8 +46,7 @@ _ZEROED = 0.03
 _SLACK = 1e-6  # the floating-point error of a time that is given exactly
 #: The reader of records names its own options. A measurement gives them through other flags.
 _REMEDIES = {
-    "assumed-unit": UNIT_REMEDY,
-    "assumed-time-unit": UNIT_REMEDY,
+    **dict.fromkeys(("assumed-unit", "assumed-time-unit", "assumed-factor"), UNIT_REMEDY),
     "assumed-probe": "set --measured-columns if that is wrong.",
 }
 _FLAGS = (
@@ -128,6 +128,9 @@ def _as_table(
     columns = table.pair(choices, table.named(_ALONG), table.named(_ELEVATION))
     along, up = table.numbers(*columns, choices.span)
     along_name, up_name = (table.headings[column] for column in columns)
+    along *= heading_factor(along_name, along_unit, alongs, notes)
+    up *= heading_factor(up_name, up_unit, ups, notes)
+    up *= -1 if read_heading(up_name).positive == "down" else 1
     usual = "s" if TIME_NAME.fullmatch(symbol(along_name)) else "m"
     along_unit = _unit(along_name, along_unit, alongs, usual, notes)
     usual = "L" if along_unit == "L" else "m"
@@ -159,11 +162,17 @@ def _as_record(path: Path, choices: Choices, reading: Mapping[str, Any]) -> _Poi
         if not (time_unit or "sample_rate" in reading or _is_in_time(table, clock, time)):
             return None
         heading = clock.parts[0] if clock else None
-        if not unit:
-            meant = [c for c in table.columns if probe in (None, c.label, c.index + 1)]
-            unit = next(filter(None, (_scaled_unit(column.label) for column in meant)), None)
         scaled = next((name for name in _SCALED if name.casefold() == str(unit).casefold()), None)
-        given |= {"time_column": time, "time_unit": time_unit, "unit": "m" if scaled else unit}
+        meant = (c for c in table.columns if probe in (None, c.label, c.index + 1))
+        if not unit and (column := next((c for c in meant if _scaled_unit(c.label)), None)):
+            # The reader of records knows no unit such as L, so it is told of metres.
+            scaled, in_metres = _scaled_unit(column.label), replace(column, unit="m")
+            table = replace(table, columns=[in_metres if c is column else c for c in table.columns])
+        given |= {
+            "time_column": time,
+            "time_unit": time_unit,
+            "unit": "m" if scaled and unit else unit,
+        }
         options = checked_reading(given | {"detrend": False} | dict(reading))
         try:
             records = records_from_table(_rows_where(table, choices.where), options, notes, True)

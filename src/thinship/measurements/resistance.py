@@ -14,6 +14,7 @@ from thinship.measurements.columns import (
     Columns,
     assumed_unit,
     chosen_unit,
+    heading_factor,
     read_columns,
     symbol,
 )
@@ -153,6 +154,7 @@ def read_resistance(
     paces, values = table.numbers(x, y, choices.span)
     if len(paces) > MAX_POINTS:
         raise notes.error(f"has more than {MAX_POINTS:,} rows; give one mean value for each run")
+    paces *= heading_factor(table.headings[x], pace_unit, _PACES, notes)
     froudes = paces * _froudes_per_value(table.headings[x], pace_unit, trial, notes)
     kept = _in_range(froudes, trial.slowest, notes)
     kept = kept[np.argsort(froudes[kept], kind="stable")]
@@ -164,6 +166,7 @@ def read_resistance(
         return MeasuredResistance(trial, part, froudes, values, reynolds, notes)
     unit = _value_unit(quantity, value_unit, values, notes)
     if unit in NEWTONS_PER:
+        values *= heading_factor(quantity, value_unit, NEWTONS_PER, notes)
         values *= NEWTONS_PER[unit] / trial.friction.force_scale(trial.hull, trial.length, speeds)
     else:
         values *= float(unit) * trial.area_ratio
@@ -215,7 +218,8 @@ def _attitude_scale(
 ) -> float:
     """Hull lengths of sinkage, or degrees of trim, for each unit in the file.
 
-    A `given` unit such as mm_up or deg_down says that the file counts upwards, or bow down.
+    A `given` unit such as mm_up or deg_down says that the file counts upwards, or bow down. So does
+    a heading with `positive up` or `positive bow down`.
     """
     units: dict[str, float] = _DEGREES_PER
     if part == "sinkage":
@@ -227,7 +231,9 @@ def _attitude_scale(
     unit = chosen_unit(heading, given and given.removesuffix(reverse), units, notes)
     if unit is None:
         raise notes.error(f"{heading!r} has no unit; set --measured-units ({', '.join(units)})")
-    return -units[unit] if given and given.endswith(reverse) else units[unit]
+    direction = read_heading(heading).positive if part == "sinkage" or "bow" in heading else None
+    is_reversed = reverse == f"_{direction}" or (given and given.endswith(reverse))
+    return (-1 if is_reversed else 1) * units[unit] * heading_factor(heading, given, units, notes)
 
 
 def _in_range(froudes: Floats, lowest: float, notes: Notes) -> np.ndarray:

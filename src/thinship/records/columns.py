@@ -18,11 +18,14 @@ from thinship.records.formats.table import (
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
 from thinship.support.notices import Notes
+from thinship.support.options import Options
 from thinship.support.units import METRES_PER, PASCALS_PER, SECONDS_PER
+from thinship.tables.headings import Heading
 
 _DRESSED_NUMBER = re.compile(r"\([\d.,]+\)|[\d.,]+-|[+-]?[\d.,]+ ?([cm]?m|m?s)")
 _HEAD_NAME = re.compile(
-    r"depth|head\b|(subm|imm)er[gs]|water.?col|tiefe|wassers[aä]ule|diepte|profond|profund",
+    r"depth(?![ _]to[ _])|head\b|(subm|imm)er[gs]|water.?col"
+    r"|tiefe|wassers[aä]ule|diepte|profond|profund",
     re.IGNORECASE,
 )
 _LEVEL_NAME = re.compile(
@@ -36,17 +39,15 @@ _MOST_NAMES_SHOWN = 12
 NEARLY_ALL = 0.9
 
 
-def find_probe(
-    table: Table, wanted: str | int | None, time: Sequence[Column], notes: Notes
-) -> Column:
+def find_probe(table: Table, options: Options, time: Sequence[Column], notes: Notes) -> Column:
     """Return the column asked for, or the only one that can be an elevation."""
     numbers = [
         column
         for column in table.columns
         if column not in time and column.is_numeric and (column.label or column.kind == "number")
     ]
-    _require_bare_numbers(table, wanted)
-    if (wanted := table.default_probe if wanted is None else wanted) is not None:
+    _require_bare_numbers(table, options.probe)
+    if (wanted := table.default_probe if options.probe is None else options.probe) is not None:
         return named_column(table, numbers, wanted, "probe")
     signals = [c for c in numbers if not is_counter(c) and not (is_called_time(c) and rises(c))]
     signals = [c for c in signals if c.unit in METRES_PER or not HOUSEKEEPING_NAME.match(c.name)]
@@ -54,6 +55,8 @@ def find_probe(
     pressures = [c for c in signals if is_pressure(table, c) and not _is_of_air(c)]
     # A logger may write one pressure in several forms.
     pressures = [c for at, c in enumerate(pressures) if not _follows(c, pressures[:at], 0.99999)]
+    if pressures and options.sensor_height is not None:  # then the probe is a pressure or a head
+        lengths = [c for c in lengths if not (c.numbers() <= 0).any() and sign_of_a_head(table, c)]
     stated = [c for c in lengths if c.unit]
     if stated or pressures:  # a column of events is empty, and has no unit
         lengths = [c for c in lengths if c.unit or c.kind == "number"]
@@ -118,6 +121,22 @@ def doubt_overruled_unit(column: str, stated: str | None, given: str, notes: Not
         notes.doubt("overruled-unit", finding)
 
 
+def obeyed_factor(
+    column: str, heading: Heading, given: str | None, option: str, notes: Notes
+) -> float:
+    """The factor that a heading states for its values. A unit `given` by `option` overrules it."""
+    stated = f"steps of {heading.factor:g} {heading.unit or 'units'}"
+    if given:
+        doubt_overruled_unit(column, stated if heading.factor != 1 else None, given, notes)
+        return 1.0
+    if heading.factor_is_guess:
+        finding = f"Took the heading of {column} to mean that it counts in {stated}"
+        notes.doubt("assumed-factor", finding, f"set {option} if that is wrong.")
+    elif heading.factor != 1:
+        notes.add(f"By its heading, {column} counts in {stated}.")
+    return heading.factor
+
+
 def is_pressure(table: Table, column: Column) -> bool:
     """Whether a column is a pressure by its unit or name, or is a depth made from a pressure."""
     if _is_called_pressure(column):
@@ -147,7 +166,7 @@ def pressure_behind(table: Table, column: Column) -> Column | None:
     )
 
 
-def sign_of_a_head(table: Table, column: Column, metres: float) -> str | None:
+def sign_of_a_head(table: Table, column: Column, metres: float = 1) -> str | None:
     """Why a column of lengths seems to come from a pressure sensor, if it does.
 
     Such a logger calls its reading a depth or a level, and logs the temperature to correct it. The
@@ -173,8 +192,13 @@ def _follows(column: Column, others: Sequence[Column], correlation: float) -> bo
     for other in others:
         pair = np.array([column.numbers(), other.numbers()])
         pair = pair[:, np.isfinite(pair).all(axis=0)]
-        if pair.size > 4 and np.ptp(pair, axis=1).all() and np.corrcoef(pair)[0, 1] > correlation:
-            return True
+        for both in (pair, np.diff(pair)):  # the steps agree even if a tide was taken off one
+            if (
+                both.size > 4
+                and np.ptp(both, axis=1).all()
+                and np.corrcoef(both)[0, 1] > correlation
+            ):
+                return True
     return False
 
 

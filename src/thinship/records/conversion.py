@@ -10,11 +10,9 @@ from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 
-import numpy as np
-
 from thinship.records.bursts import without_packets
 from thinship.records.cleaning import levelled
-from thinship.records.columns import find_probe, probe_unit, sign_of_a_head
+from thinship.records.columns import find_probe, obeyed_factor, probe_unit, sign_of_a_head
 from thinship.records.formats.arrays import is_mat, mat_table, parquet_table
 from thinship.records.formats.instruments import rsk_table, with_known_layout
 from thinship.records.formats.labview import labview_delimiter, labview_table, tdms_table
@@ -116,7 +114,8 @@ def records_from_table(table: Table, options: Options, notes: Notes, split: bool
     """Return one record, or with `split` a record for each stretch between long gaps."""
     times = find_time(table, options.time_column, notes)
     table = without_packets(table, times, options.packets, notes)
-    column = find_probe(table, options.probe, times.columns if times else [], notes)
+    column = find_probe(table, options, times.columns if times else [], notes)
+    table = replace(table, start_clock=column.start_clock or table.start_clock)
     metres, is_head = _metres_per_value(table, column, options, notes)
     samples = timed_samples(table, times, column, options, notes)
     blank_sentinels(samples, notes)
@@ -125,7 +124,7 @@ def records_from_table(table: Table, options: Options, notes: Notes, split: bool
     if options.start_clock:
         clock = datetime.fromisoformat(str(options.start_clock))
     if is_head:
-        sensor = place_sensor(column, float(np.nanmean(samples.values)) * metres, options, notes)
+        sensor = place_sensor(column, samples.values, metres, options, notes)
 
     repairs = Notes(notes.source)
     pieces = stretches(samples, gap, repairs) if split else [unbroken(samples, gap, repairs)]
@@ -164,9 +163,10 @@ def records_from_table(table: Table, options: Options, notes: Notes, split: bool
 def _metres_per_value(
     table: Table, probe: Column, options: Options, notes: Notes
 ) -> tuple[float, bool]:
-    """Return the metres in one unit of the probe, and whether they are a head of water."""
+    """Return the metres upwards in one unit of the probe, and whether it is a head of water."""
     unit, is_head = probe_unit(table, probe, options.unit, notes)
     metres = METRES_PER.get(unit) or PASCALS_PER[unit] * metres_per_pascal(options)
+    metres *= obeyed_factor(str(probe), probe.heading, options.unit, "`unit`", notes)
     if is_head:
         require_position(probe, options, notes)
     elif options.sensor_height is None and (sign := sign_of_a_head(table, probe, metres)):
@@ -175,6 +175,10 @@ def _metres_per_value(
             f"Took {probe} for the surface, but {sign}, and so it understates short waves",
             "set `sensor_height` to correct them.",
         )
+    elif options.sensor_height is None and probe.heading.positive == "down":
+        # A head is spared: the depth of a sensor counts down, and yet it rises with the surface.
+        notes.add(f"Turned {probe} over, since the file says that it is positive down.")
+        metres = -metres
     return metres, is_head or options.sensor_height is not None
 
 

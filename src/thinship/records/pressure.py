@@ -26,6 +26,8 @@ LARGEST_GAIN = 10.0
 _FADED = 1.25
 _THINNEST_AIR = 700.0  # hPa: a lower reading cannot include the atmosphere
 _WEATHER = 0.35  # m of water, by which the atmosphere varies
+#: A head whose mean is below this share of its standard deviation has had its mean taken off.
+_ZEROED = 0.2
 _BLOCK, _MARGIN = 120.0, 60.0  # s
 #: A warning comes if this share of the variance, white noise aside, lies above the cut-off.
 _LOST_SHARE = 0.1
@@ -125,13 +127,22 @@ def require_position(probe: Column, options: Options, notes: Notes) -> None:
         )
 
 
-def place_sensor(probe: Column, mean_head: float, options: Options, notes: Notes) -> Sensor:
+def place_sensor(
+    probe: Column, values: Floats, metres: float, options: Options, notes: Notes
+) -> Sensor:
     """Work out the depth, the sensor's height or the atmosphere, from the other two.
 
+    The probe's `values` times `metres` are a head of water.
     A reading either includes the atmosphere or does not. The numbers rule out what they can, and
     only then does the probe's name or unit choose.
     """
     depth, height = options.depth, options.sensor_height
+    mean_head = float(np.nanmean(values)) * metres
+    if None in (depth, height) and abs(mean_head) < _ZEROED * np.nanstd(values) * metres:
+        raise notes.error(
+            f"{probe} swings about zero, so it does not show how deep the sensor is; set both "
+            "`depth` and `sensor_height`, or leave out `sensor_height` if it is the surface itself"
+        )
     per_hectopascal = 100 * metres_per_pascal(options)
 
     def immersion(air: float) -> float:

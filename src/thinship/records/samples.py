@@ -112,7 +112,8 @@ def _fit_grid(samples: Samples, rounding: float, notes: Notes) -> Samples:
 
 def is_clock_change(samples: Samples, row: int) -> bool:
     """Whether a local clock jumps by an hour, forwards or back, after a row."""
-    if samples.start_clock and samples.start_clock.tzinfo:
+    zone = samples.start_clock and samples.start_clock.tzname()
+    if zone and "/" not in zone:  # a fixed offset, and not a region such as Europe/Oslo
         return False
     usual = max(np.median(np.abs(np.diff(samples.time[:1000]))), samples.rounding)
     return bool(abs(abs(samples.time[row + 1] - samples.time[row] - usual) - 3600) <= 1.01 * usual)

@@ -6,9 +6,9 @@ second, or YYYYMMDD and hhmmss. A further column may count the parts of a second
 
 import re
 from dataclasses import dataclass, replace
-from datetime import datetime, timedelta, timezone
+from datetime import datetime
 from functools import reduce
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, takewhile
 from typing import Any, Literal
 
 import numpy as np
@@ -21,16 +21,15 @@ from thinship.records.columns import (
     is_called_time,
     is_counter,
     named_column,
+    obeyed_factor,
     rises,
 )
-from thinship.records.formats.table import COUNTER_NAME, Column, Table
+from thinship.records.formats.table import COUNTER_NAME, Column, Table, zone_in_preamble
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
 from thinship.support.notices import Notes
 from thinship.support.units import SECONDS_PER, unix_unit
-from thinship.tables.timestamps import first_moment, parse_stamps
-
-_ZONE = re.compile(r"(?:GMT|UTC) ?(?:([+-])([01]?\d):?([0-5]\d)?)?")
+from thinship.tables.timestamps import first_moment, parse_stamps, stated_zone, unknown_zone
 
 _WITH_CLOCK = r".*\d:\d\d.*|\d{8}\D?\d{6}.*"
 _CALENDAR_NAMES = (
@@ -82,14 +81,13 @@ class TimeColumns:
         return dates, seconds + cells[-1] * self.fraction_unit if self.fraction else seconds
 
     def moment(self, dates: Floats, seconds: float, day_first: bool | None) -> datetime | None:
-        """The first date, at that time of day, in the zone of the stamps or their heading."""
-        example = " ".join(str(part.head[0]) for part in self.parts)
-        moment = first_moment(dates, seconds, day_first, example)
-        zone = _ZONE.search(" ".join(part.label for part in self.parts))
-        if moment is None or moment.tzinfo or not zone:
-            return moment
-        offset = timedelta(hours=int(zone[2] or 0), minutes=int(zone[3] or 0))
-        return moment.replace(tzinfo=timezone(-offset if zone[1] == "-" else offset))
+        """The first date, at that time of day, in any zone that the stamps have."""
+        return first_moment(dates, seconds, day_first, self.example)
+
+    @property
+    def example(self) -> str:
+        """The first time, as it is written."""
+        return " ".join(str(part.head[0]) for part in self.parts)
 
     def first_rows(self) -> tuple[Floats | None, Floats]:
         """The dates and seconds of the rows from which the layout was learnt."""
@@ -174,16 +172,34 @@ def dated_columns(table: Table) -> list[TimeColumns]:
 
 
 def _stamp_groups(columns: list[Column]) -> list[list[Column]]:
-    """Group a column of dates with its column of clock times, and that with its AM or PM."""
+    """Group a column of clock times with any columns of its date, its AM or PM and its zone."""
     stamps = [column for column in columns if column.kind == "stamp"]
     dates = [c for c in stamps if not _mostly(c, _WITH_CLOCK) or _mostly(c, r".+[T ]00:00:00")]
     groups = []
     for column in stamps:
         if column not in dates:
             group = dates[:1] if _mostly(column, r"\d+:.*") else []
-            after = [other for other in columns if other.index == column.index + 1]
-            groups.append([*group, column, *(c for c in after if _mostly(c, "(?i)[AP]M"))])
+            after = takewhile(_qualifies_a_clock, columns[column.index + 1 :])
+            groups.append([*group, column, *after])
     return groups
+
+
+def _qualifies_a_clock(column: Column) -> bool:
+    may_be_zone = not column.label or re.search("(?i)tz|zone|time|offset", column.label)
+    return _mostly(column, r"(?i:[AP]M)" + bool(may_be_zone) * r"|[A-Z]{1,4}T|UTC|[+-]\d\d:\d\d")
+
+
+def in_stated_zone(table: Table, clock: datetime, notes: Notes) -> datetime:
+    """Give a date and time the zone that the stamps, their headings or the preamble state."""
+    time = next(iter(dated_columns(table)), None)
+    places = [time.example, *(part.heading.text for part in time.parts)] if time else []
+    declared = "" if clock.tzinfo else zone_in_preamble(table.preamble)
+    for text in places[:1] if clock.tzinfo else [*places, declared]:
+        if zone := stated_zone(text, notes, clock):
+            return clock if clock.tzinfo else clock.replace(tzinfo=zone)
+    if declared and "local" not in declared.lower() and not notes.has("unknown-zone"):
+        notes.keep(unknown_zone(declared))
+    return clock
 
 
 def _mostly(column: Column, pattern: str) -> bool:
@@ -247,11 +263,14 @@ def _with_fraction(table: Table, time: TimeColumns) -> TimeColumns:
 
 def seconds_per_value(table: Table, time: Column, given: str | None, notes: Notes) -> float:
     """Return the duration in seconds of one unit of a numeric time column."""
+    factor = (
+        obeyed_factor(str(time), time.heading, given, "`time_unit`", notes) if time.unit else 1.0
+    )
     if given:
         doubt_overruled_unit(str(time), time.unit, given, notes)
         return SECONDS_PER[given]
     if time.unit in SECONDS_PER:
-        return SECONDS_PER[time.unit]
+        return SECONDS_PER[time.unit] * factor
     values = time.numbers()
     values = values[np.isfinite(values)]
     first = values[0] if values.size else 0.0

@@ -28,13 +28,18 @@ from thinship.records.samples import (
     Samples,
     last_digit,
 )
-from thinship.records.time_columns import TimeColumns, dated_columns, seconds_per_value
+from thinship.records.time_columns import (
+    TimeColumns,
+    dated_columns,
+    in_stated_zone,
+    seconds_per_value,
+)
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
 from thinship.support.notices import Notes
 from thinship.support.options import Options
 from thinship.support.units import SECONDS_PER, unix_unit
-from thinship.tables.timestamps import elapsed_seconds
+from thinship.tables.timestamps import elapsed_seconds, moment_of
 
 _UNIX_EPOCH = datetime.datetime(1970, 1, 1, tzinfo=datetime.UTC)
 
@@ -61,6 +66,8 @@ def timed_samples(
         if table.per_row > 1:
             samples = spread(samples, notes)
         _check_stated_rate(samples, notes)
+    if samples.start_clock and not options.start_clock:
+        samples = replace(samples, start_clock=in_stated_zone(table, samples.start_clock, notes))
     return _between(samples, options.start, options.stop, notes)
 
 
@@ -89,9 +96,11 @@ def _clocked_samples(
         unit = seconds_per_value(table, time.parts[0], options.time_unit, notes)
         samples = Samples(table, *_gather(table, time, probe))
         samples = samples[_timed_rows(samples, notes)]
-        clock = _start_clock(table, time.head() * unit, options.day_first)
+        since = moment_of(time.parts[0].label.partition(" since ")[2].strip(" )]"))
+        clock = since or _start_clock(table, time.head() * unit, options.day_first)
         rounding = last_digit(samples.time) * unit
-        return replace(samples, time=samples.time * unit, rounding=rounding, start_clock=clock)
+        seconds = _over_midnight(samples.time * unit, notes)
+        return replace(samples, time=seconds, rounding=rounding, start_clock=clock)
     lines, seconds, values, dates = _gather(table, time, probe)
     samples = Samples(table, lines, seconds, values)
     rows = _timed_rows(samples, notes)
@@ -100,6 +109,15 @@ def _clocked_samples(
     elapsed = elapsed_seconds(dates[rows], samples.time, options.day_first, samples.place)
     clock = time.moment(dates[rows], samples.time[0], options.day_first)
     return replace(samples, time=elapsed, rounding=last_digit(elapsed), start_clock=clock)
+
+
+def _over_midnight(seconds: Floats, notes: Notes) -> Floats:
+    """Carry on counting where the seconds of the day start again."""
+    day = SECONDS_PER["d"]
+    if not 0.99 * day < seconds.max() <= day or not (turns := np.diff(seconds) < -0.98 * day).any():
+        return seconds
+    notes.add("The times start again at midnight, so a day was added there.")
+    return seconds + day * np.r_[0, np.cumsum(turns)]
 
 
 def _check_stated_rate(samples: Samples, notes: Notes) -> None:

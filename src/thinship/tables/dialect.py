@@ -9,7 +9,7 @@ from pathlib import Path
 
 from thinship.support.errors import ThinshipError
 from thinship.support.units import METRES_PER, PASCALS_PER, SECONDS_PER
-from thinship.tables.timestamps import COMPACT_STAMP
+from thinship.tables.timestamps import COMPACT_STAMP, match_stamp
 
 Cell = float | str | None
 
@@ -155,7 +155,8 @@ def _best_delimiter(line: str) -> str | None:
         cells = Dialect(delimiter).cells(line)
         words = [cell for cell in cells if isinstance(cell, str) and not _is_measure(cell)]
         if len(words) + cells.count(None) < len(cells):
-            left = sum(len(w.replace(" ", "")) for w in words if not _DATE_OR_CLOCK.fullmatch(w))
+            words = [w for w in words if not (_DATE_OR_CLOCK.fullmatch(w) or match_stamp(w))]
+            left = sum(len(word.replace(" ", "")) for word in words)
             ranking.append((left, len(cells) < 2, preference, delimiter))
     return min(ranking)[-1] if ranking else None
 

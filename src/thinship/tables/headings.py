@@ -69,8 +69,16 @@ _BEFORE_SUFFIX = re.compile(
 _UNLIKELY_SUFFIXES = ("in", "d", "h", "n", "-")
 _WORD = re.compile(r"[A-Z]+(?![^\W\dA-Z_])|[^\W\d_][^\W\dA-Z_]*|\d+")
 
+_POSITIVE = re.compile(
+    r"(?:positive|\+ve)[\W_]*(?:bow.)?(up|down)"
+    r"|(up|down)(?:wards?)?[\W_]*(?:is )?(?:positive|\+ve)",
+    re.IGNORECASE,
+)
+
+#: The ways to mark the exponent of ten. Copying `10⁻³` may leave `10-3`.
+_EXPONENT = re.compile(r"(?<=10)(?: ?(?:\*\*|\^) ?|[⁻⁰¹²³⁴-⁹]+|(?<=[x×*(\[]10)(?=-\d\b))")
 _POWER = r"10\^[-+]?\d\d?|1e[-+]?\d\d?"
-_FRACTION = r"0?[.,]0*1|1/10+"
+_FRACTION = r"0?[.,]0*1|1/[1-9]\d*"
 #: A multiplication, as in `eta*1000`, `(x10^-3 m)`, `KNOTSx10` or `10^3 Cw`.
 _TIMES = re.compile(
     rf"(?:[*×·]|(?<=[\s(\[])x|(?<=[smnt])_?x)\s*({_POWER}|{_FRACTION}|10+)(?![\d.])"
@@ -115,6 +123,12 @@ class Heading(NamedTuple):
         return [word.casefold() for word in _WORD.findall(_BRACKETS.sub(" ", self.name))]
 
     @property
+    def positive(self) -> str | None:
+        """The way that values count, "up" or "down", if the heading says `positive down`."""
+        found = _POSITIVE.search(self.text)
+        return found and (found[1] or found[2]).lower()
+
+    @property
     def symbol(self) -> str:
         """The first word, as a formula would have it: `cw` for `10^3 C_W (fixed)`."""
         word = re.search(r"[^\W\d_]+", _ANY_POWER.sub(" ", _folded(self.text)))
@@ -137,9 +151,9 @@ def read_heading(text: str, units: Collection[str] = ()) -> Heading:
     A caller that knows the quantity may list the `units` that it can have. Then only those are
     found, and they may include units of the caller's own, such as the L of `x/L`.
     """
-    bare = re.sub(r"(?<=10)(\*\*|[⁻⁰¹²³⁴-⁹]+)", lambda m: "^" + _folded(m[0].strip("*")), text)
+    bare = _EXPONENT.sub(lambda found: "^" + _folded(found[0].strip("*^ ")), text)
     factor, is_guess = 1.0, False
-    if times := _TIMES.search(bare):
+    if times := _TIMES.search(bare) or (units and re.match(r"()(100+) ?(?=[^\W\d])", bare)):
         size = _number(times[1] or times[2])
         # Both `m x1000` and `m x10^-3` usually stand over a column of millimetres.
         factor, is_guess = min(size, 1 / size), size > 1
@@ -149,18 +163,31 @@ def read_heading(text: str, units: Collection[str] = ()) -> Heading:
         if unit := _unit_among(stated.rstrip("."), units):
             if not re.search(r"[(\[][^)\]]*$", name):
                 return Heading(text, name, unit, factor, is_guess)
-            found.append(Heading(text, bare, unit, factor, is_guess))  # `Depth [salt water, m]`
+            # The number in `WG (2 m)` is more likely a position than a factor.
+            found.append(Heading(text, bare, unit, factor, is_guess or name[-1].isdigit()))
         elif (scaled := _SCALED_UNIT.fullmatch(stated)) and (unit := _unit_among(scaled[3], units)):
             size = _number(scaled[1] or ("0.1" if scaled[2] else f"1{scaled[4] or ''}"))
-            may_be_place = bool(re.match(r"0?[.,]", stated))
+            may_be_place = unit in ("m", "ft") and bool(re.match(r"0?[.,]", stated))
             found.append(Heading(text, name, unit, factor * size, is_guess or may_be_place))
     return found[0] if found else Heading(text, bare, None, factor, is_guess)
+
+
+def read_unit(text: str) -> Heading:
+    """Read a unit that a file states apart from the heading, such as `0.1 mm`."""
+    inner = text.strip("()[] ")
+    found = read_heading(f"value ({inner})")
+    if found.name != "value" or re.search(r"[(\[]", inner):
+        return Heading(text, text, known_unit(text))
+    return found._replace(factor_is_guess=found.factor_is_guess and not inner[0].isdigit())
 
 
 def _names_and_units(text: str, is_any_suffix_likely: bool) -> Iterator[tuple[str, str]]:
     """Each way to split a heading into a name and what may be its unit, the likeliest first."""
     for found in _BRACKETS.finditer(text):
-        yield (text[: found.start()] + text[found.end() :]).strip(" ,") or text, found[1]
+        name = (text[: found.start()] + text[found.end() :]).strip(" ,") or text
+        yield name, found[1]
+        if len(parts := re.split(r"[,;] +| since ", found[1])) == 2:  # `(mm, positive down)`
+            yield from ((name, part) for part in parts)
     for mark in _BEFORE_SUFFIX.finditer(text):
         suffix = text[mark.end() :]
         is_likely = is_any_suffix_likely or suffix.lower().rstrip(".") not in _UNLIKELY_SUFFIXES

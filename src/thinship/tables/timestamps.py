@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
-from thinship.support.notices import Notes
+from thinship.support.notices import Notes, Notice
 
 _DAY, _HOUR = 86400, 3600
 _LONGEST_STAMP = 64
@@ -49,6 +49,7 @@ _ALSO_USED_IN = {
     "BST": "Bangladesh",
     "GST": "Guam and South Georgia",
 }
+_ZONE_REMEDY = "write the offset from UTC in its place, as in UTC+02:00."
 _ABBREVIATION = "|".join(_HOURS_AHEAD)
 _OFFSET = r"(?P<sign>[+-])(?P<zone>[01]?\d):?(?P<zone_minute>[0-5]\d)?"
 _REGION = r"(?:Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific|US)/[\w/-]+"
@@ -199,18 +200,21 @@ def stated_zone(
     if around and parts.get("region"):
         with suppress(zoneinfo.ZoneInfoNotFoundError, ValueError, OSError):
             offset = zoneinfo.ZoneInfo(parts["region"]).utcoffset(around.replace(tzinfo=None))
-            return datetime.timezone(offset or datetime.timedelta())
+            return datetime.timezone(offset or datetime.timedelta(), parts["region"])
     name = (parts.get("abbreviation") or "").upper() or (region and region[0])
-    remedy = "write the offset from UTC in its place, as in UTC+02:00."
     if name not in _HOURS_AHEAD:
         if name:
-            notes.doubt("unknown-zone", f"Ignored the time zone {name}, which is not known", remedy)
+            notes.keep(unknown_zone(name))
         return None
     zone = datetime.timezone(datetime.timedelta(hours=_HOURS_AHEAD[name]))
     if name in _ALSO_USED_IN:
         finding = f"Took {name} as {zone}, but it means another zone in {_ALSO_USED_IN[name]}"
-        notes.doubt("ambiguous-zone", finding, f"if that is wrong, {remedy}")
+        notes.doubt("ambiguous-zone", finding, f"if that is wrong, {_ZONE_REMEDY}")
     return zone
+
+
+def unknown_zone(name: str) -> Notice:
+    return Notice("unknown-zone", f"Ignored the time zone {name}, which is unknown", _ZONE_REMEDY)
 
 
 def moment_of(text: str) -> datetime.datetime | None:

@@ -7,7 +7,6 @@ import datetime
 import math
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import ExitStack
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
@@ -28,7 +27,7 @@ from thinship.support.errors import ThinshipError
 from thinship.support.notices import Notes, listed
 from thinship.support.units import METRES_PER, PASCALS_PER, SECONDS_PER
 from thinship.tables.decoding import FormatError, first_bytes, through_library
-from thinship.tables.headings import known_unit, read_heading
+from thinship.tables.headings import read_heading, read_unit
 from thinship.tables.sheets import parquet_unit
 from thinship.tables.timestamps import COMPACT_STAMP, match_stamp
 
@@ -44,8 +43,8 @@ _MAT = "a MAT-file"
 class LazyArray(NamedTuple):
     """An array that is read on demand: `read(n)` gives its first n numbers, dates or strings.
 
-    Series are sampled together if they agree in `size` and `axis`. A series of times may have
-    a `start_clock`, the date and time at which it is 0. A series of dates may have a `zone`.
+    Series are sampled together if they agree in `size` and `axis`. A series may have a
+    `start_clock`, the date and time of its time 0. A series of dates may have a `zone`.
     """
 
     label: str
@@ -109,7 +108,7 @@ def _sampled_together(
         return any(f".{name}".casefold().endswith(f".{probe}".casefold()) for name in names)
 
     def may_be_record(group: list[LazyArray]) -> bool:
-        has_unit = any(known_unit(s.unit) in METRES_PER | PASCALS_PER for s in group)
+        has_unit = any(read_unit(s.unit).unit in METRES_PER | PASCALS_PER for s in group)
         return has_unit or (len(group) > 1 and any(_is_time(s) and _rises(s) for s in group))
 
     longest_first = sorted(groups.values(), key=lambda group: -group[0].size)
@@ -131,7 +130,7 @@ def _name_and_unit(series: LazyArray) -> tuple[str, str | None]:
     struct, dot, field = series.label.rpartition(".")
     _, name, unit, *_ = read_heading(field)
     if stated := series.unit.strip():
-        symbol = known_unit(stated) or stated
+        symbol = read_unit(stated).unit or stated
         return (struct + dot + name if unit == symbol else series.label), symbol
     return struct + dot + name, None if dot and name == field else unit
 
@@ -177,8 +176,11 @@ def _column(index: int, series: LazyArray) -> Column:
         kind = "stamp" if match_stamp(str(head[0])) else "text"
     elif COMPACT_STAMP.fullmatch(str(head[0])):
         kind = "stamp"
-    column = Column(index, series.label, *_name_and_unit(series), kind, _cells(head, kind).tolist())
-    return replace(column, meaning=f"{series.meaning} {series.unit}".strip())
+    name, unit = _name_and_unit(series)
+    meaning, cells = f"{series.meaning} {series.unit}".strip(), _cells(head, kind).tolist()
+    return Column(
+        index, series.label, name, unit, kind, cells, meaning, series.unit, series.start_clock
+    )
 
 
 def _cells(values: NDArray[Any], kind: Kind) -> NDArray[Any]:

@@ -3,10 +3,11 @@
 Each function of `with_known_layout` recognises one layout, and returns any other table as it is.
 """
 
+import datetime
 import re
 import sqlite3
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -23,7 +24,7 @@ from thinship.records.record import SIMULATED_MARK
 from thinship.support.arrays import Floats
 from thinship.support.notices import Notes
 from thinship.tables.decoding import FormatError, open_text, through_library, unpacked_name
-from thinship.tables.headings import known_unit
+from thinship.tables.headings import read_unit
 from thinship.tables.timestamps import moment_of
 
 _SPOTTER_RATE = 2.5  # Hz
@@ -96,8 +97,8 @@ def with_known_layout(table: Table, notes: Notes) -> Table:
 
 
 def _named(column: Column, name: str, unit: str, meaning: str = "") -> Column:
-    symbol = known_unit(unit) or unit or None
-    return replace(column, label=name, name=name, unit=symbol, meaning=f"{meaning} {unit}")
+    symbol, meaning = read_unit(unit).unit or unit or None, f"{meaning} {unit}"
+    return replace(column, label=name, name=name, unit=symbol, meaning=meaning, written_unit=unit)
 
 
 def _found(pattern: str, text: str) -> str:
@@ -238,7 +239,7 @@ def rsk_table(path: Path, probe: str | int | None, notes: Notes, files: ExitStac
         numbered = [field for field in fields if re.fullmatch(r"channel\d+", field)]
         counts = ", ".join(f"count({field})" for field in ("*", *numbered))
         size, *filled = base.execute(f"SELECT {counts} FROM {source}").fetchone()
-        series = [LazyArray("Time", size, partial(read, time))]
+        series = [LazyArray("Time", size, partial(read, time), zone=_rbr_zone(base, tables))]
         for field, count in zip(numbered, filled, strict=True):
             if count:
                 name, unit = channels.get(int(field.removeprefix("channel")), (field, ""))
@@ -246,12 +247,22 @@ def rsk_table(path: Path, probe: str | int | None, notes: Notes, files: ExitStac
         return array_table(path, kind, series, probe, notes)
 
 
+def _rbr_zone(base: sqlite3.Connection, tables: set[str]) -> datetime.timezone | None:
+    """The zone of the logger's clock, if Ruskin knew it."""
+    settings = {row["key"]: row["value"] for row in _listing(base, tables, "parameterkey")}
+    with suppress(KeyError, TypeError, ValueError, OverflowError):
+        return datetime.timezone(datetime.timedelta(hours=float(settings["OFFSET_FROM_UTC"])))
+    return None
+
+
+def _listing(base: sqlite3.Connection, tables: set[str], name: str) -> list[dict[str, Any]]:
+    """The rows of a small table. Before version 3 of the format, the names were plural."""
+    return [row for table in tables & {name, f"{name}s"} for row in _rows(base, table, 1000)]
+
+
 def _rbr_channels(base: sqlite3.Connection, tables: set[str]) -> dict[int, tuple[str, str]]:
-    """Each channel's name and unit, by the number of its column. Version 3 renamed the tables."""
-
-    def rows(name: str) -> list[dict[str, Any]]:
-        return [row for table in tables & {name, f"{name}s"} for row in _rows(base, table, 1000)]
-
+    """Each channel's name and unit, by the number of its column."""
+    rows = partial(_listing, base, tables)
     order = {row["channelid"]: row["channelorder"] for row in rows("instrumentchannel")}
     channels = {}
     for row in rows("channel"):

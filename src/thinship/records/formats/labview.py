@@ -11,22 +11,26 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from thinship.records.formats.arrays import LazyArray, array_table, setting
 from thinship.records.formats.table import HEAD_ROWS, TIME_NAME, UNREADABLE, Column, RowBlock, Table
+from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
 from thinship.support.notices import Notes
+from thinship.support.units import SECONDS_PER
 from thinship.tables.decoding import open_text, plain, through_library
-from thinship.tables.dialect import Dialect
-from thinship.tables.headings import known_unit, read_heading
+from thinship.tables.dialect import Cell, Dialect
+from thinship.tables.headings import known_unit, read_heading, read_unit
 
 _BLOCK_ROWS = 100_000
+#: A computer stamps a block of samples up to this long after it began, in s. More is a pause.
+_STAMP_JITTER = 0.05
+#: The TDMS properties that time a waveform, as set from each of these samples on.
+_Timings = dict[int, dict[str, Any]]
 _SAMPLE = re.compile(r'[\s,;"]*([-+.\d]|NaN|Inf)')
 _SIGNATURE = re.compile(r'LabVIEW Measurement.*?^"?Writer_Version"?([\t,;])', re.S | re.M)
 
@@ -50,6 +54,17 @@ class _Segment:
         return moment if moment.year > 1904 else None  # LabVIEW's epoch stands for no date
 
 
+class _Run(NamedTuple):
+    """Samples of a waveform from the `first` on, which is at `time`."""
+
+    first: int
+    time: float
+    step: float
+
+    def at(self, sample: Any) -> Any:
+        return self.time + self.step * (sample - self.first)
+
+
 def labview_delimiter(path: Path, encoding: str | None) -> str | None:
     """Return the separator of a LabVIEW measurement file, or None for any other text."""
     with open_text(path, encoding) as stream:
@@ -62,15 +77,12 @@ def labview_table(path: Path, encoding: str | None, delimiter: str, notes: Notes
     first = next(_segments(path, encoding, delimiter), None)
     if first is None or "X_Value" not in first.settings:
         raise ThinshipError(f"{path}: is a LabVIEW file without samples under a row `X_Value`")
-    labels = first.settings["X_Value"]
-    channels = [
-        _channel(first, index, label)
-        for index, label in enumerate(labels)
-        if label not in ("", "X_Value", "Comment")
-    ]
-    if not channels:
+    first = _Segment(first.settings, first.rows[:HEAD_ROWS])
+    labels = enumerate(first.settings["X_Value"])
+    named = {index: label for index, label in labels if label not in ("", "X_Value", "Comment")}
+    if not named:
         raise ThinshipError(f"{path}: is a LabVIEW file that names no channels")
-    lead = channels[0].index
+    lead = min(named)
     if (dimension := first.setting("X_Dimension", lead) or "Time") != "Time":
         raise ThinshipError(f"{path}: holds values against {dimension}; save the time signal")
 
@@ -79,19 +91,23 @@ def labview_table(path: Path, encoding: str | None, delimiter: str, notes: Notes
         for lines, time, values in _timed(segments, wanted[-1].index, lead, notes):
             yield RowBlock(lines, [values if column.index else time for column in wanted])
 
-    times = next(_timed(iter([first]), lead, lead, Notes("")), (None, np.empty(0)))[1]
-    time = Column(0, "X_Value", "X_Value", "s", "number", times[:HEAD_ROWS].tolist())
-    clock = first.clock(lead)
+    time = Column(0, "X_Value", "X_Value", "s", "number", _first_times(first, lead, lead).tolist())
+    channels = [_channel(first, index, label, lead) for index, label in named.items()]
+    return Table(path, [time, *channels], [], blocks)
+
+
+def _first_times(segment: _Segment, channel: int, lead: int) -> Floats:
+    return next(_timed(iter([segment]), channel, lead, Notes("")), (None, np.empty(0)))[1]
+
+
+def _channel(segment: _Segment, index: int, label: str, lead: int) -> Column:
+    heading, stated = read_heading(label), segment.setting("Y_Unit_Label", index)
+    unit = read_unit(stated).unit or stated or heading.unit
+    head: list[Cell] = [_number(_cell(cells, index)) for _, cells in segment.rows]
+    clock, times = segment.clock(index) or segment.clock(lead), _first_times(segment, index, lead)
     if clock and times.size and 0 < times[0] < 1e9:  # the stamp is that of the first sample
         clock -= datetime.timedelta(seconds=times[0])
-    return Table(path, [time, *channels], [], blocks, start_clock=clock)
-
-
-def _channel(segment: _Segment, index: int, label: str) -> Column:
-    _, name, unit, *_ = read_heading(label)
-    stated = segment.setting("Y_Unit_Label", index)
-    head = [_number(_cell(cells, index)) for _, cells in islice(segment.rows, HEAD_ROWS)]
-    return Column(index, label, name, known_unit(stated) or stated or unit, "number", list(head))
+    return Column(index, label, heading.name, unit, "number", head, "", stated, clock)
 
 
 def _segments(path: Path, encoding: str | None, delimiter: str) -> Iterator[_Segment]:
@@ -185,16 +201,40 @@ def tdms_table(path: Path, probe: str | int | None, notes: Notes, files: ExitSta
         if file.file_status.incomplete_final_segment:
             notes.doubt("file-cut-short", "The file is cut short, so its last samples are missing.")
         groups = [group for group in file.groups() if any(map(len, group.channels()))]
-        series = [
-            each
-            for group in groups
-            for each in _tdms_series(group, f"{group.name}." if len(groups) > 1 else "")
-        ]
+        timings, series = _waveform_timings(path), list[LazyArray]()
+        for group in groups:
+            series += _tdms_series(
+                group, f"{group.name}." if len(groups) > 1 else "", timings, notes
+            )
         preamble = [setting(*pair) for part in (file, *groups) for pair in part.properties.items()]
         return array_table(path, kind, series, probe, notes, preamble)
 
 
-def _tdms_series(group: Any, prefix: str) -> Iterator[LazyArray]:
+def _waveform_timings(path: Path) -> dict[str, _Timings]:
+    """The timing of each channel's segments. npTDMS itself keeps only that of the last segment."""
+    from nptdms.reader import TdmsReader
+
+    timings: dict[str, _Timings] = {}
+
+    class Reader(TdmsReader):
+        def _read_segment_metadata(self, *arguments: Any) -> Any:
+            segment, properties = super()._read_segment_metadata(*arguments)
+            for channel, pairs in (properties or {}).items():
+                count = getattr(self.object_metadata.get(channel), "num_values", 0)
+                for name, value in pairs:
+                    if name in ("wf_start_time", "wf_start_offset", "wf_increment"):
+                        plain = value.as_datetime64() if hasattr(value, "as_datetime64") else value
+                        timings.setdefault(channel, {}).setdefault(count, {})[name] = plain
+            return segment, properties
+
+    with path.open("rb") as stream:
+        Reader(stream).read_metadata()
+    return timings
+
+
+def _tdms_series(
+    group: Any, prefix: str, timings: dict[str, _Timings], notes: Notes
+) -> Iterator[LazyArray]:
     """A group's channels. If none of them is a time, each waveform's step gives its times."""
     channels = group.channels()
     timed = {
@@ -205,25 +245,55 @@ def _tdms_series(group: Any, prefix: str) -> Iterator[LazyArray]:
     clocks = set()
     for channel in channels:
         about, size = channel.properties, len(channel)
-        step, start = about.get("wf_increment", 0), about.get("wf_start_offset", 0)
+        axis, clock = group.name, None
         # LabVIEW writes a step of 1 when it does not know the rate.
-        is_waveform = size not in timed and step not in (0, 1)
-        axis = (group.name, size, step, start) if is_waveform else group.name
-        if is_waveform and axis not in clocks:
-            clocks.add(axis)
-            clock = np.datetime64(about.get("wf_start_time", "1904"), "us").item()
-            yield LazyArray(
-                f"{prefix}time",
-                size,
-                partial(_steps, start, step, size),
-                about.get("wf_xunit_string") or "s",
-                axis=axis,
-                start_clock=clock.replace(tzinfo=datetime.UTC) if clock.year > 1904 else None,
-            )
+        if size not in timed and about.get("wf_increment", 0) not in (0, 1):
+            clock, runs = _runs(channel, timings.get(channel.path) or {0: about}, notes)
+            if (axis := (group.name, size, runs)) not in clocks:
+                clocks.add(axis)
+                unit = about.get("wf_xunit_string") or "s"
+                yield LazyArray(f"{prefix}time", size, partial(_times, runs, size), unit, axis=axis)
         unit = str(about.get("unit_string") or about.get("NI_UnitDescription", ""))
         read = partial(channel.read_data, 0)
-        yield LazyArray(prefix + channel.name, size, read, unit, axis=axis, zone=datetime.UTC)
+        yield LazyArray(prefix + channel.name, size, read, unit, "", axis, clock, datetime.UTC)
 
 
-def _steps(start: float, step: float, size: int, count: int) -> NDArray[Any]:
-    return start + step * np.arange(min(size, count))
+def _runs(
+    channel: Any, timings: _Timings, notes: Notes
+) -> tuple[datetime.datetime | None, tuple[_Run, ...]]:
+    """The date and time of a waveform's time 0, and its unbroken runs of samples."""
+    seconds = SECONDS_PER.get(known_unit(channel.properties.get("wf_xunit_string", "")) or "s", 1)
+    about: dict[str, Any] = {
+        "wf_start_offset": 0,
+        "wf_increment": channel.properties["wf_increment"],
+    }
+    for name in ("wf_start_time", *about):  # a property may first be written after the samples
+        about |= next(({name: each[name]} for each in timings.values() if name in each), {})
+    origin = about.setdefault("wf_start_time", np.datetime64("1904", "us"))
+    runs = [stamped := _Run(0, about["wf_start_offset"], about["wf_increment"])]
+    for first, changes in timings.items():
+        before, about = about, about | changes
+        if about == before or first >= len(channel):
+            continue
+        later = (about["wf_start_time"] - before["wf_start_time"]) / np.timedelta64(1, "s")
+        later = later / seconds or about["wf_start_offset"] - before["wf_start_offset"]
+        run = _Run(
+            first, stamped.time + later if later else stamped.at(first), about["wf_increment"]
+        )
+        pause, stamped = run.time - stamped.at(first), run
+        slack = max(1.5 * run.step, _STAMP_JITTER / seconds)
+        if pause > slack or run.step != runs[-1].step:
+            runs.append(run._replace(time=max(run.time, runs[-1].at(first))))
+        elif pause < -slack and not notes.has("overlapping-segments"):
+            finding = f"The segments of {channel.name!r} overlap in time, so they were joined up."
+            notes.doubt("overlapping-segments", finding)
+    clock = np.datetime64(origin, "us").item()
+    return clock.replace(tzinfo=datetime.UTC) if clock.year > 1904 else None, tuple(runs)
+
+
+def _times(runs: Sequence[_Run], size: int, count: int) -> Floats:
+    ends = [*(run.first for run in runs[1:]), size]
+    parts = (
+        run.at(np.arange(run.first, min(end, count))) for run, end in zip(runs, ends, strict=True)
+    )
+    return np.concatenate(list(parts))

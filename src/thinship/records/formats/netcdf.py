@@ -24,6 +24,9 @@ from thinship.tables.headings import known_unit
 
 _KIND = "a NetCDF or HDF5 file"
 _SURFACE = re.compile(r"(sea|water)_surface_(height|elevation)(_above_\w+)?\b")
+#: The EPIC conventions count Julian days from midnight, and this day starts at this time.
+_EPIC_DAY, _EPIC_EPOCH = 2_440_000, "1968-05-23"
+_MIDNIGHT = re.compile(r"0?0:00|midnight")
 _WITHIN_A_BURST = re.compile(r"(n_?)?samples?(_?(no|num(ber)?|index))?", re.IGNORECASE)
 
 
@@ -60,6 +63,8 @@ def _variables(group: Any, prefix: str = "") -> Iterator[tuple[str, Any]]:
 
 def _series(variables: dict[str, Any]) -> Iterator[LazyArray]:
     """A series for each vector, for each station of a matrix, and for a matrix of bursts."""
+    parts = {id(_time_of_day(variable)) for variable in variables.values()}
+    variables = {name: v for name, v in variables.items() if id(v) not in parts}
     times = {name: v for name, v in variables.items() if _is_time(name, v)}
     timed = {tuple(_axes(variable)) for variable in times.values()}
     bursts: dict[tuple[str, ...], dict[str, int]] = {}
@@ -121,7 +126,12 @@ def _attribute(variable: Any, *names: str) -> str:
 def _is_time(name: str, variable: Any) -> bool:
     units = _attribute(variable, "units")
     is_offset = variable.dimensions == (variable.name,) and known_unit(units) in SECONDS_PER
-    return " since " in units or is_offset or bool(TIME_NAME.fullmatch(name))
+    return (
+        " since " in units
+        or "julian" in units.lower()
+        or is_offset
+        or bool(TIME_NAME.fullmatch(name))
+    )
 
 
 def _along(
@@ -137,11 +147,34 @@ def _along(
 
     unit, _, epoch = _attribute(variable, "units", "unit", "Units").partition(" since ")
     meaning = _attribute(variable, "standard_name", "long_name")
+    if direction := _attribute(variable, "positive"):
+        meaning += f" (positive {direction})"
     # Without named dimensions, only their lengths tell which arrays go together.
     axis = None if outer.startswith("phony_dim") else tuple(axes)
     series = LazyArray(label, size, read, unit, meaning, axis)
-    is_dated = epoch and size and known_unit(unit) in SECONDS_PER
+    if (of_day := _time_of_day(variable)) is not None:
+        series = _with_time_of_day(series, _along(label, of_day, axes, station))
+        epoch, unit = epoch or _EPIC_EPOCH, "s"
+    is_dated = epoch and size and known_unit(unit) in SECONDS_PER and not _MIDNIGHT.match(epoch)
     return _from_first_date(series, epoch, _attribute(variable, "calendar")) if is_dated else series
+
+
+def _time_of_day(days: Any) -> Any:
+    """For a count of days, the variable that has the time since midnight, as in EPIC's layout."""
+    if not re.search(r"(?i)julian|^days? since", _attribute(days, "units")):
+        return None
+    beside = (v for v in days.group().variables.values() if v.dimensions == days.dimensions)
+    since = ((v, _attribute(v, "units").partition(" since ")[2]) for v in beside if v is not days)
+    return next((variable for variable, epoch in since if _MIDNIGHT.match(epoch)), None)
+
+
+def _with_time_of_day(days: LazyArray, of_day: LazyArray) -> LazyArray:
+    first = _EPIC_DAY if "julian" in days.unit.lower() else 0
+
+    def read(count: int) -> NDArray[Any]:
+        return np.floor(days.read(count).astype(float) - first) * 86_400.0 + _seconds(of_day, count)
+
+    return days._replace(read=read, unit="s")
 
 
 def _from_first_date(series: LazyArray, epoch: str, calendar: str) -> LazyArray:

@@ -16,7 +16,7 @@ from thinship.support.errors import ThinshipError
 from thinship.support.notices import Notes
 from thinship.support.units import SECONDS_PER
 from thinship.tables.dialect import Cell
-from thinship.tables.headings import known_unit
+from thinship.tables.headings import Heading, known_unit, read_heading, read_unit
 from thinship.tables.sheets import Row
 
 NO_VALUE = ("nan", "-nan", "na", "n/a", "#n/a", "#nv", "null", "none", "-", "--", "---", "?")
@@ -56,6 +56,11 @@ _STATED_RATE = re.compile(
     r"[\s_(\[]*(k?hz)?[\s)\]:=]*(\d+(?:[.,]\d+)?)\s*(k?hz|$)",
     re.IGNORECASE,
 )
+_STATED_ZONE = re.compile(
+    r"(?:time.?zone|\btz|utc.?offset|offset.?from.?utc)\W*?[\s:=]+(\S.*)"
+    r"|\btimes? (?:are )?in ((?-i:[A-Z]{3}).*)",
+    re.IGNORECASE,
+)
 _STATED_BURSTS = re.compile(
     r"burst[\s_]?interval[\s_(\[]*([a-z]+)?[\s)\]:=]*(\d+(?:\.\d+)?)\s*([a-z]*)", re.IGNORECASE
 )
@@ -85,6 +90,16 @@ def stated_rate(preamble: list[str]) -> float | None:
     return (rates.pop() or None) if len(rates) == 1 else None
 
 
+def zone_in_preamble(preamble: list[str]) -> str:
+    """Find the zone in a line such as `Time zone: CEST` or `UTC offset: 2`, as a heading has it."""
+    found = next(filter(None, map(_STATED_ZONE.search, preamble)), None)
+    zone = (found[1] or found[2]).strip() if found else ""
+    if re.fullmatch(r"[+-]?(\d|1[0-4])(\.\d+)?", zone):
+        hours, minutes = divmod(round(60 * abs(float(zone))), 60)
+        return f"UTC{'-' if float(zone) < 0 else '+'}{hours}:{minutes:02}"
+    return f"UTC{zone}" if re.fullmatch(r"[+-]\d\d:?\d\d", zone) else zone
+
+
 def stated_bursts(preamble: list[str]) -> tuple[float | None, int | None]:
     """Find `Burst interval: 20 min`, in seconds, and `Samples per burst: 512`."""
     intervals = (
@@ -100,7 +115,8 @@ def stated_bursts(preamble: list[str]) -> tuple[float | None, int | None]:
 class Column:
     """A column's position from 0, its heading whole and in parts, and its first cells.
 
-    `meaning` is whatever else the file says of it, such as a standard name or the unit as written.
+    `meaning` is whatever else the file says of the column, such as a standard name. `written_unit`
+    is a unit that the file states apart from the label. A channel may have its own `start_clock`.
     """
 
     index: int
@@ -110,6 +126,16 @@ class Column:
     kind: Kind
     head: list[Cell]
     meaning: str = ""
+    written_unit: str = ""
+    start_clock: datetime | None = None
+
+    @property
+    def heading(self) -> Heading:
+        """All that the file says of the column's values: their unit, factor and direction."""
+        apart, label = read_unit(self.written_unit), read_heading(self.label)
+        scaled = label if apart.factor == 1 and label.unit in (None, self.unit) else apart
+        text = f"{self.label} {self.meaning} {self.written_unit}"
+        return scaled._replace(text=text, unit=self.unit)
 
     @property
     def is_numeric(self) -> bool:

@@ -42,7 +42,7 @@ from thinship.tables.dialect import (
     units_in_cells,
     whole_lines,
 )
-from thinship.tables.headings import known_unit, read_heading
+from thinship.tables.headings import known_unit, read_heading, read_unit
 from thinship.tables.sheets import Row, Sheet, sheet_from_cells, sheet_from_lines, workbook_rows
 from thinship.tables.timestamps import match_stamp
 
@@ -182,6 +182,8 @@ def _aligned(cells: list[Cell], kinds: list[Kind]) -> list[Cell]:
     """Line up a header with its columns, where white space also splits names and stamps."""
     if len(cells) == len(kinds) - 1 and kinds[:2] == ["stamp", "stamp"]:
         return [cells[0], *cells]
+    if len(cells) == len(kinds) - 2 and kinds[:3] == ["stamp", "stamp", "text"]:  # AM, or a zone
+        return [cells[0], cells[0], *cells]
     if len(cells) <= len(kinds):
         return cells
     joined: list[Cell] = []
@@ -225,18 +227,18 @@ def _is_unit_row(cells: list[Cell]) -> bool:
         return False
     if any(re.fullmatch("(?i)years?|yr|yyyy|jahr", word) for word in words):
         return False  # `Year, Month, Day, Hour, Minute, Second`
-    units = [word for word in words if known_unit(word) and word.lower() not in ("h", "d", "n")]
+    units = [w for w in words if read_unit(w).unit and not re.fullmatch("(?i)[hdn]|.*, .*", w)]
     return 3 * len(units) >= len(words) and not any(isinstance(cell, float) for cell in cells)
 
 
 def _column(index: int, kind: Kind, label: str, below: str, body: list[Row]) -> Column:
     _, name, unit, *_ = read_heading(label)
-    unit = unit or known_unit(below)
+    unit = unit or read_unit(below).unit
     head = [cell_at(row.cells, index) for row in body]
     beside = {cell_at(row.cells, index + 1) for row in body[:_ROWS_THAT_START_DATA]}
     if not unit and len(beside) == 1 and beside <= _UNITS:  # `12.5, mm` on every row
         unit = _text(beside.pop())
-    return Column(index, label, name or f"column {index + 1}", unit, kind, head, below)
+    return Column(index, label, name or f"column {index + 1}", unit, kind, head, below, below)
 
 
 def _text(cell: Cell) -> str:
