@@ -6,9 +6,12 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from cases import ROOT
 
 import thinship as ts
-from thinship.identification.findings import QUANTITIES
+from thinship.identification import search
+from thinship.identification.findings import QUANTITIES, Estimate, Finding, Reason
+from thinship.identification.passage import GaugeWater, Known
 from thinship.jobs.identify import MAX_SAMPLES
 from thinship.plots.style import save
 from thinship.records.record import write_record
@@ -174,6 +177,41 @@ def test_given_values_are_kept_and_the_rest_estimated():
     assert result.speed_m_s_interval == (SPEED, SPEED)
     assert result.passing_time_s == PASSING
     assert result.warnings == ()
+
+
+@pytest.mark.slow
+def test_true_values_do_not_hide_a_reflection_or_the_length():
+    """The simulated basin's run of docs/basin.md, with noise: a hull of 1.5 m."""
+    with pytest.warns(ts.ThinshipWarning) as raised:
+        result = ts.identify(ROOT / "tests/data/basin_run.csv.gz", speed=1.42, distance=3)
+    assert "later-waves-left-out" in [each.message.code for each in raised]
+    assert result.length_m == pytest.approx(1.5, rel=0.05)
+    assert result.length_m_interval[0] < 1.5 < result.length_m_interval[1]
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore::thinship.ThinshipWarning")
+def test_true_distance_does_not_spoil_the_length_when_a_film_slows_the_waves():
+    tow = ts.Tow(0.6, speed=0.9, acceleration=0.25, start=4, gauge_position=24.5, gauge_offset=-3)
+    run = ts.simulate_basin(ts.Wigley(), ts.Basin(surface_film=True), tow)
+    noise = np.random.default_rng(0).normal(0, 0.03 * run.elevation.std(), run.time.size)
+    result = ts.identify(ts.Record(run.time, run.elevation + noise), speed=0.9, distance=3)
+    assert result.length_m == pytest.approx(0.6, rel=0.05)
+    assert result.passing_time_s == pytest.approx(tow.passing_time, abs=0.15)
+
+
+@pytest.mark.parametrize("second", ["fails", "withholds"])
+def test_what_the_record_alone_shows_outlives_a_second_fit_that_loses_it(second, monkeypatch):
+    estimates = {name: Estimate.around(10, 1) for name in QUANTITIES}
+    wake = SimpleNamespace(time=np.arange(2.0), is_sweep=False)
+    poorer = Finding(estimates | {"length_m": Reason.NO_INTERFERENCE}, wake, [], [])
+    again = Reason.NO_FIT_AS_GIVEN if second == "fails" else poorer
+    monkeypatch.setattr(
+        search, "_search", lambda *_: Finding(estimates, wake, [], [], lambda _: again)
+    )
+    monkeypatch.setattr(search, "_another_wake", lambda *_: None)
+    found, _ = search.strongest_wake([], GaugeWater(9.81), Known(speed=10.5))
+    assert found.value("length_m") == 10
 
 
 @pytest.mark.slow

@@ -1,7 +1,7 @@
 """What an estimator finds, or why it finds nothing, and the warnings and notes that go with it."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import astuple, dataclass
 from enum import Enum
 from typing import Any
@@ -121,6 +121,8 @@ class Finding:
     wake: FittedWake
     warnings: list[Notice]
     notes: list[str]
+    #: For a whole wake: fits the same part of the record again, with some values known.
+    fit_again: "Callable[[Known], Finding | Reason] | None" = None
 
     def value(self, name: str) -> float | None:
         estimate = self.estimates[name]

@@ -2,12 +2,15 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import islice
 
 import numpy as np
 
 from thinship.identification.bursts import Burst, Stretch, find_bursts
 from thinship.identification.findings import (
+    QUANTITIES,
+    Estimate,
     Finding,
     Reason,
     another_wake,
@@ -38,12 +41,15 @@ def strongest_wake(
     stretches: Sequence[Stretch], site: GaugeWater, known: Known
 ) -> tuple[Finding | Reason, list[Notice]]:
     """The strongest wake that fits what is known, or why there is none, and all the warnings."""
-    found = free = _search(stretches, site, Known())
+    found = _search(stretches, site, Known())
     doubts: list[Notice] = []
     if given := given_values(known):
-        found = _search(stretches, site, known)
-        if isinstance(free, Finding) and not _are_apart(free, found):
-            doubts += disagreements(given, free.estimates)
+        free = found
+        doubts += disagreements(given, free.estimates) if isinstance(free, Finding) else ()
+        if isinstance(free, Finding) and not doubts:
+            found = _improved(free, stretches, site, known)
+        elif _are_apart(free, found := _search(stretches, site, known)):
+            doubts.clear()
     if isinstance(found, Finding):
         doubts += found.warnings
         doubts += water_warnings(found.value("speed_m_s") or known.speed, site)
@@ -54,9 +60,45 @@ def strongest_wake(
     return found, doubts
 
 
-def _are_apart(strongest: Finding, chosen: Finding | Reason) -> bool:
+def _improved(
+    free: Finding, stretches: Sequence[Stretch], site: GaugeWater, known: Known
+) -> Finding | Reason:
+    """The wake that the record alone shows, fitted again with given values that agree with it.
+
+    Whatever the record alone determines is kept, if the second fit leaves it undetermined.
+    """
+    found = free.fit_again(known) if free.fit_again else _search(stretches, site, known)
+    if isinstance(found, Reason):
+        # A value that the record alone could not check may still rule the wake out.
+        is_checked = all(free.value(name) is not None for name in given_values(known))
+        return free if is_checked else found
+    if _are_apart(free, found):
+        return found
+    lost = [name for name in QUANTITIES if found.value(name) is None]
+    kept = {name: free.estimates[name] for name in lost if free.value(name) is not None}
+    return replace(found, estimates=found.estimates | kept | _unstrained_length(free, known))
+
+
+def _unstrained_length(free: Finding, known: Known) -> dict[str, Estimate]:
+    """The length from a fit with the distance left free, if the given distance strains the fit.
+
+    A film or a sloping bed makes the waves disperse as if from a slightly different distance. A fit
+    that is held to the true distance would make up for that with a wrong length.
+    """
+    own = free.estimates["distance_m"]
+    if not (free.fit_again and known.distance and isinstance(own, Estimate)):
+        return {}
+    if known.length or own.low <= known.distance <= own.high:
+        return {}
+    eased = replace(known, distance=None)
+    found = free.fit_again(eased) if given_values(eased) else free
+    length = found.estimates["length_m"] if isinstance(found, Finding) else found
+    return {"length_m": length} if isinstance(length, Estimate) else {}
+
+
+def _are_apart(strongest: Finding | Reason, chosen: Finding | Reason) -> bool:
     """Whether the given values have picked out another wake than the strongest."""
-    if isinstance(chosen, Reason):
+    if isinstance(strongest, Reason) or isinstance(chosen, Reason):
         return False
     first, second = strongest.wake.time, chosen.wake.time
     return bool(first[-1] < second[0] or second[-1] < first[0])

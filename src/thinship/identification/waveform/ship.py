@@ -10,7 +10,7 @@ order. With two rows, it holds half-widths below and above the estimate.
 
 import math
 from dataclasses import replace
-from functools import reduce
+from functools import partial, reduce
 
 import numpy as np
 
@@ -93,14 +93,22 @@ _FULLNESS = 0.35
 _UNKNOWN_PHASE = 0.4
 
 
-def find_ship(stretch: Stretch, burst: Burst, site: GaugeWater, known: Known) -> Finding | Reason:
-    """The ship whose whole wake made the burst."""
+def find_ship(
+    stretch: Stretch, burst: Burst, site: GaugeWater, known: Known, sound_until: float | None = None
+) -> Finding | Reason:
+    """The ship whose whole wake made the burst.
+
+    `sound_until` says that an earlier fit found a whole wake here, undisturbed up to that time.
+    That verdict then stands. A fit that is held to given values is a poorer judge, since even true
+    values fit a real wake a little worse than the best values do, and the misfit passes for noise.
+    """
     guesses = first_guesses(stretch, burst, site, known)
     if site.current and not known.speed and any(guess.is_supercritical for guess in guesses):
         # In a current, a distance fixes y/g only as well as the speed is known. Above the
         # critical speed, that is less well than the waves fix it.
         known = replace(known, distance=None)
-    diffuse = fit_diffuse(stretch, guesses, known)
+    until = math.inf if sound_until is None else sound_until
+    diffuse = fit_diffuse(stretch.between(stretch.start, until), guesses, known)
     if diffuse is None and known != Known():
         return Reason.NO_FIT_AS_GIVEN
     if diffuse is None:
@@ -111,14 +119,16 @@ def find_ship(stretch: Stretch, burst: Burst, site: GaugeWater, known: Known) ->
         return Reason.NOT_DISPERSED if shows else Reason.NOTHING_STANDS_OUT
 
     best = deep_or_shallow(diffuse, known) if site.water.is_deep else diffuse
-    if early := _before_disturbance(stretch, best, known):
-        best = early
-    elif reason := why_not_a_wake(best):
+    if until == math.inf and (early := _before_disturbance(stretch, best, known)):
+        best, until = early, early.segment.stop
+    elif sound_until is None and (reason := why_not_a_wake(best)):
         return reason
     if reason := conflict_with(best, known):
         return reason
     choice = choose(best, known, depth_is_known=not site.water.is_deep)
-    return _finding(choice, diffuse, known, is_early=early is not None)
+    found = _finding(choice, diffuse, known, is_early=until < math.inf)
+    again = partial(find_ship, stretch, burst, site, sound_until=until)
+    return found if isinstance(found, Reason) else replace(found, fit_again=again)
 
 
 def _finding(choice: Choice, first: Fit, known: Known, is_early: bool) -> Finding | Reason:
