@@ -149,7 +149,8 @@ def simulated_record(run):
 
 
 def reader_options(record):
-    return record.model_dump(exclude={"file"}) if record else {"detrend": False}
+    """The options of `read_record`. A simulated record has no drift and no glitches."""
+    return record.model_dump(exclude={"file"}) if record else {"detrend": False, "despike": False}
 
 
 def surveyed(wildcards):

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from thinship.models.registry import DEFAULT_MODEL, MODELS
 from thinship.moved import current_name
+from thinship.support.files import checksum
 
 _PACKAGE = Path(__file__).parents[1]
 _REGISTRY = _PACKAGE / "models" / "registry.py"
@@ -18,13 +19,14 @@ LIBRARIES = (
     *("openpyxl", "pandas", "pyais", "scipy", "trimesh"),
     *("h5py", "netCDF4", "nptdms", "pyarrow", "xlrd"),
 )
+_checksum = cache(checksum)
 
 
 @cache
 def fingerprint(script: Path, models: tuple[str, ...] = ()) -> str:
     """A digest of the script, of the package's files that it imports, and of library versions."""
     files, libraries = sources(script, models)
-    parts = [hashlib.sha256(source.read_bytes()).hexdigest() for source in files]
+    parts = list(map(_checksum, files))
     parts += [f"{name}=={installed_version(name)}" for name in libraries]
     return hashlib.sha256(" ".join(sorted(parts)).encode()).hexdigest()[:16]
 
@@ -40,19 +42,20 @@ def sources(script: Path, models: tuple[str, ...] = ()) -> tuple[set[Path], set[
     files, libraries, waiting = {script}, set(), [script]
     while waiting:
         importer = waiting.pop()
-        for module in _imports(importer, draws) | (by_name if importer == _REGISTRY else set()):
-            top, *parts = current_name(module).split(".")
-            if top in LIBRARIES:
-                libraries.add(top)
-            elif top == _PACKAGE.name and (source := _source(*parts)) and source not in files:
-                files.add(source)
-                waiting.append(source)
+        modules = _imports(importer, draws) | (by_name if importer == _REGISTRY else set())
+        libraries |= {top for name in modules if (top := name.partition(".")[0]) in LIBRARIES}
+        found = set(filter(None, map(_source, modules))) - files
+        files |= found
+        waiting += found
     return files, libraries
 
 
 @cache
-def _source(*parts: str) -> Path | None:
-    """The file that defines a module, or a name in one. The package's own lazy names have none."""
+def _source(name: str) -> Path | None:
+    """The file of the package that defines a dotted name. Its own lazy names have none."""
+    top, *parts = current_name(name).split(".")
+    if top != _PACKAGE.name:
+        return None
     for depth in range(len(parts), 0, -1):
         place = _PACKAGE.joinpath(*parts[:depth])
         for source in place.with_suffix(".py"), place / "__init__.py":
@@ -63,7 +66,7 @@ def _source(*parts: str) -> Path | None:
 
 @cache
 def installed_version(library: str) -> str | None:
-    """None for an extra that is not installed."""
+    """A library's version, or None if it is an optional one that is not installed."""
     try:
         return version(library)
     except PackageNotFoundError:

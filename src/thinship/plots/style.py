@@ -167,7 +167,8 @@ def save(figure: Figure, *paths: PathLike) -> None:
         dpi = style().dpi if kind == "png" else max(style().dpi, _PRINT_DPI)
         with atomic(path) as scratch, _whole_grids(figure, dpi, embed=kind != "png"):
             figure.savefig(scratch, format=kind, dpi=dpi, metadata=_NO_STAMPS[kind])
-        figure.set_layout_engine("none")  # laying out is slow, and once is enough
+        # One layout is enough. With "none", Matplotlib would still make a trial drawing.
+        figure.set_layout_engine(None)
 
 
 def _drop_titles(figure: Figure) -> None:

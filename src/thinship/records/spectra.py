@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
 from thinship.records.record import MAX_SAMPLES, Record
@@ -24,6 +25,8 @@ WINDOW = 36.0
 COLUMNS = 400
 #: The frequency axis is sampled this many times more finely than the window's own bins.
 _ZERO_PADDING = 12
+#: The sizes of the window's cosine terms.
+_BLACKMAN_HARRIS = 0.35875, 0.48829, 0.14128, 0.01168
 #: A longer window is applied to a signal that has been thinned out first.
 _MOST_WINDOW_SAMPLES = 512
 MAX_CELLS = 100_000_000
@@ -116,8 +119,7 @@ def short_time_power(
     max_frequency: float,
 ) -> Spectrogram:
     """S in the signal's own units: `window` and `span` are times, and frequencies are cycles."""
-    from scipy.fft import next_fast_len
-    from scipy.signal import ShortTimeFFT, resample_poly, windows
+    from scipy.fft import next_fast_len, rfft, rfftfreq
 
     time, values = np.asarray(time, float), np.asarray(values, float)
     step = _even_step(time, values)
@@ -128,6 +130,8 @@ def short_time_power(
         )
     thinning = min(math.ceil(window / step / _MOST_WINDOW_SAMPLES), int(0.2 / max_frequency / step))
     if thinning > 1:
+        from scipy.signal import resample_poly  # importing this takes longer than the transform
+
         values = resample_poly(values, 1, thinning, window=("kaiser", 10))
         time, step = time[::thinning], step * thinning
 
@@ -145,16 +149,14 @@ def short_time_power(
         raise ThinshipError(
             f"the spectrogram would take more than {MAX_CELLS:,} cells; show a shorter time"
         )
-    transform = ShortTimeFFT(
-        step * windows.blackmanharris(2 * half + 1),
-        hop,
-        fs=1 / step,
-        mfft=next_fast_len(_ZERO_PADDING * 2 * half, real=True),
-    )
-    centres = time[start : stop + 1 : hop]
-    power = transform.spectrogram(values, p0=0, p1=len(centres), k_offset=start)
-    shown = transform.f < max_frequency + transform.delta_f
-    return Spectrogram(centres, transform.f[shown], power[shown])
+    phase = np.linspace(-np.pi, np.pi, 2 * half + 1)
+    taper = step * sum(size * np.cos(k * phase) for k, size in enumerate(_BLACKMAN_HARRIS))
+    frames = sliding_window_view(values, len(taper))[start - half : stop - half + 1 : hop]
+    padded = next_fast_len(_ZERO_PADDING * 2 * half, real=True)
+    frequency = rfftfreq(padded, step)
+    shown = frequency < max_frequency + frequency[1]
+    power = np.abs(rfft(frames * taper, padded)[:, shown].T) ** 2
+    return Spectrogram(time[start : stop + 1 : hop], frequency[shown], np.ascontiguousarray(power))
 
 
 def _even_step(time: Floats, values: Floats) -> float:
