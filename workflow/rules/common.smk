@@ -16,7 +16,7 @@ from thinship.pipeline.receipts import commit
 from thinship.support.files import checksum
 from thinship.pipeline.cases import Solves
 from thinship.pipeline.survey_files import named_records
-from thinship.pipeline.validation_schema import matching
+from thinship.pipeline.schema import matching
 from thinship.records.formats.companions import companions
 from thinship.support import own_code
 from thinship.support.options import options_of

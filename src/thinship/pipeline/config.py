@@ -17,10 +17,9 @@ from pydantic_core import ErrorDetails
 
 from thinship.paper.departures import departures
 from thinship.pipeline.fields import all_keys, text_keys
-from thinship.pipeline.schema import CONFIG_VERSION, Config, RecordFile
+from thinship.pipeline.schema import CONFIG_VERSION, Config, RecordFile, Validation
 from thinship.pipeline.study_schema import HullSource
 from thinship.pipeline.survey_files import expand_ais, expand_patterns
-from thinship.pipeline.validation_schema import Validation
 from thinship.support import own_code
 from thinship.support.errors import ThinshipError, blaming
 from thinship.support.files import PathLike, workflow_home
