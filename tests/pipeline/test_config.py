@@ -11,8 +11,8 @@ from snakemake.utils import update_config
 
 import thinship as ts
 from thinship.pipeline.cases import plan_roots, plans
-from thinship.pipeline.config import check_config, is_papers
-from thinship.pipeline.fields import all_keys
+from thinship.pipeline.config import _key_paths, check_config, is_papers
+from thinship.pipeline.schema import Config
 from thinship.support.files import PARTS
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
@@ -30,6 +30,10 @@ def checked(changes="{}"):
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
+        ("models: panel", "models: unknown key; did you mean `study.models`"),
+        ("model: panel", "model: unknown key; did you mean `study.models`"),
+        ("study: {limit: 1}", "study.limit: unknown key; did you mean `study.wash.limit`"),
+        ("study: {hulls: {a.b: {lenght: 1}}}", "study.hulls.a.b.lenght: .* mean `length`"),
         ("gravty: 9.81", "gravty: unknown key; did you mean `gravity`"),
         ("runs: {low: {sped: 1}}", "runs.low.sped: unknown key"),
         ("hulls: {wigley: {beam: -0.1}}", "hulls.wigley.beam: must be greater than 0"),
@@ -83,7 +87,8 @@ def test_froude_replaces_the_papers_speed():
 
 def test_every_key_is_documented():
     manual = (ROOT / "docs" / "configuration.md").read_text(encoding="utf-8")
-    assert {key for key in all_keys() if not re.search(rf"[`.]{key}[`.]", manual)} == set()
+    keys = {path[-1] for path in _key_paths(Config)}
+    assert {key for key in keys if not re.search(rf"[`.]{key}[`.]", manual)} == set()
 
 
 def test_environment_pins_every_dependency_within_pyprojects_bounds():

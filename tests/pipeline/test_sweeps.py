@@ -5,7 +5,7 @@ import pytest
 
 import thinship as ts
 from thinship.models.registry import ModelChoice
-from thinship.pipeline.cases import Solves, wash_spec
+from thinship.pipeline.cases import Solves, resistance_spec, wash_spec
 from thinship.pipeline.study import wash_tables
 from thinship.pipeline.study_schema import Study
 from thinship.pipeline.sweeps import resistance_in_each_water, wash_in_each_water
@@ -74,3 +74,15 @@ def test_each_site_of_a_route_has_the_speeds_that_wash_allows_there():
 def test_a_site_that_is_no_place_is_refused_with_the_config(site, message):
     with pytest.raises(ValueError, match=message):
         route_study(site)
+
+
+@pytest.mark.filterwarnings("ignore::thinship.ThinshipWarning")
+@pytest.mark.parametrize(
+    ("given", "ends"),
+    [({}, (0.18, 0.7)), ({"resistance": {"start": 0.3, "stop": 0.4, "count": 30}}, (0.3, 0.4))],
+)
+def test_the_default_curve_reaches_the_studys_speeds_and_a_given_range_is_kept(given, ends):
+    hulls = {"w": {"shape": "wigley", "length": 10, "beam": 1, "draft": 0.6}}
+    study = Study(name="s", hulls=hulls, speeds=[1.8, 7], gravity=10, models="michell", **given)
+    froudes = resistance_in_each_water(ts.Wigley(), 10, resistance_spec(study))["froudes"]
+    assert (froudes[0], froudes[-1]) == pytest.approx(ends) and np.diff(froudes).max() < 0.0041

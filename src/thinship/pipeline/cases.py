@@ -140,6 +140,7 @@ def resistance_spec(study: Study) -> ResistanceSpec:
         froudes=study.resistance.values(),
         models=[name for name in study.model_names() if name not in PRESSURE_MODELS],
         asked_froudes=study.sweep() if study.froudes else [],
+        reaches_asked="resistance" not in study.model_fields_set,
         costly_froudes=[*span.values(), *(study.sweep() if study.froudes else ())],
         costly_speeds=study.sweep() if study.speeds else [],
         options=study.model_options(),

@@ -9,14 +9,14 @@ import difflib
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args, get_origin
 
 import yaml
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from thinship.paper.departures import departures
-from thinship.pipeline.fields import all_keys, text_keys
+from thinship.pipeline.fields import text_keys
 from thinship.pipeline.schema import CONFIG_VERSION, Config, RecordFile, Validation
 from thinship.pipeline.study_schema import HullSource
 from thinship.pipeline.survey_files import expand_ais, expand_patterns
@@ -185,9 +185,9 @@ def _describe(errors: list[ErrorDetails], raw: Mapping[str, Any]) -> str:
     place, last = "".join(key).lstrip("."), str(error["loc"][-1])
 
     if error["type"] == "extra_forbidden":
-        close = difflib.get_close_matches(last, sorted(all_keys() - {last}), n=1, cutoff=0.75)
+        meant = _likely_key(last, [part[1:] for part in key[:-1] if part.startswith(".")])
         manual = workflow_home() / "docs" / "configuration.md"
-        remedy = f"did you mean `{close[0]}`?" if close else f"{manual} lists the keys"
+        remedy = f"did you mean `{meant}`?" if meant else f"{manual} lists the keys"
         return f"{place}: unknown key; {remedy}"
     if error["type"] == "missing":
         return f"{place or 'the config'}: lacks `{last}`; add it"
@@ -196,6 +196,30 @@ def _describe(errors: list[ErrorDetails], raw: Mapping[str, Any]) -> str:
     cause = error["msg"].removeprefix("Value error, ").replace("Input should", "must")
     given = "" if isinstance(error["input"], dict | list) else f" (it is {error['input']!r:.60})"
     return f"{place}: {cause}{given}"
+
+
+def _likely_key(unknown: str, section: Sequence[str]) -> str | None:
+    """The nearest key like an unknown one. A key of another section comes with its whole path."""
+
+    def is_inside(path: Sequence[str]) -> bool:
+        pairs = zip(path, section, strict=False)
+        return len(path) > len(section) and all(ours in ("NAME", given) for ours, given in pairs)
+
+    paths = list(_key_paths(Config))
+    close = difflib.get_close_matches(unknown, {path[-1] for path in paths}, n=5, cutoff=0.75)
+    if not (found := [path for name in close for path in paths if path[-1] == name]):
+        return None
+    best = min(found, key=lambda path: (not is_inside(path), len(path)))
+    return best[-1] if is_inside(best) and len(best) == len(section) + 1 else ".".join(best)
+
+
+def _key_paths(kind: Any, path: tuple[str, ...] = ()) -> Iterator[tuple[str, ...]]:
+    """The path of every key under a type of the schema. "NAME" stands for a user's own name."""
+    for name, field in (kind.model_fields if isinstance(kind, type(Config)) else {}).items():
+        yield (*path, name)
+        yield from _key_paths(field.annotation, (*path, name))
+    for inner in get_args(kind):
+        yield from _key_paths(inner, (*path, "NAME") if get_origin(kind) is dict else path)
 
 
 def check_as_typed(path: Path) -> None:

@@ -133,11 +133,6 @@ class GridSection(ConfigSection):
         return cast(GridSpec, self.model_dump())
 
 
-def all_keys(kind: type[ConfigSection] = ConfigSection) -> set[str]:
-    """The keys of every kind of section."""
-    return set(kind.model_fields).union(*map(all_keys, kind.__subclasses__()))
-
-
 @cache
 def text_keys(kind: type[ConfigSection] = ConfigSection) -> set[str]:
     """The keys, in every kind of section, that take a name or other text but never a quantity."""

@@ -116,6 +116,8 @@ class ResistanceSpec(TypedDict):
     froudes: list[float]
     #: The study's own, which are ranked.
     asked_froudes: NotRequired[list[float]]
+    #: Whether the curve goes on beyond `froudes` to reach the study's own speeds.
+    reaches_asked: NotRequired[bool]
     costly_froudes: list[float]
     costly_speeds: list[float]
     models: list[str]

@@ -1,5 +1,6 @@
 """A study's calls of Ship: the resistance and the wash of one hull, in each of its waters."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
@@ -50,7 +51,8 @@ def resistance_in_each_water(
     unit_speed = wave_speed(length, spec["gravity"])
     asked = [*spec.get("asked_froudes", ()), *(u / unit_speed for u in spec["costly_speeds"])]
     few = _distinct([*spec["costly_froudes"], *asked])
-    whole = _distinct([f for each in choices for f in (few if each.is_costly else spec["froudes"])])
+    many = _extended(spec["froudes"], asked) if spec.get("reaches_asked") else spec["froudes"]
+    whole = _distinct([f for each in choices for f in (few if each.is_costly else many)])
     shared: Entry = {"gravity": spec["gravity"], **spec["friction"]}
     table, notes = StudyTable(), list[str]()
 
@@ -104,6 +106,19 @@ def _resistance(
         doubts = choice.doubts(row["froude"], depth and depth / ship.length)
         rows.append({**row, "reason": "; ".join(doubts)} if doubts else row)
     return rows, result
+
+
+def _extended(froudes: Sequence[float], asked: Sequence[float]) -> list[float]:
+    """An evenly spaced curve, carried on at each end as far as the `asked` Froude numbers.
+
+    Each end keeps the curve's step, unless it would then have more points than the curve itself.
+    """
+    step, points = froudes[1] - froudes[0], list(froudes)
+    for low, high in (min(asked), froudes[0]), (froudes[-1], max(asked)):
+        if low < high:
+            count = min(math.ceil((high - low) / step), len(froudes))
+            points += np.linspace(low, high, count + 1).tolist()
+    return points
 
 
 def _distinct(froudes: Sequence[float]) -> list[float]:
