@@ -7,6 +7,7 @@ import thinship as ts
 from thinship.models.base import Forces
 from thinship.resistance.form_factor import _Form, _holtrop, estimated_form_factor
 from thinship.resistance.friction import Friction
+from thinship.support.notices import held
 
 FAST = ts.TransomWigley(0.1, 0.04)
 
@@ -43,12 +44,22 @@ def test_a_hull_that_no_regression_covers_gets_a_warning():
         estimated_form_factor(ts.TransomWigley(0.35, 0.1))
 
 
+@pytest.mark.parametrize(("beam", "has_none"), [(0.04, False), (0.02, True)])
+def test_a_hull_too_slender_for_mollands_regression_gets_a_warning(beam, has_none):
+    with held() as notices:
+        estimated_form_factor(FAST)
+        k = estimated_form_factor(ts.TransomWigley(beam, 0.03)).k
+    [notice] = notices
+    assert notice.code == "form-factor-extrapolated"
+    assert (k == 0) == ("no form drag" in notice) == has_none
+
+
 def test_a_transom_counts_only_beyond_what_the_form_factor_holds():
-    held = estimated_form_factor(FAST).for_transom * 3e-3 * FAST.wetted_area
-    forces = [Forces(0, transom=share * held) for share in (0, 0.9, 3)]
+    share_of_k = estimated_form_factor(FAST).for_transom * 3e-3 * FAST.wetted_area
+    forces = [Forces(0, transom=share * share_of_k) for share in (0, 0.9, 3)]
     _, viscous, total = Friction(form_factor="auto").coefficients(FAST, [1e7] * 3, forces)
-    assert held > 0
-    assert (total - viscous) * FAST.wetted_area == pytest.approx([0, 0, 2 * held])
+    assert share_of_k > 0
+    assert (total - viscous) * FAST.wetted_area == pytest.approx([0, 0, 2 * share_of_k])
 
 
 @pytest.mark.filterwarnings("ignore::thinship.ThinshipWarning")

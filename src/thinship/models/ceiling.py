@@ -88,7 +88,7 @@ class Directions:
         below, share = np.divmod(self.kx / self._bin, 1)
         bins = _REACH + np.append(below, below + 1).astype(int)
         shared = np.append(values * (1 - share), values * share)
-        return np.bincount(bins, shared, bins.max() + _REACH + 1)
+        return np.bincount(bins, shared, bins.max() + _REACH + 1).astype(float)
 
     def mean_density(self, kx: Floats) -> Floats:
         """⟨dR/dψ⟩. Beyond the samples it falls like kx⁻³, as it does for any sharp stem."""

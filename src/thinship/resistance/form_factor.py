@@ -13,6 +13,8 @@ from thinship.support.notices import Notice, warn
 
 #: The Delft yacht series takes Cf on 0.7 of the waterline. At Re = 10⁷ that amounts to this k.
 _DELFT = 0.065
+#: The least and the greatest L/∇^⅓ of the hulls behind Molland's regression.
+_MOLLAND_SERIES = 6.3, 9.5
 _GIVE_K = "give k with --form-factor if you know it"
 
 
@@ -82,16 +84,26 @@ def estimated_form_factor(vessel: Vessel) -> FormFactor:
 def _molland(form: _Form, is_catamaran: bool) -> FormFactor:
     """1 + k = 2.76 (L/∇^⅓)^−0.4, or 3.03 times the same for a catamaran.
 
-    It was fitted to all that the wave pattern left of the total, so it holds a dry transom's losses
-    too. They are taken to be all of it beyond Hoerner's k = 1.5 d^1.5 + 7 d³ for a streamlined
-    body, whose diameter d gives the largest section of the hull and its mirror image.
+    This k is smaller than all that the wave pattern leaves of the Southampton hulls' totals, so it
+    holds only some of a transom's losses. We take their share to be whatever exceeds Hoerner's
+    k = 1.5 d^1.5 + 7 d³ for a streamlined body, whose diameter d gives the largest section of the
+    hull and its mirror image. That share is an assumption, which docs/resistance.md tests.
     """
     alone, paired = (factor * form.slenderness**-0.4 - 1 for factor in (2.76, 3.03))
     diameter = (8 / np.pi * form.volume / form.prismatic) ** 0.5
     bare = 1.5 * diameter**1.5 + 7 * diameter**3
     kind = "catamarans" if is_catamaran else "monohulls"
     source = f"Molland's regression for fast round-bilge {kind}"
-    return FormFactor(max(paired if is_catamaran else alone, 0), source, max(alone - bare, 0))
+    k = max(paired if is_catamaran else alone, 0)
+    (least, most), slenderness = _MOLLAND_SERIES, form.slenderness
+    if not least <= round(slenderness, 1) <= most:
+        finding = (
+            f"Molland's regression for the form factor comes from hulls with L/∇^⅓ of {least} to "
+            f"{most}, but this hull has {slenderness:.3g}"
+        ) + ("" if k else ", at which the regression gives no form drag at all")
+        figures = {"slenderness": slenderness, "form_factor": k}
+        warn(Notice("form-factor-extrapolated", finding, _GIVE_K, **figures))
+    return FormFactor(k, source, max(alone - bare, 0))
 
 
 def _holtrop(form: _Form) -> float:
