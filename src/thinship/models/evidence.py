@@ -41,7 +41,7 @@ class Scatter(NamedTuple):
     untested: float
 
 
-SCATTER = Scatter((0.22, 0.35, 0.6), (0.31, 0.18, 0.08), (0.14, 0.16, 0.3), 0.12, 0.3)
+SCATTER = Scatter((0.22, 0.35, 0.6), (0.29, 0.11, 0.08), (0.13, 0.18, 0.26), 0.22, 0.26)
 
 
 class Errors(NamedTuple):
@@ -52,6 +52,10 @@ class Errors(NamedTuple):
     total_auto: float | None
     #: The wave resistance, summed over all the points, over the measured.
     waves: float | None
+
+    def of_total(self, form_factor: float | str | None) -> float | None:
+        """The error of the total. Any form factor but 0 goes by the evidence for `auto`."""
+        return self.total_auto if form_factor else self.total
 
     @property
     def has_good_waves(self) -> bool:
@@ -89,12 +93,16 @@ KINDS = (
             (0.1, 0.18): {
                 "michell": Errors(0.07, 0.14, None),
                 "tank": Errors(0.09, 0.05, None),
+                "ceiling": Errors(0.11, 0.04, None),
                 "panel": Errors(0.11, 0.03, None),
+                "panel_ceiling": Errors(0.12, 0.02, None),
             },
             (0.18, 0.35): {
                 "michell": Errors(0.78, 0.9, 2.63),
                 "tank": Errors(0.08, 0.1, 1.58),
+                "ceiling": Errors(0.07, 0.09, 0.89),
                 "panel": Errors(0.05, 0.07, 1.2),
+                "panel_ceiling": Errors(0.16, 0.08, 0.61),
             },
         },
     ),
@@ -105,17 +113,23 @@ KINDS = (
             (0.1, 0.2): {
                 "michell": Errors(0.13, 0.03, None),
                 "tank": Errors(0.14, 0.03, None),
+                "ceiling": Errors(0.16, 0.04, None),
                 "panel": Errors(0.04, 0.11, None),
+                "panel_ceiling": Errors(0.09, 0.04, None),
             },
             (0.2, 0.3): {
                 "michell": Errors(0.1, 0.04, 1.78),
                 "tank": Errors(0.21, 0.1, 0.91),
+                "ceiling": Errors(0.17, 0.06, 0.74),
                 "panel": Errors(0.05, 0.07, 1.04),
+                "panel_ceiling": Errors(0.14, 0.02, 0.56),
             },
             (0.3, 0.9): {
                 "michell": Errors(0.09, 0.11, 1.13),
                 "tank": Errors(0.19, 0.13, 0.87),
+                "ceiling": Errors(0.15, 0.1, 0.87),
                 "panel": Errors(0.11, 0.1, 1.08),
+                "panel_ceiling": Errors(0.17, 0.13, 0.88),
             },
         },
     ),
@@ -126,12 +140,16 @@ KINDS = (
             (0.2, 0.45): {
                 "michell": Errors(0.36, 0.26, 1.51),
                 "tank": Errors(0.42, 0.32, 0.58),
+                "ceiling": Errors(0.4, 0.3, 1.13),
                 "panel": Errors(0.07, 0.06, 1.79),
+                "panel_ceiling": Errors(0.1, 0.09, 1.38),
             },
             (0.45, 1.2): {
                 "michell": Errors(0.21, 0.13, 0.98),
                 "tank": Errors(0.25, 0.17, 0.8),
+                "ceiling": Errors(0.23, 0.15, 0.94),
                 "panel": Errors(0.15, 0.1, 1.07),
+                "panel_ceiling": Errors(0.17, 0.11, 1.01),
             },
         },
     ),
@@ -142,17 +160,23 @@ KINDS = (
             (0.1, 0.28): {
                 "michell": Errors(0.27, 0.32, None),
                 "tank": Errors(0.06, 0.06, None),
+                "ceiling": Errors(0.09, 0.07, None),
                 "panel": Errors(0.07, 0.07, None),
+                "panel_ceiling": Errors(0.13, 0.09, None),
             },
             (0.28, 0.45): {
                 "michell": Errors(1.16, 1.19, None),
                 "tank": Errors(0.34, 0.36, None),
+                "ceiling": Errors(0.23, 0.21, None),
                 "panel": Errors(0.19, 0.21, None),
+                "panel_ceiling": Errors(0.32, 0.29, None),
             },
             (0.45, 0.75): {
                 "michell": Errors(0.49, 0.5, None),
                 "tank": Errors(0.2, 0.21, None),
+                "ceiling": Errors(0.35, 0.34, None),
                 "panel": Errors(0.18, 0.17, None),
+                "panel_ceiling": Errors(0.44, 0.43, None),
             },
         },
     ),
@@ -163,12 +187,16 @@ KINDS = (
             (0.2, 0.35): {
                 "michell": Errors(0.11, 0.11, 1.78),
                 "tank": Errors(0.12, 0.03, 1.32),
+                "ceiling": Errors(0.18, 0.08, 0.85),
                 "panel": Errors(0.09, 0.07, 2.05),
+                "panel_ceiling": Errors(0.16, 0.05, 1.09),
             },
             (0.35, 0.85): {
                 "michell": Errors(0.07, 0.11, 1.47),
                 "tank": Errors(0.11, 0.05, 1.11),
+                "ceiling": Errors(0.09, 0.04, 1.15),
                 "panel": Errors(0.09, 0.09, 1.34),
+                "panel_ceiling": Errors(0.09, 0.04, 1.24),
             },
         },
     ),
@@ -179,11 +207,13 @@ KINDS = (
             (0.2, 0.45): {
                 "michell": Errors(0.36, 0.21, 1.55),
                 "tank": Errors(0.42, 0.27, 0.64),
+                "ceiling": Errors(0.38, 0.23, 1.18),
                 "panel": Errors(0.13, 0.07, 1.78),
             },
             (0.45, 1.0): {
                 "michell": Errors(0.27, 0.13, 0.98),
                 "tank": Errors(0.3, 0.17, 0.83),
+                "ceiling": Errors(0.28, 0.14, 0.93),
                 "panel": Errors(0.23, 0.11, 1.01),
             },
         },
