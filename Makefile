@@ -53,7 +53,7 @@ docs: all
 # DATA is the folder of measurements and hulls that docs/validation.md describes.
 validation: .venv/installed
 	$(SNAKEMAKE) validate --configfile docs/validation.yaml --config 'validation={folder: "$(DATA)"}'
-	$(BIN)/python docs/validation_page.py results/validation/public
+	$(BIN)/python docs/validation_page.py results/validation/public "$(DATA)"
 
 COMPILE := uv pip compile --quiet --universal --python-version 3.11 --generate-hashes --no-header --no-annotate
 lock:

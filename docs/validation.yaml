@@ -15,6 +15,7 @@ validation:
     hogner: { label: Hogner, model: hogner, cases: "wigley*" }
     panel: { label: Panel method, model: panel, cases: *open }
     panel_ceiling: { label: "Panel method, ceiling", model: panel, correction: ceiling, cases: *open }
+    auto: { label: Auto, model: auto, cases: *open }
 
   cases:
     wigley_fixed:

@@ -1,22 +1,25 @@
-"""Put the results of `snakemake validate` into validation.md, and refit the tank correction.
+"""Put the results of `snakemake validate` into validation.md, and refit the empirical constants.
 
-    python docs/validation_page.py results/validation/public
+    python docs/validation_page.py results/validation/public FOLDER
 
-`make validation` runs both. It fails if the run does not give the constants in
-models/ships.py, or the errors in models/evidence.py.
+FOLDER holds the data. `make validation` runs both commands. This script fails if the run does not
+give the constants in models/ships.py and models/ceiling.py, or the errors in models/evidence.py.
 """
 
 import csv
 import re
 import sys
+import warnings
 from dataclasses import astuple
 from itertools import groupby
 from math import inf
 from pathlib import Path
 
 import numpy as np
+import yaml
 from PIL import Image
 from scipy.optimize import least_squares
+from validation_ceiling import ceiling_tables
 
 import thinship as ts
 from thinship.hulls.particulars import Proportions
@@ -24,13 +27,29 @@ from thinship.jobs.trust import best_choice, rank
 from thinship.models.base import water_of
 from thinship.models.evidence import KINDS, Errors, band_of, kind_of
 from thinship.models.ships import CORRECTIONS, Correction, forebody
+from thinship.pipeline.config import check_config
+from thinship.pipeline.specs import build_hull
 from thinship.pipeline.validation import pooled
 from thinship.support.archive import read_json
 
 DOCS = Path(__file__).parent
 #: The models of validation.yaml, and their names in models/evidence.py.
-JUDGED = {"michell": "michell", "corrected": "tank", "panel": "panel"}
-HEADINGS = {"michell": "Michell", "corrected": "Corrected", "hogner": "Hogner", "panel": "Panel"}
+JUDGED = {
+    "michell": "michell",
+    "corrected": "tank",
+    "ceiling": "ceiling",
+    "panel": "panel",
+    "panel_ceiling": "panel_ceiling",
+}
+HEADINGS = {
+    "michell": "Michell",
+    "corrected": "Corrected",
+    "ceiling": "Ceiling",
+    "hogner": "Hogner",
+    "panel": "Panel",
+    "panel_ceiling": "Panel, ceiling",
+    "auto": "Auto",
+}
 WIGLEY = ts.Wigley(0.1, 0.0625)
 #: The cases, files and quantities to which the correction is fitted.
 FITTED = (
@@ -152,6 +171,7 @@ def channel_table(cases):
         ("Sinkage", "sinkage", "michell"),
         ("Drawdown", "drawdown", "michell"),
         ("Short waves, by Michell", "short_waves", "michell"),
+        ("Short waves, by Michell with the ceiling", "short_waves", "ceiling"),
         ("Short waves, by Kriebel and Seelig", "short_waves", "kriebel_seelig"),
     ):
         alike = [each for each in every if each["quantity"] == quantity]
@@ -214,7 +234,18 @@ def with_table(page, name, rows):
     return page if count == 1 else sys.exit(f"validation.md needs one <!-- {name} -->")
 
 
-def rebuild(results):
+def with_vessels(cases, folder):
+    """The cases, each with its hull."""
+    config = {}
+    for path in DOCS.parent / "config.yaml", DOCS / "validation.yaml":
+        config |= yaml.safe_load(path.read_text(encoding="utf-8"))
+    config["validation"]["folder"] = str(folder)
+    validation = check_config(config).validation
+    hulls = {name: build_hull(validation.spec(name)["hull"])[0] for name in validation.cases}
+    return {name: cases[name] | {"vessel": hull} for name, hull in hulls.items()}
+
+
+def rebuild(results, folder):
     cases = {path.stem: read_json(path, "validation case") for path in results.glob("cases/*.json")}
     if stale := stale_evidence(cases):
         sys.exit("\n".join(["models/evidence.py must now have:", *stale]))
@@ -238,6 +269,7 @@ def rebuild(results):
         "profiles": by_model(errors, cuts, ["profile"]),
         "channels": channel_table(cases),
         **fit_tables(fitted),
+        **ceiling_tables(with_vessels(cases, folder), folder),
     }
     page = (DOCS / "validation.md").read_text(encoding="utf-8")
     for name, rows in tables.items():
@@ -249,4 +281,5 @@ def rebuild(results):
 
 
 if __name__ == "__main__":
-    rebuild(Path(sys.argv[1]) if len(sys.argv) == 2 else sys.exit(__doc__))
+    warnings.simplefilter("ignore", ts.ThinshipWarning)
+    rebuild(*map(Path, sys.argv[1:] if len(sys.argv) == 3 else sys.exit(__doc__)))

@@ -8,7 +8,7 @@ from os import PathLike
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal
 
 from thinship.models.registry import COSTLY_SPEEDS, given_options
-from thinship.resistance.options import FrictionOptions
+from thinship.resistance.options import FormFactorOption, FrictionOptions
 from thinship.support.errors import ThinshipError
 from thinship.support.options import (
     MOST_VALUES,
@@ -178,6 +178,9 @@ class ProfileOptions(OneSpeed, WaterOptions):
 @dataclass(frozen=True, kw_only=True)
 class ResistanceOptions(Speeds, WaterOptions, FrictionOptions, ResistanceTest):
     """The options of `Ship.resistance`."""
+
+    # Only the model `auto` needs to know whether the user gave a form factor.
+    form_factor: FormFactorOption | None = None  # type: ignore[assignment]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 import numpy as np
@@ -10,12 +11,14 @@ from thinship.jobs.options import ResistanceOptions, ResistanceTest, usual_paces
 from thinship.jobs.results import TableResult, rows_of, without
 from thinship.jobs.trust import unsupported
 from thinship.models.base import Forces, listed_refusals, report_refusals
+from thinship.models.registry import AUTO
 from thinship.models.setting import Pace, Setting
 from thinship.resistance.friction import Friction, power_note
+from thinship.resistance.options import AUTOMATIC
 from thinship.resistance.sweep import Sweep
 from thinship.support.arrays import Floats
 from thinship.support.files import PathLike
-from thinship.support.notices import held, warn
+from thinship.support.notices import Notice, held, warn
 from thinship.support.threads import progress_bar
 from thinship.support.units import KNOT
 from thinship.tables.readable import scaled_unit, span_of
@@ -27,6 +30,12 @@ if TYPE_CHECKING:
 _LINE_POINTS = 81
 #: The lists in the JSON that are no columns of the table begin with these words.
 _NOT_COLUMNS = ("weakest_", "refused", "compared", "notes", "warning")
+_BREAKING_DRAG = Notice(
+    "breaking-drag",
+    "with the ceiling, the wave resistance is only that of the wave pattern. The energy that "
+    "breaking waves lose is still drag, so the total may be too low",
+    "for a total, use --model auto",
+)
 
 
 class ComparedCurve(NamedTuple):
@@ -52,7 +61,8 @@ class Resistance(TableResult):
     def from_dict(cls, contents: Mapping[str, Any], name: str) -> Self:
         lists = (key for key, each in contents.items() if isinstance(each, list))
         columns = {key: contents[key] for key in lists if not key.startswith(_NOT_COLUMNS)}
-        return cls(name, without(contents, *columns), rows=rows_of(columns))
+        chosen = {"model": AUTO} if "model" in columns else {}
+        return cls(name, chosen | without(contents, *columns), rows=rows_of(columns))
 
     def _data_as_json(self) -> dict[str, Any]:
         return self.columns
@@ -131,8 +141,10 @@ def predict_resistance(setting: Setting, options: ResistanceOptions, progress: b
     for pace in paces:
         setting.check_pace(pace)
     friction = Friction.picked_from(options)
+    if setting.model.name == AUTO and options.form_factor is None:
+        friction = replace(friction, form_factor=AUTOMATIC)
     form = friction.form_of(setting.vessel)
-    sweep = Sweep(setting.vessel, setting.model, setting.depth)
+    sweep = Sweep(setting.vessel, setting.model, setting.depth, friction.form_factor)
     # The measurement comes first, so that a mistake in its file costs no solves.
     comparison, curve = _compare(setting, options, friction, sweep)
 
@@ -141,10 +153,12 @@ def predict_resistance(setting: Setting, options: ResistanceOptions, progress: b
     refusals = {pace.over_ground: reasons[pace.froude] for pace in paces if pace.froude in reasons}
     report_refusals(refusals, [pace.over_ground for pace in paces])
     warn(unsupported(setting, froudes, friction.form_factor))
+    if setting.model.correction == "ceiling":
+        warn(_BREAKING_DRAG)
 
     paces = [pace for pace in paces if pace.froude in found]
     forces = [found[pace.froude] for pace in paces]
-    assumptions = [*forces[0].notes, *form.notes]
+    assumptions = [*dict.fromkeys(note for each in forces for note in each.notes), *form.notes]
     notes = [*assumptions, *comparison.get("notes", ())]
     settings = {
         **setting.about(),
@@ -173,7 +187,7 @@ def predict_resistance(setting: Setting, options: ResistanceOptions, progress: b
 
 def _columns(
     setting: Setting, friction: Friction, paces: Sequence[Pace], forces: Sequence[Forces]
-) -> dict[str, list[float]]:
+) -> dict[str, list[Any]]:
     """Every front end shows these columns. One that the model does not give is left out."""
     vessel, length, depth = setting.vessel, setting.length, setting.depth
     speeds, froudes = [pace.over_ground for pace in paces], [pace.froude for pace in paces]

@@ -75,14 +75,17 @@ class Forces:
     notes: tuple[str, ...] = ()
     #: How near the wave resistance is to failing a check. Above 1, it has failed one.
     strain: float = 0.0
+    #: Where the model `auto` gave these forces, the model or the blend that it chose.
+    model: str | None = None
 
-    def figures(self, length: float) -> dict[str, float]:
-        """The sinkage, trim and checks as named figures, for a hull `length` metres long."""
+    def figures(self, length: float) -> dict[str, float | str]:
+        """The sinkage, trim, checks and choice by name, for a hull `length` metres long."""
         figures = {
             "sinkage_m": self.sinkage and self.sinkage * length,
             "trim_deg": self.trim and math.degrees(self.trim),
             "steepest_angle_deg": self.steepest_angle and math.degrees(self.steepest_angle),
             "flagged": None if self.doubts is None else int(bool(self.doubts)),
+            "model": self.model,
         }
         return {name: value for name, value in figures.items() if value is not None}
 

@@ -71,6 +71,8 @@ MODELS = {
     "panel": Entry("thinship.models.panel", "Panel", (_FIXED, _RESOLUTION), {"fixed": "free"}),
 }
 DEFAULT_MODEL = "michell"
+#: This is no model, but a choice among them for a resistance. See `models.choice`.
+AUTO = "auto"
 #: How many speeds a costly model takes in a range by default.
 COSTLY_SPEEDS = 17
 #: A researcher's own model has this in front of its class's name.
@@ -89,8 +91,11 @@ def model_options() -> dict[str, Option]:
 
 def choice_options() -> list[Option]:
     """The option `model`, and then the options of all the models."""
-    about = "The model of the waves."
-    return [Option("model", str, about, DEFAULT_MODEL, tuple(MODELS)), *model_options().values()]
+    about = (
+        "The model of the waves. For a resistance, auto takes the model and the form factor that "
+        "did best in towing tanks, for this kind of hull at each speed."
+    )
+    return [Option("model", str, about, DEFAULT_MODEL, (*MODELS, AUTO)), *model_options().values()]
 
 
 def models_taking(option: str, value: object = None) -> list[str]:
@@ -106,20 +111,22 @@ def given_options(values: Mapping[str, Any]) -> dict[str, Any]:
 
 @dataclass(frozen=True, eq=False)
 class ModelChoice:
-    """One of `MODELS` with the user's options, ready to be built for any hull and speed."""
+    """One of `MODELS`, or `AUTO`, with the user's options, for any hull and speed."""
 
     name: str = DEFAULT_MODEL
     options: Mapping[str, Any] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        check_choice("model", self.name or "", tuple(MODELS))
+        check_choice("model", self.name or "", (*MODELS, AUTO))
         known = model_options()
         if unknown := sorted(self.options.keys() - known.keys()):
             raise ThinshipError(f"there is no option `{unknown[0]}`; help() lists the keywords")
         object.__setattr__(self, "options", given_options(self.options))
         for option, value in self.options.items():
             known[option].checked(value)
-            if self.name not in (takers := models_taking(option, value)):
+            if self.name == AUTO and option == "correction":
+                raise ThinshipError("the model auto chooses its own `correction`; leave it out")
+            if self._entry_name not in (takers := models_taking(option, value)):
                 what = f"`correction` {value}" if option == "correction" else f"`{option}`"
                 raise ThinshipError(
                     f"{what} applies to {' and '.join(takers)}, and not to the model "
@@ -142,7 +149,12 @@ class ModelChoice:
 
     @property
     def label(self) -> str:
-        return MODELS[self.name].class_name
+        return label_of(self.name)
+
+    @property
+    def _entry_name(self) -> str:
+        """`AUTO` may use the panel method, so it has that method's options and its cost."""
+        return "panel" if self.name == AUTO else self.name
 
     @property
     def correction(self) -> str | None:
@@ -157,12 +169,12 @@ class ModelChoice:
     @property
     def is_costly(self) -> bool:
         """Whether each speed takes too long for a search or a smooth line over many more."""
-        return getattr(MODELS[self.name].load(), "is_costly", False)
+        return getattr(MODELS[self._entry_name].load(), "is_costly", False)
 
     @property
     def has_fixed_sources(self) -> bool:
         """Whether it is a `SourceModel` whose sources are the same at every speed."""
-        return getattr(MODELS[self.name].load(), "has_fixed_sources", False)
+        return getattr(MODELS[self._entry_name].load(), "has_fixed_sources", False)
 
     def arguments(self, depth: float | None, submergence: float | None) -> dict[str, Any]:
         """The keywords of the class. `submergence` goes only to a model that has one."""
@@ -170,7 +182,7 @@ class ModelChoice:
         if submergence is not None and "submergence" in self._parameters:
             arguments["submergence"] = submergence
         for name, value in given_options({**self.options, "correction": self.correction}).items():
-            opposite = MODELS[self.name].turns_off.get(name)
+            opposite = MODELS[self._entry_name].turns_off.get(name)
             arguments |= {opposite: False} if opposite else {name: value}
         if depth is not None:
             if "depth" not in self._parameters:
@@ -186,11 +198,15 @@ class ModelChoice:
         submergence: float | None = None,
     ) -> "Model":
         """The model at one speed. `depth` and `submergence` are in hull lengths."""
+        if self.name == AUTO:
+            raise ThinshipError(
+                f"the model auto is only for `resistance`; for waves, use {' or '.join(MODELS)}"
+            )
         return MODELS[self.name].build(hull, froude, **self.arguments(depth, submergence))
 
     @cached_property
     def _parameters(self) -> Mapping[str, object]:
-        return inspect.signature(MODELS[self.name].load()).parameters
+        return inspect.signature(MODELS[self._entry_name].load()).parameters
 
 
 def own_name(reference: str) -> str:

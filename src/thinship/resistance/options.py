@@ -25,7 +25,7 @@ class FrictionOptions(DensityOption):
     Args:
         viscosity: The water's kinematic viscosity, in m²/s. Sea water at 15 °C has the default.
         form_factor: k in the viscous resistance (1 + k) Cf, or auto for a published regression
-            that suits the hull. By default k is 0.
+            that suits the hull. By default k is 0, but the model auto takes the regression.
         correlation_allowance: Ca, such as 0.0004. It is added to Ct, to take a smooth model's total
             to a real ship's.
         propulsive_efficiency: The effective power over the delivered power, such as 0.65. It adds

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.optimize import minimize_scalar
@@ -17,8 +17,9 @@ from thinship.models.base import (
     solve_each,
     water_of,
 )
+from thinship.models.choice import chosen_forces
 from thinship.models.depth import TRANSCRITICAL, sweeping
-from thinship.models.registry import ModelChoice
+from thinship.models.registry import AUTO, ModelChoice
 from thinship.models.ships import Michell
 from thinship.resistance.integral import forces_on
 from thinship.support.arrays import Floats
@@ -78,11 +79,15 @@ _TOLERANCE = 1e-5
 
 @dataclass(frozen=True, eq=False)
 class Sweep:
-    """A `hull` by one `model`, in water whose `depth` is in hull lengths."""
+    """A `hull` by one `model`, in water whose `depth` is in hull lengths.
+
+    The model `auto` makes its choice for a total with this `form_factor`.
+    """
 
     hull: Vessel
     model: ModelChoice
     depth: float | None = None
+    form_factor: float | str = 0.0
 
     def forces(
         self,
@@ -106,7 +111,12 @@ class Sweep:
         """
 
         def at(froude: float) -> Forces:
-            return forces_on(self._model_at(froude), _TOLERANCE)
+            def by(model: ModelChoice) -> Forces:
+                return forces_on(replace(self, model=model)._model_at(froude), _TOLERANCE)
+
+            if self.model.name == AUTO:
+                return chosen_forces(self.model, self.hull, froude, self.form_factor, by)
+            return by(self.model)
 
         with (
             sweeping(self.depth, froudes, self.hull.draft),

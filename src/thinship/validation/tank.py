@@ -21,7 +21,7 @@ from thinship.measurements.columns import read_columns
 from thinship.measurements.resistance import MeasuredResistance
 from thinship.models.base import FAILED_CHECK, Forces, Model
 from thinship.models.ceiling import Capped
-from thinship.models.registry import ModelChoice
+from thinship.models.registry import AUTO, ModelChoice
 from thinship.models.setting import Setting
 from thinship.resistance.friction import Friction
 from thinship.resistance.sweep import Sweep
@@ -123,15 +123,24 @@ def validate(
             series = comparison.series
             series.predicted[name] = [None] * len(series.x)
             series.remarks[name] = [None] * len(series.x)
-            for froude, at in comparison.points(step if choice.is_costly else None):
-                points[round(froude, 9)].append((comparison, at))
+            # The model auto is for totals alone, and its choice depends on the form factor.
+            form_factor = series.form_factor if choice.name == AUTO else 0.0
+            if form_factor is not None:
+                for froude, at in comparison.points(step if choice.is_costly else None):
+                    points[round(froude, 9), form_factor].append((comparison, at))
         run = replace(setting, model=_KeptChoice(choice.name, choice.options, kept))
-        for froude in sorted(points):
-            _predict(run, name, froude, points[froude])
+        for (froude, form_factor), alike in points.items():
+            _predict(run, name, froude, form_factor, alike)
     return [each.series for each in comparisons]
 
 
-def _predict(setting: Setting, name: str, froude: float, points: list[tuple[Any, slice]]) -> None:
+def _predict(
+    setting: Setting,
+    name: str,
+    froude: float,
+    form_factor: float | str,
+    points: list[tuple[Any, slice]],
+) -> None:
     """Fill in the model's values at one speed, wherever that speed was measured."""
 
     def fill(series: MeasuredSeries, at: slice, values: Floats | None, remark: str | None) -> None:
@@ -141,7 +150,9 @@ def _predict(setting: Setting, name: str, froude: float, points: list[tuple[Any,
 
     try:
         with muted(FAILED_CHECK):  # they are remarks
-            [forces] = Sweep(setting.vessel, setting.model, setting.depth).forces([froude])
+            [forces] = Sweep(setting.vessel, setting.model, setting.depth, form_factor).forces(
+                [froude]
+            )
     except ThinshipError as error:
         for comparison, at in points:
             fill(comparison.series, at, None, f"refused: {error}")
