@@ -33,6 +33,7 @@ from thinship.records.record import Record
 from thinship.records.spectra import WINDOW
 from thinship.support.arrays import Complexes, Floats
 from thinship.support.errors import ThinshipError, positive, within
+from thinship.water.damping import Damping
 from thinship.water.dispersion import Water
 from thinship.water.kelvin import sweep_frequency
 
@@ -315,11 +316,8 @@ def _powers(fraction: Floats, factor: Floats) -> Floats:
 def exponents(basin: Basin, gravity: float, frequency: Floats) -> Complexes:
     """λ in exp(λt), for the waves that without viscosity would have the frequency ω = √(gk)."""
     frequency = np.abs(frequency)
-    k = Water(gravity).wavenumber(frequency)
-    if basin.surface_film:
-        # The boundary layer under the film slows a wave's phase as much as it damps its height.
-        return 1j * frequency - (1 + 1j) * k * np.sqrt(basin.viscosity * frequency / 8)
-    return 1j * frequency - 2 * basin.viscosity * k**2
+    water, damping = Water(gravity), Damping(basin.viscosity, basin.surface_film)
+    return 1j * frequency - damping.rate(water, water.wavenumber(frequency))
 
 
 class ModeSources:

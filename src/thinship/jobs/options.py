@@ -21,7 +21,7 @@ from thinship.support.options import (
     options_of,
     read_word_or_number,
 )
-from thinship.support.quantities import Distance, ShipLength, Speed, WaterOptions
+from thinship.support.quantities import Distance, EddyViscosity, ShipLength, Speed, WaterOptions
 from thinship.support.units import read_speed
 from thinship.wake.limits import TOLERANCE_RANGE
 from thinship.wash.site import WashLimits, Waterway
@@ -171,6 +171,20 @@ class WaveCut(Measurement):
 
 
 @dataclass(frozen=True, kw_only=True)
+class DampingOptions(OptionGroup):
+    """The damping of the waves.
+
+    Args:
+        damping: The viscosity that damps the waves, in m²/s: about 1.2e-6 for water itself, or a
+            larger eddy viscosity. By default the waves are not damped.
+        surface_film: The surface has a film, as in a tank, and so damps the waves far faster.
+    """
+
+    damping: Annotated[EddyViscosity, Placeholders("NU")] = 0.0
+    surface_film: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
 class ProfileOptions(OneSpeed, WaterOptions):
     """The options of `Ship.hull`."""
 
@@ -184,7 +198,7 @@ class ResistanceOptions(Speeds, WaterOptions, FrictionOptions, ResistanceTest):
 
 
 @dataclass(frozen=True, kw_only=True)
-class WakeOptions(OneSpeed, WaterOptions, WaveCut):
+class WakeOptions(OneSpeed, WaterOptions, DampingOptions, WaveCut):
     """The wake.
 
     Args:
@@ -203,7 +217,7 @@ class WakeOptions(OneSpeed, WaterOptions, WaveCut):
 
 
 @dataclass(frozen=True, kw_only=True)
-class WashOptions(Speeds, WaterOptions, Waterway, WashLimits):
+class WashOptions(Speeds, WaterOptions, DampingOptions, Waterway, WashLimits):
     """Where the wash is wanted.
 
     Args:

@@ -19,6 +19,7 @@ from thinship.support.errors import ThinshipError
 from thinship.support.files import PathLike
 from thinship.support.notices import Notice, as_note, restored, stored_form
 from thinship.support.results import Result, Table, xarray_dataset
+from thinship.water.damping import Damping
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -68,8 +69,12 @@ class LabelledResult(Result):
         return f", by {label_of(model)}" if model else ""
 
     def _labelled(self, title: str) -> str:
-        """The title, with the name of any empirical correction."""
-        return labelled(title, self.settings.get("correction"))
+        """The title, with any damping and the name of any empirical correction."""
+        damping = Damping(self._stated("damping_m2_s") or 0, bool(self._stated("surface_film")))
+        return labelled(damping.labelled(title), self._stated("correction"))
+
+    def _stated(self, key: str) -> Any:
+        return self.settings.get(key)
 
 
 class Chart(NamedTuple):
@@ -149,9 +154,6 @@ class TableResult(LabelledResult):
         origin = " (predicted)" if self.kind in _PREDICTED else origin
         return self._labelled(f"{self.name}: {self.kind}{self._by_model}{origin}")
 
-    def _labelled(self, title: str) -> str:
-        return labelled(title, self._stated("correction"))
-
     def _stated(self, key: str) -> Any:
         """A setting. A CSV file has no place for settings, so it repeats them in a column."""
         return next(filter(None, (part.get(key) for part in (self.settings, *self.rows))), None)
@@ -162,7 +164,7 @@ class TableResult(LabelledResult):
         check_suffix(path, ".csv", ".md", ".tex", ".html")
         for warning in stored_form(self.warnings)["warnings"]:
             caption += f" Warning: {warning.removesuffix('.')}."
-        names = *model_options(), "shape"
+        names = *model_options(), "shape", "damping_m2_s", "surface_film"
         marks = {name: self.settings[name] for name in names if self.settings.get(name)}
         write_tables([row | marks for row in rows_of(self._table())], caption, path)
 

@@ -5,6 +5,7 @@ Each method imports its own job, so that a short job does not wait for the libra
 
 import math
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from functools import wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar, cast
@@ -14,7 +15,13 @@ from thinship.hulls.generic import ASSUMED_LABEL, is_assumed
 from thinship.hulls.multihull import Vessel, parts_of
 from thinship.hulls.options import Arrangement, Loading, VesselOptions
 from thinship.hulls.read import read_hull
-from thinship.jobs.options import ProfileOptions, ResistanceOptions, WakeOptions, WashOptions
+from thinship.jobs.options import (
+    DampingOptions,
+    ProfileOptions,
+    ResistanceOptions,
+    WakeOptions,
+    WashOptions,
+)
 from thinship.models.registry import ModelChoice, choice_options
 from thinship.models.setting import Setting
 from thinship.support.errors import ThinshipError, positive
@@ -23,6 +30,7 @@ from thinship.support.notices import as_warning, gathered, warn
 from thinship.support.options import OptionGroup, taking
 from thinship.support.quantities import DensityOption, WaterOptions
 from thinship.support.units import METRES_PER, SEA_DENSITY, displaced_volume
+from thinship.water.damping import Damping
 from thinship.water.dispersion import Water
 
 if TYPE_CHECKING:
@@ -173,7 +181,10 @@ class Ship:
         """Sort a method's keywords into its job's options and its model's, and check them all."""
         options, model = kind.taken_from(keywords), ModelChoice.from_keywords(**keywords)
         water = Water(options.gravity, options.depth or math.inf)
-        return Setting(self.vessel, self.length, water, model, options.density, self.name), options
+        setting = Setting(self.vessel, self.length, water, model, options.density, self.name)
+        if isinstance(options, DampingOptions):
+            setting = replace(setting, damping=Damping.asked(options.damping, options.surface_film))
+        return setting, options
 
 
 def ship_from(

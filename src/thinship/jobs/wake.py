@@ -182,6 +182,7 @@ class _Wake:
     def __init__(self, setting: Setting, pace: Pace, model: Model, options: WakeOptions) -> None:
         self.setting, self.model, self.options = setting, model, options
         self.speed, self.froude, self.length = pace.through_water, pace.froude, setting.length
+        self.damping = setting.damping.keywords(self.speed, self.length)
         # A profile on the hull's side is all near field.
         self.near_field = options.near_field or bool(options.measured and not options.gauge)
 
@@ -189,7 +190,7 @@ class _Wake:
         length, vessel = self.length, self.setting.vessel
         x, y = self._grid(self.options.astern or 10 * length)
         how: dict[str, Any] = {"tol": self.options.tol, "near_field": self.near_field}
-        scaled = surface(self.model, x / length, y / length, **how)
+        scaled = surface(self.model, x / length, y / length, **how, **self.damping)
         row = row_beside(vessel, y / length)
         self._warn_of_breaking(x / length, abs(y[row]), scaled[row])
         elevation, has_pressure = length * scaled, hasattr(self.model, "hull_pressure")
@@ -236,7 +237,7 @@ class _Wake:
         """The x/y at which a record ends: 10, or a quarter beyond a later highest wave."""
         table = tabulate(self.model, _ROUGHLY)
         x = passing_axis(table, y)
-        waves = whole_waves(x, signal(table, x, y, tol=_ROUGHLY))
+        waves = whole_waves(x, signal(table, x, y, tol=_ROUGHLY, **self.damping))
         highest = waves.crest_time[waves.height.argmax()] if len(waves.height) else 0
         return max(10, 1.25 * highest / y)
 
@@ -274,8 +275,8 @@ class _Wake:
 
     def _along(self, x: Floats, y: float) -> Floats:
         """The elevation in metres on a line, whose x and y are in hull lengths."""
-        scaled = signal(self.model, x, y, tol=self.options.tol, near_field=self.near_field)
-        return self.length * scaled
+        how = {"tol": self.options.tol, "near_field": self.near_field, **self.damping}
+        return self.length * signal(self.model, x, y, **how)
 
     def _warn_of_breaking(self, x: Floats, distance: float, elevation: Floats) -> None:
         """`x` and `elevation` are in hull lengths, on a line `distance` metres from the track."""
@@ -287,7 +288,7 @@ class _Wake:
         setting = self.setting
         where = f" in {setting.depth_m:g} m of water" if setting.depth_m else ""
         run = f"{setting.name}, {setting.model.label}, {self.speed:.3g} m/s{where}"
-        return labelled(f"{run} (simulated)", setting.model.correction)
+        return labelled(f"{setting.damping.labelled(run)} (simulated)", setting.model.correction)
 
     def _about(self) -> dict[str, Any]:
         setting, water = self.setting, self.setting.water

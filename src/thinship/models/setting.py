@@ -10,6 +10,7 @@ from thinship.models.depth import scaled_depth
 from thinship.models.registry import ModelChoice
 from thinship.support.errors import blaming, within
 from thinship.support.units import GRAVITY, SEA_DENSITY, wave_speed
+from thinship.water.damping import Damping
 from thinship.water.dispersion import Water
 
 
@@ -34,6 +35,7 @@ class Setting:
     model: ModelChoice = field(default_factory=ModelChoice)
     density: float = SEA_DENSITY
     name: str = ""
+    damping: Damping = field(default_factory=Damping)
 
     def __post_init__(self) -> None:
         # This refuses a hull that is aground, and a depth that the model does not take.
@@ -86,4 +88,4 @@ class Setting:
     def about(self) -> dict[str, Any]:
         """The settings with which every result of this hull begins."""
         choice = {"model": self.model.name, "correction": None, **self.model.options}
-        return {**choice, **self.shape, "length_m": self.length}
+        return {**choice, **self.shape, **self.damping.settings, "length_m": self.length}

@@ -24,6 +24,8 @@ _VISCOSITY_UNITS = {"centistokes": 1e-6, "Pa s, and so not kinematic": 1e-3, "ft
 Viscosity = Annotated[
     float, POSITIVE, Plausible("m²/s", (1e-7, 1e-4), (3e-7, 5e-6), _VISCOSITY_UNITS)
 ]
+# Damping runs from none, through water's own viscosity, to the eddy viscosity of a rough sea.
+EddyViscosity = Annotated[float, Plausible("m²/s", (0, 1), (0, 0.1), {"centistokes": 1e-6})]
 
 # A huge depth is a common way to say "deep", so it is never refused.
 WaterDepth = Annotated[float, POSITIVE, Plausible("m", (0, inf), (0.02, inf), {"km": 1000})]

@@ -26,6 +26,7 @@ from thinship.wake.rule import (
     sum_waves,
 )
 from thinship.wake.table import AmplitudeTable, first_slope_below, tabulate
+from thinship.water.damping import Damping
 
 #: Where the water is all but calm, the peak counts as this fraction of ∫ |A| dψ.
 CALM = 1e-4
@@ -34,21 +35,35 @@ _STRIP_RATIO = 3
 
 
 def signal(
-    model: Model, x: ArrayLike, y: float = 2, *, tol: float = 1e-6, near_field: bool = False
+    model: Model,
+    x: ArrayLike,
+    y: float = 2,
+    *,
+    tol: float = 1e-6,
+    near_field: bool = False,
+    damping: float = 0.0,
+    surface_film: bool = False,
 ) -> Floats:
     """ζ at the points x, spaced in any way, on a line a distance y from the track.
 
-    The result has the shape of x. `tol` and `near_field` are as for `surface`.
+    The result has the shape of x. The keywords are as for `surface`.
     """
     points = _coordinates("x", x)
     offset = finite("y", y[()] if isinstance(y, np.ndarray) else y)
-    return surface(model, points.ravel(), [offset], tol=tol, near_field=near_field).reshape(
-        points.shape
-    )
+    how: dict[str, Any] = {"tol": tol, "damping": damping, "surface_film": surface_film}
+    elevation = surface(model, points.ravel(), [offset], near_field=near_field, **how)
+    return elevation.reshape(points.shape)
 
 
 def surface(
-    model: Model, x: ArrayLike, y: ArrayLike, *, tol: float = 1e-6, near_field: bool = False
+    model: Model,
+    x: ArrayLike,
+    y: ArrayLike,
+    *,
+    tol: float = 1e-6,
+    near_field: bool = False,
+    damping: float = 0.0,
+    surface_film: bool = False,
 ) -> Floats:
     """ζ on the grid of x and y, with the shape (len(y), len(x)).
 
@@ -58,8 +73,12 @@ def surface(
     The error is at most `tol` times the largest |ζ| on the grid. For Hogner's model it is at most
     1e-4 times that close to the track, where |y| < 2β or x/|y| > 50. What `near_field` adds
     is good to 1e-4 for |y| ≥ β, whatever `tol` is.
+
+    `damping` is ν/UL, for a molecular or an eddy viscosity ν. Each free wave then decays with its
+    age, and faster under a `surface_film`.
     """
     within("tol", tol, *TOLERANCE_RANGE)
+    loss = Damping.asked(within("damping, which is ν/UL,", damping, 0, math.inf), surface_film)
     x, y = np.atleast_1d(_coordinates("x", x), _coordinates("y", y))
     if x.ndim > 1 or y.ndim > 1:
         raise ThinshipError("x and y must be the one-dimensional axes of the grid, not a mesh")
@@ -69,19 +88,20 @@ def surface(
             "ask for it in parts"
         )
     if not near_field:
-        return _far_field(tabulate(model, tol), x, y, tol)
+        return _far_field(tabulate(model, tol), x, y, tol, loss)
     if not has_near_field(model):
         raise ThinshipError(
             "near_field needs a model's sources, which an amplitude alone does not give; use "
             "Michell, Hogner, Panel or a pressure model"
         )
     if isinstance(model, Capped):
-        lost = surface(model.linear, x, y, tol=tol) - surface(model, x, y, tol=tol)
-        return surface(model.linear, x, y, tol=tol, near_field=True) - model.onset(x, y) * lost
+        how: dict[str, Any] = {"tol": tol, "damping": damping, "surface_film": surface_film}
+        lost = surface(model.linear, x, y, **how) - surface(model, x, y, **how)
+        return surface(model.linear, x, y, near_field=True, **how) - model.onset(x, y) * lost
     from thinship.wake.local import add_local_field
 
     def with_local_field(sources: SourceModel) -> Floats:
-        elevation = _far_field(tabulate(model, tol), x, y, tol)
+        elevation = _far_field(tabulate(model, tol), x, y, tol, loss)
         if elevation.size:
             add_local_field(sources, x, y, elevation)
         return elevation
@@ -91,14 +111,17 @@ def surface(
     return with_local_field(cast(SourceModel, model))
 
 
-def _far_field(table: AmplitudeTable, x: Floats, y: Floats, tol: float) -> Floats:
+def _far_field(table: AmplitudeTable, x: Floats, y: Floats, tol: float, damping: Damping) -> Floats:
     astern = x >= 0
     if not (astern.any() and y.size and table.envelope.total):
         return np.zeros((len(y), len(x)))
+    if damping and (np.diff(x) < 0).any():
+        rising, place = np.unique(x, return_inverse=True)
+        return _far_field(table, rising, y, tol, damping)[:, place]
     if astern.all():
-        return _surface_astern(table, x, y, tol)
+        return _surface_astern(table, x, y, tol, damping)
     elevation = np.zeros((len(y), len(x)))
-    elevation[:, astern] = _surface_astern(table, x[astern], y, tol)
+    elevation[:, astern] = _surface_astern(table, x[astern], y, tol, damping)
     return elevation
 
 
@@ -132,7 +155,9 @@ def _strips(x: Floats, y: Floats, cutoff: float) -> Iterator[slice]:
         stop = start
 
 
-def _surface_astern(table: AmplitudeTable, x: Floats, signed_y: Floats, tol: float) -> Floats:
+def _surface_astern(
+    table: AmplitudeTable, x: Floats, signed_y: Floats, tol: float, damping: Damping
+) -> Floats:
     """ζ for x ≥ 0.
 
     The error allowed depends on the peak, which is not known beforehand. So the first pass assumes
@@ -151,7 +176,7 @@ def _surface_astern(table: AmplitudeTable, x: Floats, signed_y: Floats, tol: flo
     def compute(task: tuple[slice, Rule]) -> None:
         rows, rule = task
         strip = elevation if len(elevation) == 1 else np.empty((len(y[rows]), len(x)))
-        sum_waves(table, rule, columns, offsets[rows], strip)
+        sum_waves(table, rule, columns, offsets[rows], strip, damping)
         highest[rows] = max(strip.max(), -strip.min())
         if strip is not elevation:
             places = np.flatnonzero((rows.start <= row_of) & (row_of < rows.stop))

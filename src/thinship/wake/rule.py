@@ -8,20 +8,27 @@ phase, and the waves beyond its end. It ends in a smooth taper, at the earlier o
 
 A non-uniform FFT sums the rule's plane waves over the strip. Even axes take a transform of type 1,
 which numbers its outputs from the middle one, and an uneven x takes a transform of type 3.
+
+A damped wave is no plane wave, since it decays along x. Few such waves are summed by a matrix
+product. For many, the decay is interpolated in x, with a transform for each point of interpolation.
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import product
 from typing import NamedTuple
 
 import finufft
 import numpy as np
+from numpy.polynomial import chebyshev
 
 from thinship.support.arrays import Complexes, Floats
 from thinship.support.errors import ThinshipError
+from thinship.support.threads import one_blas_thread
 from thinship.wake.limits import MAX_NODES, MAX_SLOPE, MAX_SPLIT_WORK
 from thinship.wake.table import SLOPES, AmplitudeTable, first_slope_below
+from thinship.water.damping import Damping
 from thinship.water.dispersion import SURVEY_SLOPES, Water
 
 #: If an amplitude decays slowly, its waves steeper than ALWAYS_KEPT are dropped once they are
@@ -40,6 +47,9 @@ _FEWEST_ROWS = 3
 #: a precise sum is split into short transforms, though none shorter than _SHORTEST.
 _ROUNDING_PER_POINT = 1.1e-16
 _SHORTEST = 256
+#: Damped waves are summed directly if they number at most this many for each transform saved, or
+#: if there are at most _FEW_TERMS pairs of a wave and a column.
+_FEW_WAVES_A_ROW, _FEW_TERMS = 4, 2**17
 
 
 @dataclass(frozen=True)
@@ -203,8 +213,10 @@ class Axis:
         return np.exp(-1j * wavenumber * self.values[len(self.values) // 2])
 
 
-def sum_waves(table: AmplitudeTable, rule: Rule, x: Axis, y: Axis, elevation: Floats) -> None:
-    """Fill `elevation`, whose rows are y and whose columns are x."""
+def sum_waves(
+    table: AmplitudeTable, rule: Rule, x: Axis, y: Axis, elevation: Floats, damping: Damping
+) -> None:
+    """Fill `elevation`, whose rows are y and whose columns are x. With damping, x must rise."""
     elevation[:] = 0
     precision = max(rule.precision, _SHORTEST * _ROUNDING_PER_POINT)
     longest = int(precision / _ROUNDING_PER_POINT)
@@ -218,10 +230,14 @@ def sum_waves(table: AmplitudeTable, rule: Rule, x: Axis, y: Axis, elevation: Fl
         _refuse_many_pieces(len(x.values) // width * rule.count, True)
     for first in range(0, rule.count, at_once):
         slope, weight = rule.nodes(first, first + at_once)
-        kx, ky, _ = table.water.free_waves(slope)
+        kx, ky, k = table.water.free_waves(slope)
         strength = weight * table.interpolate(slope)
         for rows, columns in product(_pieces(y, longest), _pieces(x, width)):
-            _add_tile(elevation[rows, columns], x[columns], y[rows], kx, ky, strength, precision)
+            waves = elevation[rows, columns], x[columns], y[rows], kx, ky, strength, precision
+            if damping:
+                _add_damped(*waves, damping.rate_astern(table.water, k))
+            else:
+                _add_tile(*waves)
 
 
 def _pieces(axis: Axis, size: int) -> list[slice]:
@@ -282,6 +298,73 @@ def _add_grid(
     packed = plan.execute(np.append(left + 1j * right, left.conj() + 1j * right.conj()))
     tile[:, :half] += packed.real
     tile[:, half:] += packed.imag[:, 2 * half - columns :]
+
+
+def _add_damped(
+    tile: Floats,
+    x: Axis,
+    y: Axis,
+    kx: Floats,
+    ky: Floats,
+    strength: Complexes,
+    precision: float,
+    decay: Complexes,
+) -> None:
+    """As `_add_tile`, with each wave multiplied by exp(−decay × x)."""
+    across = np.zeros((len(y.values), 0))
+    for columns in _octaves(x.values, float(abs(decay).max())):
+        span, part = x[columns], tile[:, columns]
+        start, end = span.values[[0, -1]]
+        # The short waves that have died before this octave are left out.
+        left = np.cumsum((abs(strength) * np.exp(-decay.real * start))[::-1])[::-1]
+        allowed = precision * abs(strength).sum() / 2
+        if not (alive := np.count_nonzero(left > allowed)):
+            return
+        rate, height = decay[:alive], strength[:alive]
+        terms = _terms_needed(rate, height, start, end, allowed)
+        if alive <= max(_FEW_WAVES_A_ROW * terms * len(part), _FEW_TERMS / len(span.values)):
+            if across.shape[1] < alive:
+                across = 2 * np.cos(np.outer(y.values, ky[:alive]))
+            with one_blas_thread():
+                part += across[:, :alive] @ _real_waves(height, rate + 1j * kx[:alive], span).T
+            continue
+        nodes = chebyshev.chebpts1(terms)
+        place = (2 * span.values - start - end) / (end - start or 1)
+        shares = np.linalg.inv(chebyshev.chebvander(nodes, terms - 1)).T
+        for node, share in zip(nodes, shares, strict=True):
+            frozen = height * np.exp(-rate * (start + (end - start) * (node + 1) / 2))
+            term = np.zeros_like(part)
+            _add_tile(term, span, y, kx[:alive], ky[:alive], frozen, precision)
+            part += term * chebyshev.chebval(place, share)
+
+
+def _octaves(x: Floats, fastest_decay: float) -> Iterator[slice]:
+    """Runs of a rising x, in each of which x at most doubles or no wave decays much."""
+    first = 0
+    while first < len(x):
+        end = max(2 * x[first], x[first] + 1 / max(fastest_decay, 1e-300))
+        yield slice(first, first := int(np.searchsorted(x, end, side="right")))
+
+
+def _terms_needed(
+    decay: Complexes, strength: Complexes, start: float, end: float, allowed: float
+) -> int:
+    """How many Chebyshev points interpolate every wave's decay, with the total error allowed."""
+    terms, errors = 0, 2 * abs(strength) * np.exp(-decay.real * start)
+    while not terms or errors.sum() > allowed:
+        terms += 1
+        errors *= abs(decay) * (end - start) / (4 * terms)
+    return terms
+
+
+def _real_waves(strength: Complexes, rate: Complexes, x: Axis) -> Floats:
+    """Re strength × exp(−rate × x), with a row for each x. An even x needs few exponentials."""
+    block = 1 if x.step is None else math.isqrt(len(x.values))
+    starts = strength * np.exp(-np.outer(x.values[::block], rate))
+    steps = np.exp(-np.outer((x.step or 0) * np.arange(block), rate))
+    return np.ascontiguousarray(
+        (starts[:, None] * steps).reshape(-1, len(rate))[: len(x.values)].real
+    )
 
 
 def _plan(

@@ -214,7 +214,8 @@ class Transit(Setting):
             )
         table, y = tabulate(self._model_at(speed), _TOLERANCE), distance / self.length
         x = passing_axis(table, y)
-        elevation = self.length * signal(table, x, y, tol=_TOLERANCE)
+        damping = self.damping.keywords(speed, self.length)
+        elevation = self.length * signal(table, x, y, tol=_TOLERANCE, **damping)
         if not len((train := whole_waves(x * self.length / speed, elevation)).height):
             raise ThinshipError(f"at {speed:.3g} m/s no whole wave reaches {distance:g} m")
         statistics, shore_depth = (
