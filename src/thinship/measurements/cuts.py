@@ -163,16 +163,12 @@ def _as_record(path: Path, choices: Choices, reading: Mapping[str, Any]) -> _Poi
             return None
         heading = clock.parts[0] if clock else None
         scaled = next((name for name in _SCALED if name.casefold() == str(unit).casefold()), None)
-        meant = (c for c in table.columns if probe in (None, c.label, c.index + 1))
-        if not unit and (column := next((c for c in meant if _scaled_unit(c.label)), None)):
-            # The reader of records knows no unit such as L, so it is told of metres.
-            scaled, in_metres = _scaled_unit(column.label), replace(column, unit="m")
-            table = replace(table, columns=[in_metres if c is column else c for c in table.columns])
-        given |= {
-            "time_column": time,
-            "time_unit": time_unit,
-            "unit": "m" if scaled and unit else unit,
-        }
+        meant = (c.label for c in table.columns if probe in (None, c.label, c.index + 1))
+        # The reader of records knows no unit such as L, so it is told of metres.
+        given |= {"time_column": time, "time_unit": time_unit, "unit": "m" if scaled else unit}
+        if not unit and (scaled := next(filter(None, map(_scaled_unit, meant)), None)):
+            columns = [replace(c, unit="m") if _scaled_unit(c.label) else c for c in table.columns]
+            table = replace(table, columns=columns)
         options = checked_reading(given | {"detrend": False} | dict(reading))
         try:
             records = records_from_table(_rows_where(table, choices.where), options, notes, True)
@@ -183,6 +179,8 @@ def _as_record(path: Path, choices: Choices, reading: Mapping[str, Any]) -> _Poi
         records = [_on_still_water(record, levels) for record in records]
         add_each_kind_once(levels, notes)
     notes = _with_measured_flags(notes)
+    if not unit:  # the probe may be another column than the scaled one
+        scaled = scaled and _scaled_unit(records[0].probe)
     if records[0].simulated:
         notes.keep(SIMULATED_DATA)
     # The range and the origin are given in the unit of the file's own times.

@@ -189,9 +189,11 @@ def _qualifies_a_clock(column: Column) -> bool:
     return _mostly(column, r"(?i:[AP]M)" + bool(may_be_zone) * r"|[A-Z]{1,4}T|UTC|[+-]\d\d:\d\d")
 
 
-def in_stated_zone(table: Table, clock: datetime, notes: Notes) -> datetime:
+def in_stated_zone(
+    table: Table, time: TimeColumns | None, clock: datetime, notes: Notes
+) -> datetime:
     """Give a date and time the zone that the stamps, their headings or the preamble state."""
-    time = next(iter(dated_columns(table)), None)
+    time = next(iter(dated_columns(table)), time)
     places = [time.example, *(part.heading.text for part in time.parts)] if time else []
     declared = "" if clock.tzinfo else zone_in_preamble(table.preamble)
     for text in places[:1] if clock.tzinfo else [*places, declared]:

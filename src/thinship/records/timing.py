@@ -67,7 +67,8 @@ def timed_samples(
             samples = spread(samples, notes)
         _check_stated_rate(samples, notes)
     if samples.start_clock and not options.start_clock:
-        samples = replace(samples, start_clock=in_stated_zone(table, samples.start_clock, notes))
+        clock = in_stated_zone(table, time, samples.start_clock, notes)
+        samples = replace(samples, start_clock=clock)
     return _between(samples, options.start, options.stop, notes)
 
 

@@ -81,7 +81,8 @@ _POWER = r"10\^[-+]?\d\d?|1e[-+]?\d\d?"
 _FRACTION = r"0?[.,]0*1|1/[1-9]\d*"
 #: A multiplication, as in `eta*1000`, `(x10^-3 m)`, `KNOTSx10` or `10^3 Cw`.
 _TIMES = re.compile(
-    rf"(?:[*×·]|(?<=[\s(\[])x|(?<=[smnt])_?x)\s*({_POWER}|{_FRACTION}|10+)(?![\d.])"
+    r"(?:[*×·]|(?<=[(\[])x|(?<=\s)x(?! ?\d+ ?[cm]?m\b)|(?<=[smnt])_?x)"
+    rf"\s*({_POWER}|{_FRACTION}|10+)(?![\d.])"
     rf"|^({_POWER}|10+(?=\s*[*×·]))\s*[*×·]?",
     re.IGNORECASE,
 )
@@ -164,7 +165,8 @@ def read_heading(text: str, units: Collection[str] = ()) -> Heading:
             if not re.search(r"[(\[][^)\]]*$", name):
                 return Heading(text, name, unit, factor, is_guess)
             # The number in `WG (2 m)` is more likely a position than a factor.
-            found.append(Heading(text, bare, unit, factor, is_guess or name[-1].isdigit()))
+            is_numbered = bool(re.search(r"[(\[][\d.,]+$", name))
+            found.append(Heading(text, bare, unit, factor, is_guess or is_numbered))
         elif (scaled := _SCALED_UNIT.fullmatch(stated)) and (unit := _unit_among(scaled[3], units)):
             size = _number(scaled[1] or ("0.1" if scaled[2] else f"1{scaled[4] or ''}"))
             may_be_place = unit in ("m", "ft") and bool(re.match(r"0?[.,]", stated))

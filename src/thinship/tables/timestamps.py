@@ -63,7 +63,9 @@ _CLOCK = (
     rf" *(?:(?P<half>[AP])\.? ?M\.?)?{_ZONE}"
 )
 _ZONE_IN_WORDS = re.compile(
-    rf"(?<![A-Z])(?:UTC|GMT) ?{_OFFSET}|(?-i:(?P<region>{_REGION}))"
+    r"(?:(?<![A-Z])(?:UTC|GMT)|[(\[](?=[+-]\d\d:))[ _]?(?P<sign>[+\u2212-]|plus|minus)[ _]?"
+    r"(?P<zone>[01]?\d(?:\.\d+)?):?(?P<zone_minute>[0-5]\d)?"
+    rf"|(?-i:{_REGION}|[(\[](?P<unknown>[A-Z]+T/[A-Z]+T|(?!(?:{_ABBREVIATION})\b)[A-Z]{{1,3}}T)\b)"
     rf"|(?:(?<![A-Z])|(?-i:(?<=[a-z])(?=[A-Z])))(?P<abbreviation>{_ABBREVIATION})(?![A-Z])",
     re.IGNORECASE,
 )
@@ -189,19 +191,19 @@ def stated_zone(
     An ambiguous abbreviation gets its commonest meaning, and an unknown one gives None. Both are
     added to the doubts in `notes`.
     """
-    match = match_stamp(text.strip()) or _ZONE_IN_WORDS.search(text)
+    match = (is_stamp := match_stamp(text.strip())) or _ZONE_IN_WORDS.search(text)
     parts = match.groupdict() if match else {}
     if parts.get("sign"):
-        hours = int(parts["zone"]) + int(parts["zone_minute"] or 0) / 60
-        return datetime.timezone(
-            datetime.timedelta(hours=-hours if parts["sign"] == "-" else hours)
-        )
+        hours = float(parts["zone"]) + int(parts["zone_minute"] or 0) / 60
+        is_ahead = parts["sign"].lower() in ("+", "plus")
+        return datetime.timezone(datetime.timedelta(hours=hours if is_ahead else -hours))
     region = re.search(_REGION, text)
-    if around and parts.get("region"):
+    if around and region and not is_stamp:
         with suppress(zoneinfo.ZoneInfoNotFoundError, ValueError, OSError):
-            offset = zoneinfo.ZoneInfo(parts["region"]).utcoffset(around.replace(tzinfo=None))
-            return datetime.timezone(offset or datetime.timedelta(), parts["region"])
-    name = (parts.get("abbreviation") or "").upper() or (region and region[0])
+            offset = zoneinfo.ZoneInfo(region[0]).utcoffset(around.replace(tzinfo=None))
+            return datetime.timezone(offset or datetime.timedelta(), region[0])
+    name = (parts.get("abbreviation") or "").upper() or parts.get("unknown")
+    name = name or (region and region[0])
     if name not in _HOURS_AHEAD:
         if name:
             notes.keep(unknown_zone(name))

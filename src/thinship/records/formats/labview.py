@@ -201,17 +201,20 @@ def tdms_table(path: Path, probe: str | int | None, notes: Notes, files: ExitSta
         if file.file_status.incomplete_final_segment:
             notes.doubt("file-cut-short", "The file is cut short, so its last samples are missing.")
         groups = [group for group in file.groups() if any(map(len, group.channels()))]
-        timings, series = _waveform_timings(path), list[LazyArray]()
+        timings = _waveform_timings(path)
+        series: list[LazyArray] = []
         for group in groups:
-            series += _tdms_series(
-                group, f"{group.name}." if len(groups) > 1 else "", timings, notes
-            )
+            prefix = f"{group.name}." if len(groups) > 1 else ""
+            series += _tdms_series(group, prefix, timings, notes)
         preamble = [setting(*pair) for part in (file, *groups) for pair in part.properties.items()]
         return array_table(path, kind, series, probe, notes, preamble)
 
 
 def _waveform_timings(path: Path) -> dict[str, _Timings]:
-    """The timing of each channel's segments. npTDMS itself keeps only that of the last segment."""
+    """The timing of each channel's segments. npTDMS keeps only the timing of the last segment.
+
+    It has no public hook for this, so a private method is wrapped. A test of a pause guards that.
+    """
     from nptdms.reader import TdmsReader
 
     timings: dict[str, _Timings] = {}
@@ -248,7 +251,7 @@ def _tdms_series(
         axis, clock = group.name, None
         # LabVIEW writes a step of 1 when it does not know the rate.
         if size not in timed and about.get("wf_increment", 0) not in (0, 1):
-            clock, runs = _runs(channel, timings.get(channel.path) or {0: about}, notes)
+            clock, runs = _runs(channel, timings.get(channel.path, {}), notes)
             if (axis := (group.name, size, runs)) not in clocks:
                 clocks.add(axis)
                 unit = about.get("wf_xunit_string") or "s"
@@ -263,37 +266,33 @@ def _runs(
 ) -> tuple[datetime.datetime | None, tuple[_Run, ...]]:
     """The date and time of a waveform's time 0, and its unbroken runs of samples."""
     seconds = SECONDS_PER.get(known_unit(channel.properties.get("wf_xunit_string", "")) or "s", 1)
-    about: dict[str, Any] = {
+    # A property that is first written after some samples holds for those samples too.
+    about = {
+        "wf_start_time": np.datetime64("1904", "us"),
         "wf_start_offset": 0,
-        "wf_increment": channel.properties["wf_increment"],
+        **channel.properties,
     }
-    for name in ("wf_start_time", *about):  # a property may first be written after the samples
-        about |= next(({name: each[name]} for each in timings.values() if name in each), {})
-    origin = about.setdefault("wf_start_time", np.datetime64("1904", "us"))
+    for changes in reversed(timings.values()):
+        about |= changes
+    clock = np.datetime64(about["wf_start_time"], "us").item()
     runs = [stamped := _Run(0, about["wf_start_offset"], about["wf_increment"])]
     for first, changes in timings.items():
         before, about = about, about | changes
-        if about == before or first >= len(channel):
-            continue
         later = (about["wf_start_time"] - before["wf_start_time"]) / np.timedelta64(1, "s")
         later = later / seconds or about["wf_start_offset"] - before["wf_start_offset"]
-        run = _Run(
-            first, stamped.time + later if later else stamped.at(first), about["wf_increment"]
-        )
-        pause, stamped = run.time - stamped.at(first), run
-        slack = max(1.5 * run.step, _STAMP_JITTER / seconds)
-        if pause > slack or run.step != runs[-1].step:
-            runs.append(run._replace(time=max(run.time, runs[-1].at(first))))
+        step, expected = about["wf_increment"], stamped.at(first)
+        if first >= len(channel) or not (later or step != stamped.step):
+            continue
+        stamped = _Run(first, stamped.time + later if later else expected, step)
+        pause, slack = stamped.time - expected, max(1.5 * step, _STAMP_JITTER / seconds)
+        if pause > slack or step != runs[-1].step:
+            runs.append(stamped._replace(time=max(stamped.time, runs[-1].at(first))))
         elif pause < -slack and not notes.has("overlapping-segments"):
             finding = f"The segments of {channel.name!r} overlap in time, so they were joined up."
             notes.doubt("overlapping-segments", finding)
-    clock = np.datetime64(origin, "us").item()
     return clock.replace(tzinfo=datetime.UTC) if clock.year > 1904 else None, tuple(runs)
 
 
 def _times(runs: Sequence[_Run], size: int, count: int) -> Floats:
-    ends = [*(run.first for run in runs[1:]), size]
-    parts = (
-        run.at(np.arange(run.first, min(end, count))) for run, end in zip(runs, ends, strict=True)
-    )
-    return np.concatenate(list(parts))
+    samples = np.split(np.arange(min(size, count)), [run.first for run in runs[1:]])
+    return np.concatenate(list(map(_Run.at, runs, samples)))
