@@ -125,7 +125,12 @@ def test_ais_is_read_without_a_region_or_a_span(tmp_path):
 
 @pytest.mark.parametrize(
     ("written", "mmsi"),
-    [("-2100000001.0", -2100000001), ("9f3e1", "9f3e1"), ("2.19000001E+08", 219000001)],
+    [
+        ("-2100000001.0", -2100000001),
+        ("9f3e1", "9f3e1"),
+        ("219 000 001", 219000001),
+        ("2.19000001E+08", 219000001),
+    ],
 )
 def test_any_text_is_a_ships_id(written, mmsi, tmp_path):
     content = table(NOAA.replace("MMSI", "CRAFT_ID"), written + NOAA_ROW[1:])

@@ -42,6 +42,7 @@ class SeaRegion:
     longitude: float
     radius: float = math.inf
 
+    @np.errstate(invalid="ignore")
     def place(self, latitude: Floats, longitude: Floats) -> Complexes:
         """Metres east, plus i times metres north. It is NaN for AIS's "not available" 91, 181."""
         east = (longitude - self.longitude + 180) % 360 - 180
@@ -103,6 +104,7 @@ def read_ais(
         statics.append(_changes(table.reindex(columns=["time", *_PARTICULARS]).assign(ship=ship)))
         time, latitude, longitude, speed, course = table.reindex(columns=_FIXES).to_numpy(float).T
         place = extract.places(latitude, longitude)
+        time = np.where((time > 0) & (time < 1e10), time, np.nan)
         times = time[np.isfinite(place)]
         extract.first = np.fmin.reduce(times, initial=extract.first)
         extract.last = np.fmax.reduce(times, initial=extract.last)
@@ -122,7 +124,7 @@ def read_ais(
             "has no report of a ship's position; latitude and longitude must be in degrees, and "
             "`ais_columns` can name their columns"
         )
-    if not kept and (unusable or extract.first < math.inf) and not 0 < extract.last < 1e10:
+    if unusable and extract.first == math.inf:
         raise source.error(
             "has no times with dates; write them as 2024-06-01T08:00:00Z or as Unix times"
         )

@@ -40,6 +40,8 @@ _REPORTS_AT_ONCE = 100_000
 
 #: A date and a time of day, as `parse_stamps` gives them.
 Stamp = tuple[float, float]
+#: A message's time, and its sentences.
+_Message = tuple[Stamp | None, list[str]]
 
 
 def read_log(path: Path, is_wanted: IsWanted, notes: Notes) -> list[pd.DataFrame]:
@@ -57,32 +59,38 @@ def read_log(path: Path, is_wanted: IsWanted, notes: Notes) -> list[pd.DataFrame
     return parts
 
 
-def _messages(lines: Iterable[str]) -> Iterator[tuple[Stamp | None, list[str]]]:
-    """The time and the sentences of each whole message that is wanted."""
+def _messages(lines: Iterable[str]) -> Iterator[_Message]:
+    """Each whole message that is wanted."""
     announced: Stamp | None = None  # by a line of its own, for the next message
     # Several stations' messages may be interleaved, and only a first part need name its station.
-    begun: dict[tuple[str, str], dict[str, tuple[Stamp | None, list[str]]]] = {}
+    begun: dict[tuple[str, str], dict[str, _Message]] = {}
     for line in lines:
-        rest = SENTENCE.sub(" ", line)
-        time = announced = _time_in(rest) or announced
-        for sentence in SENTENCE.finditer(line):
-            count, part, name, letter = sentence.groups()
+        if not (sentence := SENTENCE.search(line)):
+            announced = _time_in(line) or announced
+            continue
+        count, part, name, letter = sentence.groups()
+        rest = f"{line[: sentence.start()]} {line[sentence.end() :]}"
+        message: _Message | None = None
+        if part == "1":
+            if letter and letter in _WANTED:
+                message = _time_in(rest) or announced, []
             announced = None
-            key = count + name, _GROUP.search(rest)[1]  # type: ignore[index]
+        if count != "1":
+            key = name, _GROUP.search(rest)[1]  # type: ignore[index]
             station = _STATION.search(rest)[0][1:]  # type: ignore[index]
             waiting = begun.setdefault(key, {})
-            if part == "1":
-                waiting.pop(station, None)
-                if letter and letter in _WANTED:
-                    waiting[station] = time, []
-            elif not station:
+            if part != "1" and not station:
                 station = next(reversed(waiting), "")
-            if station in waiting:
-                waiting[station][1].append(sentence[0])
-                if part == count:
-                    yield waiting.pop(station)
+            earlier = waiting.pop(station, None)
+            message = message if part == "1" else earlier
+            if message and part != count:
+                waiting[station] = message
             if not waiting:
                 del begun[key]
+        if message:
+            message[1].append(sentence[0])
+            if part == count:
+                yield message
 
 
 def _time_in(text: str) -> Stamp | None:
@@ -105,9 +113,7 @@ def _read_stamp(text: str) -> Stamp | None:
     return (date, seconds) if day_number(date, True) or day_number(date, False) else None
 
 
-def _reports(
-    messages: Iterable[tuple[Stamp | None, list[str]]], notes: Notes
-) -> Iterator[tuple[Any, ...]]:
+def _reports(messages: Iterable[_Message], notes: Notes) -> Iterator[tuple[Any, ...]]:
     total = damaged = timeless = 0
     for time, sentences in messages:
         total += 1
@@ -119,7 +125,7 @@ def _reports(
         except (AISBaseException, ValueError):
             damaged += 1
             continue
-        if message.msg_type == 8 and not hasattr(message, "vin"):
+        if (is_inland := message.msg_type == 8) and not hasattr(message, "vin"):
             continue
 
         def field(name: str, message: object = message) -> Any:
@@ -128,8 +134,8 @@ def _reports(
         yield (
             *(field("mmsi"), *time, field("lat"), field("lon")),
             *(KNOT * field("speed"), field("course"), field("shipname"), float(field("ship_type"))),
-            getattr(message, "length", field("to_bow") + field("to_stern")),
-            getattr(message, "beam", field("to_port") + field("to_starboard")),
+            field("length") if is_inland else field("to_bow") + field("to_stern"),
+            field("beam") if is_inland else field("to_port") + field("to_starboard"),
             field("draught"),
         )
     if total and timeless == total:

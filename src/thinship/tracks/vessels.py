@@ -100,6 +100,8 @@ class AisVessel:
 def identifier(value: object) -> int | str | None:
     """An id or a code as a whole number if it is one, or else as text. It is None if blank."""
     text = _name(value, 200)
+    if text and re.fullmatch(r"\d{1,3}([,. '’]\d{3}){2,}", text):  # with marks for thousands
+        text = re.sub(r"\D", "", text)
     if text and re.fullmatch(r"'?-?\d{1,18}([.,]0*)?|\d([.,]\d+)?[eE]\+?[01]?\d", text, re.ASCII):
         return int(Decimal(text.lstrip("'").replace(",", "."))) or None
     return text
