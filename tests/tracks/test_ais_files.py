@@ -10,6 +10,8 @@ import pytest
 from pyais import encode_dict
 
 import thinship as ts
+from thinship.jobs.gauge_options import SurveyOptions
+from thinship.jobs.traffic import TrafficJob
 from thinship.support.notices import Notes
 from thinship.surveys.traffic.passages import GaugePosition, read_approaches
 from thinship.tracks.ais import read_ais
@@ -361,3 +363,11 @@ def test_ais_of_another_place_or_year_is_explained(tmp_path):
         "1,435" in read(tmp_path, TABLES["NOAA"], site=GaugePosition(-30, -40, 2000))[1].doubts[0]
     )
     assert "from 2023-02-03" in read(tmp_path, TABLES["NOAA"].replace("2024", "2023"))[1].doubts[0]
+
+
+@pytest.mark.parametrize("columns", ["latitude = Bredde", {"latitude": 3}])
+def test_a_survey_passes_its_named_columns_on(columns, tmp_path):
+    (path := tmp_path / "ais.csv").write_text(TABLES["NOAA"].replace("LAT", "Bredde"))
+    job = TrafficJob(SurveyOptions(ais=path, position=SITE[:2], ais_columns=columns))
+    job.read([(ABREAST, [(0, 60)])])
+    check(job.approaches)
