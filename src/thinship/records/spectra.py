@@ -151,7 +151,7 @@ def short_time_power(
         )
     phase = np.linspace(-np.pi, np.pi, 2 * half + 1)
     taper = step * sum(size * np.cos(k * phase) for k, size in enumerate(_BLACKMAN_HARRIS))
-    frames = sliding_window_view(values, len(taper))[start - half : stop - half + 1 : hop]
+    frames = sliding_window_view(values, phase.size)[start - half : stop - half + 1 : hop]
     padded = next_fast_len(_ZERO_PADDING * 2 * half, real=True)
     frequency = rfftfreq(padded, step)
     shown = frequency < max_frequency + frequency[1]
