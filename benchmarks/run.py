@@ -13,7 +13,7 @@ from panels import panel_sweep
 from reproduction import reproduction
 from survey import week
 from wakes import scaling, surfaces, tables
-from wash import wash
+from wash import ceiling, wash
 from waters import meshes, waters
 
 from thinship.support.threads import thread_count
@@ -34,6 +34,7 @@ BENCHMARKS = (
     meshes,
     sweep,
     wash,
+    ceiling,
     panel_sweep,
     reading,
     week,

@@ -35,7 +35,7 @@ def test_links_lead_to_a_file_and_a_heading(page):
 def test_library_page_runs_and_lists_every_public_name(monkeypatch):
     monkeypatch.chdir(ROOT)
     page, names = text(ROOT / "docs" / "library.md"), {}
-    for example in re.findall(r"```python\n(.*?)```", page, re.DOTALL)[:2]:
+    for example in re.findall(r"```python\n(.*?)```", page, re.DOTALL)[:3]:
         exec(example, names)
     assert len(names["power"]) == 2
     assert names["pattern"].shape == (801, 1001)

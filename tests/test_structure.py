@@ -57,16 +57,10 @@ def test_every_folder_has_a_place_in_the_layers_and_on_the_map():
 
 
 def wrong_imports(code, folder):
-    """Imports point down, and only a method named `plot` may reach up to plots/."""
-    tree = ast.parse(code)
-    names = Counter(imported(tree))
-    for kind in (node for node in ast.walk(tree) if isinstance(node, ast.ClassDef)):
-        for method in kind.body:
-            if isinstance(method, ast.FunctionDef) and method.name == "plot":
-                names -= Counter(n for n in imported(method) if n.startswith("thinship.plots."))
+    """The imports of some code in a folder that do not point down the layers."""
     return [
         name
-        for name in names
+        for name in imported(ast.parse(code))
         if name.startswith("thinship.")
         and (other := name.split(".")[1]) != folder
         and LEVEL.get(other, -1) <= LEVEL[folder]
@@ -81,13 +75,36 @@ def test_imports_point_down(folder):
     assert {name: found for name, found in wrong.items() if found} == {}
 
 
-@pytest.mark.parametrize(
-    ("method", "module", "is_wrong"),
-    [("plot", "plots.style", False), ("draw", "plots.style", True), ("plot", "cli.main", True)],
-)
-def test_only_a_plot_method_may_import_upwards(method, module, is_wrong):
-    code = f"class A:\n  def {method}(self):\n    from thinship.{module} import name"
-    assert bool(wrong_imports(code, "records")) == is_wrong
+@pytest.mark.parametrize(("folder", "is_wrong"), [("jobs", False), ("records", True)])
+def test_even_a_plot_method_may_not_import_upwards(folder, is_wrong):
+    code = "class A:\n  def plot(self):\n    from thinship.plots.style import save"
+    assert bool(wrong_imports(code, folder)) == is_wrong
+
+
+def nodes(*kinds):
+    """Each node of these kinds in the whole package, with its file."""
+    for path in PACKAGE.rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(node, kinds):
+                yield path.relative_to(PACKAGE).as_posix(), node
+
+
+def test_no_two_classes_share_a_name():
+    counts = Counter(node.name for _, node in nodes(ast.ClassDef))
+    assert [name for name, count in counts.items() if count > 1] == []
+
+
+def test_warnings_have_codes_and_go_through_the_notices():
+    codes, raw = set(), set()
+    for path, call in nodes(ast.Call):
+        function = ast.unparse(call.func)
+        if function in ("warnings.warn", "warnings.catch_warnings"):
+            raw.add(path)
+        elif re.fullmatch(r"Notice|.*\.doubt", function) and path != "support/notices.py":
+            codes |= {call.args[0].value} if isinstance(call.args[0], ast.Constant) else set()
+            assert not isinstance(call.args[0], ast.JoinedStr), path
+    assert raw == {"support/notices.py"} and len(codes) > 50
+    assert [code for code in codes if not re.fullmatch(r"[a-z0-9]+(-[a-z0-9]+)*", code)] == []
 
 
 def test_only_a_script_that_draws_depends_on_how_a_result_draws(tmp_path):

@@ -73,7 +73,8 @@ def test_a_full_hull_by_michell_gets_the_error_and_the_better_model():
     assert "At F 0.2 to 0.26 (9.5 to 12.4 m/s, 18.5 to 24 kn), " in text
     assert f"kn), this model's total was {errors.total:.0%} off" in text
     assert "Use --model panel" in text.remedy
-    for result in ship.wake(froude=0.26, gauge=300), ship.wash(froude=0.26, distance=300):
+    linear_wash = ship.wash(froude=0.26, distance=300, correction="none")
+    for result in ship.wake(froude=0.26, gauge=300), linear_wash:
         [text] = doubts(result)
         assert f"waves were {errors.waves**0.5:.1f} times the measured" in text and "panel" in text
 
@@ -123,7 +124,8 @@ def test_the_limit_on_steepness():
 def test_waves_that_would_have_broken(tmp_path):
     ship = ts.Ship(ts.Wigley(0.375, 0.1), length=10)
     record = ship.wake(froude=0.3, gauge=5)
-    for result in record, ship.wake(froude=0.3), ship.wash(froude=[0.3, 0.32], distance=5):
+    linear_wash = ship.wash(froude=[0.3, 0.32], distance=5, correction="none")
+    for result in record, ship.wake(froude=0.3), linear_wash:
         assert sum("would have broken" in text for text in result.warnings) == 1
     assert not any("broken" in text for text in ship.wake(froude=0.3, gauge=500).warnings)
     record.save(tmp_path / "gauge.csv")
@@ -154,7 +156,7 @@ def test_the_panel_method_is_not_advised_on_the_assumed_stern_of_a_fine_beamy_hu
 def test_only_a_full_hull_is_told_that_its_waves_are_far_above_the_empirical_ones():
     for block in 0.4, 0.8:
         ship = ts.Ship.generic(length=100, beam=15, draft=5, block=block)
-        wash = ship.wash(froude=0.2, distance=300)
+        wash = ship.wash(froude=0.2, distance=300, correction="none")
         [row] = wash.to_dict()["wash"]
         assert row["max_height_m"] > 3 * row["kriebel_seelig_height_m"]
         assert any("Kriebel" in text for text in wash.warnings) == (block == 0.8)

@@ -35,6 +35,8 @@ def changes(old, new, place="", tol=1e-6):
                 yield f"{place}/{key} is gone"
             elif key == "format_version" and new[key] > value:
                 continue  # a later release may write a later format, if it reads the old one
+            elif key == "classes" and isinstance(value, str):  # a result may gain a base class
+                yield from (f"{place} is no {c}" for c in {*value.split()} - {*new[key].split()})
             elif key not in PROSE:
                 yield from changes(value, new[key], f"{place}/{key}", tol)
             elif not (isinstance(new[key], list) and all(type(n) is str for n in new[key])):

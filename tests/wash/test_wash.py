@@ -36,7 +36,7 @@ def test_highest_wave_is_the_greatest_step_between_extremes_of_a_long_fine_recor
 
 @pytest.mark.slow
 def test_far_away_the_highest_wave_is_the_cusps_and_falls_like_the_cube_root():
-    near, far = (DEEP.waves(6.5, distance) for distance in (20_000, 160_000))
+    near, far = (DEEP.waves(6.5, distance).statistics for distance in (20_000, 160_000))
     assert far.period_s == pytest.approx(2 * np.pi * 6.5 / 9.81 / 1.5**0.5, rel=0.01)
     assert near.max_height_m / far.max_height_m == pytest.approx(2, rel=0.02)
     assert far.energy_j_m == pytest.approx(1962.4 * (far.max_height_m * far.period_s) ** 2, 1e-4)
@@ -60,7 +60,7 @@ def test_command_reports_metres_and_passes_through_the_critical_speed(tmp_path, 
     assert main(["wash", *hull, *speeds, *files, "--limit", "9", "--json"]) == 0
     found = json.loads(capsys.readouterr().out)
     near, far = found["wash"][:2]
-    assert near["max_height_m"] == pytest.approx(SHALLOW.waves(3, 60).max_height_m)
+    assert near["max_height_m"] == pytest.approx(SHALLOW.waves(3, 60).statistics.max_height_m)
     squared = 3**2 / (9.81 * 3)  # F_h², in the drawdown of a dipole
     dipole = 0.99 * HULL.volume * 20**3 * squared / (2 * np.pi * (1 - squared) ** 1.5 * 400**2)
     assert far["drawdown_m"] == pytest.approx(dipole, rel=0.01)

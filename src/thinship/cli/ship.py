@@ -23,6 +23,7 @@ from thinship.hulls.read import read_hull
 from thinship.jobs.options import ProfileOptions, ResistanceOptions, WakeOptions, WashOptions
 from thinship.models.registry import choice_options
 from thinship.support.errors import ThinshipError
+from thinship.support.notices import listed
 from thinship.support.options import OptionGroup
 from thinship.tables.readable import speed_text
 
@@ -88,7 +89,9 @@ def _resistance(flags: argparse.Namespace) -> Outcome:
     lines = as_columns(result.rows)
     for key, speeds in result.settings.items():
         if key.startswith("weakest_") and speeds:
-            lines.append(f"{key.removesuffix('_m_s')}: {'; '.join(map(speed_text, speeds))}")
+            # At low speeds these crowd together, and only the fastest few are of any use.
+            fastest = listed(map(speed_text, reversed(speeds)))
+            lines.append(f"{key.removesuffix('_m_s')}: {fastest}")
     lines += [result.caption, *(f"note: {each}" for each in result.assumptions)]
     if verdict := dict(result.comparison):
         lines += ["", f"The measurement ({verdict['measured_part']}), at the scale of the test:"]
@@ -124,7 +127,9 @@ def _wash(flags: argparse.Namespace) -> Outcome:
     """
     result = _call(flags, WashOptions, progress=True, curves=bool(flags.plot))
     tables = ["\n".join(as_columns(rows)) for rows in result.tables]
-    return result.to_dict(), "\n\n".join([*tables, "\n".join([result.caption, *result.verdicts])])
+    notes = (f"note: {note}" for note in result.settings.get("notes", ()))
+    words = "\n".join([result.caption, *notes, *result.verdicts])
+    return result.to_dict(), "\n\n".join([*tables, words])
 
 
 HULL = Command(_hull.__doc__, _hull_flags, _hull)

@@ -13,6 +13,7 @@ from thinship.models.base import labelled
 from thinship.models.evidence import (
     GOOD_TOTAL,
     PLANING,
+    TESTED_DEPTH_FROUDE,
     Errors,
     HullKind,
     band_of,
@@ -65,7 +66,15 @@ def unsupported(
     """One warning for all of the rising speeds at which towing tanks do not support the model."""
     hull = proportions_of(setting.vessel)
     kind, findings, advice, spans = kind_of(hull), [], [], []
-    for reason, run in groupby(froudes, lambda f: _reason(kind, setting.model, f, form_factor)):
+    # No towing tank has tested the waves in water that is shallow enough to change them.
+    fastest_tested = TESTED_DEPTH_FROUDE * math.sqrt(setting.depth or math.inf)
+
+    def reason_at(froude: float) -> _Reason | None:
+        if fastest_tested < froude <= PLANING:
+            return _Reason("nothing has been tested in water so shallow for the speed")
+        return _reason(kind, setting.model, froude, form_factor)
+
+    for reason, run in groupby(froudes, reason_at):
         if reason:
             some = list(run)
             speeds = speed_text(*(each * setting.wave_speed for each in some))
@@ -135,7 +144,8 @@ def _reason(
         return _Reason("the hull may plane, and then no model of thinship's holds")
     name = _judged_as(model)
     if not kind:  # the panel method at least solves the flow round the real hull
-        return _Reason(_UNTESTED, None if name == _OTHER_MODEL else _Advice(_OTHER_MODEL))
+        is_best = name == _OTHER_MODEL or (model.correction == "ceiling" and form_factor is None)
+        return _Reason(_UNTESTED, None if is_best else _Advice(_OTHER_MODEL))
     if not (band := band_of(kind, froude)):
         return _Reason(_UNTESTED)
     errors = kind.bands[band].get(name, Errors(None, None, None))

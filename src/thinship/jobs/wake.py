@@ -12,6 +12,7 @@ from thinship.jobs.options import WakeOptions
 from thinship.jobs.results import ALONG_THE_TRACK, GridResult, TableResult, check_suffix, rows_of
 from thinship.jobs.trust import breaking_doubt, row_beside, steepness_along, unsupported
 from thinship.models.base import Model, labelled
+from thinship.models.ceiling import Capped
 from thinship.models.setting import Pace, Setting
 from thinship.records.record import Record, write_record
 from thinship.records.statistics import whole_waves
@@ -19,7 +20,7 @@ from thinship.support.archive import write_arrays
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError, blaming
 from thinship.support.files import PathLike
-from thinship.support.notices import Notice, as_warning, warn
+from thinship.support.notices import Notice, Severity, as_warning, warn
 from thinship.wake.elevation import CloseUp, signal, surface
 from thinship.wake.gauge import gauge_axis, passing_axis
 from thinship.wake.table import tabulate
@@ -34,6 +35,8 @@ _COLUMNS = 1001
 _AHEAD = 1.5
 #: The tolerance of the signal in which the highest wave is sought.
 _ROUGHLY = 1e-4
+#: A wake gets a warning if the ceiling would multiply its heights by less than this.
+_MUCH_LOWER = 2 / 3
 #: How many points there are on the line that is drawn through a measured cut.
 _LINE_POINTS = 2001
 
@@ -170,10 +173,25 @@ class ComparedCut(TableResult):
 def predict_wake(setting: Setting, options: WakeOptions) -> Pattern | GaugeRecord | ComparedCut:
     pace = options.pace(setting)
     wake = _Wake(setting, pace, setting.model_at(pace.froude), options)
-    warn(unsupported(setting, [pace.froude]))
+    warn(unsupported(setting, [pace.froude]), _above_ceiling(setting, wake.model))
     if options.measured:
         return wake.compared_cut()
     return wake.gauge_record(options.gauge) if options.gauge else wake.pattern()
+
+
+def _above_ceiling(setting: Setting, model: Model) -> Notice | None:
+    """The warning that the ceiling would lower these waves by much, if no correction is chosen."""
+    if "correction" in setting.model.options:
+        return None
+    factor = math.sqrt(Capped(model, setting.vessel).directions[0].kept_share())
+    if factor > _MUCH_LOWER:
+        return None
+    finding = (
+        "these linear waves are probably too high: the empirical ceiling would lower them to "
+        f"about {factor:.0%} of their height"
+    )
+    remedy = "for real heights, use --correction ceiling"
+    return Notice("above-ceiling", finding, remedy, Severity.GRAVE, factor=factor)
 
 
 class _Wake:
@@ -223,6 +241,12 @@ class _Wake:
 
     def gauge_record(self, gauge: float) -> GaugeRecord:
         y, astern = gauge / self.length, self.options.astern
+        for part in parts_of(self.setting.vessel):
+            if abs(y - part.y) < (half_beam := part.scale * part.hull.beam / 2):
+                raise ThinshipError(
+                    f"a `gauge` {gauge:g} m from the track is inside the hull; give more than "
+                    f"{(part.y + half_beam) * self.length:.3g} m"
+                )
         ahead = _AHEAD + 2 * y if self.near_field else 0
         x = gauge_axis(self.froude, y, end=astern / gauge if astern else self._end(y), ahead=ahead)
         time, elevation = x * self.length / self.speed, self._along(x, y)

@@ -11,6 +11,8 @@ from thinship.jobs.results import Row, TableResult, rows_of, without
 from thinship.jobs.trust import unsupported
 from thinship.jobs.wash_doubts import wash_doubts, with_waves
 from thinship.models.base import listed_refusals
+from thinship.models.ceiling import for_wash
+from thinship.models.depth import LEAST_CLEARANCE
 from thinship.models.evidence import LOW_BOW_WAVE, PLANING
 from thinship.models.registry import ModelChoice
 from thinship.models.setting import Pace, Setting
@@ -19,7 +21,6 @@ from thinship.support.files import PathLike
 from thinship.support.notices import Notice, held, warn
 from thinship.support.results import xarray_dataset
 from thinship.support.threads import progress_bar
-from thinship.support.units import KNOT
 from thinship.tables.readable import span_of
 from thinship.wash.assessment import (
     CAPTION,
@@ -31,6 +32,7 @@ from thinship.wash.assessment import (
 )
 from thinship.wash.site import WashLimits, Waterway
 from thinship.wash.transit import Transit
+from thinship.wash.verdict import verdict
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -38,10 +40,18 @@ if TYPE_CHECKING:
 #: The columns that depend on the speed alone.
 _OF_SPEED = ("speed_m_s", "water_speed_m_s", "froude", "depth_froude")
 #: These columns stay in a table even if they have no values, since they tell what the table is.
-_ALWAYS = ("max_height_m", "period_s")
-#: The beginnings of the names of the columns that are printed in a table of their own.
-_OF_LONG_WAVES = ("leading_", "energetic_", "max_energy_", "total_energy_")
-_OF_CHANNEL = ("return_current_", "sinkage_", "trim_", "squat_", "clearance_")
+_ALWAYS = ("max_height_m", "period_s", "drawdown_m")
+#: The printed tables, each with the beginnings of its columns' names, in their order.
+_PRINTED = (
+    (*_OF_SPEED, "distance", "max_height", "height_", "shore_", "period", "energy", "drawdown"),
+    ("leading_", "energetic_", "max_energy_", "total_energy_"),
+    ("return_current_", "sinkage_", "trim_", "squat_", "clearance_"),
+)
+_CEILING_NOTE = (
+    "linear theory makes the waves of this kind of hull too high, so they are corrected by the "
+    "empirical ceiling. linear_height_m is the uncorrected height, and --correction none turns the "
+    "ceiling off"
+)
 #: The evidence is looked up at this many speeds across a range.
 _TRIED = 401
 
@@ -73,12 +83,16 @@ class Wash(TableResult):
 
     @property
     def tables(self) -> list[list[Row]]:
-        """The columns in groups that fit a terminal: the highest wave, the others, the squat."""
-        columns, apart = self._table(), (*_OF_LONG_WAVES, *_OF_CHANNEL)
-        groups = [[name for name in columns if not name.startswith(apart)]]
-        for beginnings in _OF_LONG_WAVES, _OF_CHANNEL:
-            if names := [name for each in beginnings for name in columns if name.startswith(each)]:
-                groups.append(["speed_m_s", "distance_m", *names])
+        """The columns in groups that fit a terminal. Other models' heights come last."""
+        columns = self._table()
+        if columns.get("linear_height_m") == columns["max_height_m"]:
+            del columns["linear_height_m"]
+        groups = [
+            [name for start in starts for name in columns if name.startswith(start)]
+            for starts in _PRINTED
+        ]
+        groups.append([name for name in columns if not any(name in group for group in groups)])
+        groups[1:] = [["speed_m_s", "distance_m", *group] for group in groups[1:] if group]
         return [rows_of({name: columns[name] for name in names}) for names in groups]
 
     @property
@@ -105,31 +119,9 @@ class Wash(TableResult):
 
     @property
     def verdicts(self) -> list[str]:
-        """For each distance, a sentence on the speeds that keep to the limits, if there are any."""
+        """For each distance, a few sentences on the speeds that keep to the limits."""
         limits = WashLimits.from_dict(self.settings)
-        return [self._verdict(limits, distance) for distance in self._distances if limits]
-
-    def _verdict(self, limits: WashLimits, distance: float) -> str:
-        if limits.are_on_waves and distance < self.settings.get("least_distance_m", 0):
-            return (
-                f"No verdict at {distance:g} m, where the free waves have not formed; only the "
-                "drawdown can be limited there"
-            )
-        speeds = [row["speed_m_s"] for row in (*self.rows, *self.settings.get("refused", ()))]
-        slowest, fastest = min(speeds), max(speeds)
-        planing = self.settings.get("planing_above_m_s", np.inf)
-        unjudged = f"No verdict at {distance:g} m above {planing:.2f} m/s, where the hull may plane"
-        if slowest >= planing:
-            return unjudged
-        ranges = [each for each in self.settings["compliant"] if each["distance_m"] == distance]
-        is_none_valid = bool(ranges) and not any(each.get("validated") for each in ranges)
-        spans = [_span_text(each, is_none_valid) for each in ranges]
-        return (
-            f"Of {slowest:.2f} to {min(fastest, planing):.2f} m/s, the waves at {distance:g} m "
-            f"are within {limits} at {' and at '.join(spans) or 'none'}"
-            + ". This is not validated; see the warnings" * is_none_valid
-            + f". {unjudged}" * (fastest > planing)
-        )
+        return [verdict(self.settings, self.rows, each) for each in self._distances if limits]
 
     def save(self, path: PathLike) -> None:
         """Write the table as .csv, .md, .tex or .html."""
@@ -167,19 +159,9 @@ class Wash(TableResult):
         )
 
 
-def _span_text(span: Row, is_none_valid: bool) -> str:
-    """A compliant range in words. If no range is validated, the verdict says so once for all."""
-    lowest, highest = span["lowest_m_s"], span["highest_m_s"]
-    return (
-        f"{lowest:.2f} to {highest:.2f} m/s ({lowest / KNOT:.1f} to {highest / KNOT:.1f} kn"
-        + "; unreliable near the critical speed" * span["transcritical"]
-        + "; not validated, see the warning" * (not (span.get("validated") or is_none_valid))
-        + ")"
-    )
-
-
 def predict_wash(setting: Setting, options: WashOptions, curves: bool, progress: bool) -> Wash:
-    transit = Transit(**vars(setting), waterway=Waterway.picked_from(options))
+    model = for_wash(setting.model, setting.vessel)
+    transit = Transit(**vars(setting) | {"model": model}, waterway=Waterway.picked_from(options))
     limits, bar = WashLimits.picked_from(options), progress_bar(progress)
     if not (distances := sorted(set(options.distance or (options.banks or ())[:1]))):
         raise ThinshipError("wash needs the `distance` of the bank from the track, in metres")
@@ -191,7 +173,7 @@ def predict_wash(setting: Setting, options: WashOptions, curves: bool, progress:
     tried = np.linspace(speeds[0], speeds[-1], _TRIED).tolist() if limits else speeds
     warn(_unsupported(transit, tried, distances[-1]), *wash_doubts(transit, rows, tried, limits))
     if limits and (other := LOW_BOW_WAVE.get(transit.model.name)):
-        _add_heights_by(ModelChoice(other), transit, rows)
+        _add_heights_by(ModelChoice(other).corrected(model.correction), transit, rows)
 
     planing = transit.at_froude(PLANING).over_ground
     compliant = [_judged(transit, limits, each) for each in ranges if each.lowest_m_s < planing]
@@ -202,6 +184,7 @@ def predict_wash(setting: Setting, options: WashOptions, curves: bool, progress:
         **limits.to_dict(),
         "compliant": compliant if limits else None,
         "planing_above_m_s": planing,
+        **({} if model is setting.model else {"notes": [_CEILING_NOTE]}),
     }
     # The search for compliant speeds has computed the curves against speed already.
     more = {}
@@ -251,8 +234,12 @@ def _judged(transit: Transit, limits: WashLimits, span: SpeedRange) -> Row:
     highest = min(span.highest_m_s, transit.at_froude(PLANING).over_ground)
     speeds = (np.linspace(span.lowest_m_s, highest, _TRIED) - transit.current).tolist()
     is_tested = limits.are_on_waves and transit.has_waves(speeds[-1], span.distance_m)
-    is_validated = is_tested and not _unsupported(transit, speeds, span.distance_m)
-    return {**asdict(span), "highest_m_s": highest, "validated": is_validated}
+    has_clearance = (transit.depth or np.inf) >= LEAST_CLEARANCE * transit.vessel.draft
+    is_sound = has_clearance and not span.transcritical
+    is_validated = is_tested and is_sound and not _unsupported(transit, speeds, span.distance_m)
+    margins = [[low, min(high, highest)] for low, high in span.with_margin_m_s if low <= highest]
+    changes = {"highest_m_s": highest, "with_margin_m_s": margins, "validated": is_validated}
+    return asdict(span) | changes
 
 
 def _add_heights_by(other: ModelChoice, transit: Transit, rows: list[Row]) -> None:

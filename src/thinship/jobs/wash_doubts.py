@@ -6,7 +6,7 @@ from thinship.hulls.generic import FINE_BLOCK
 from thinship.hulls.particulars import proportions_of
 from thinship.jobs.trust import breaking_doubt, steepness
 from thinship.models.depth import TRANSCRITICAL
-from thinship.support.notices import Notice, Severity
+from thinship.support.notices import Notice, Severity, held
 from thinship.tables.readable import span_of, speed_text
 from thinship.wash.assessment import Row
 from thinship.wash.site import WashLimits
@@ -31,8 +31,17 @@ def wash_doubts(
         )
     yield from _breaking(transit, rows)
     yield from _gaps(transit, tried, [row["distance_m"] for row in rows])
-    if proportions_of(transit.vessel).block >= FINE_BLOCK:
+    if transit.model.correction != "ceiling" and proportions_of(transit.vessel).block >= FINE_BLOCK:
         yield _far_above_empirical(rows)
+    with held():
+        lost = [row for row in rows if _lacks_drawdown(transit, row)]
+    if lost:
+        yield Notice(
+            "no-drawdown",
+            f"{_where(lost)}, no drawdown is given, since linear theory would lower the water "
+            "below the bed",
+            severity=Severity.GRAVE,
+        )
     if limits.drawdown_limit:
         yield Notice(
             "drawdown-little-tested",
@@ -49,6 +58,12 @@ def with_waves(rows: Sequence[Row]) -> Iterator[tuple[Row, tuple[float, float]]]
     for row in rows:
         if row["max_height_m"] is not None:
             yield row, (row.get("water_speed_m_s") or row["speed_m_s"], row["distance_m"])
+
+
+def _lacks_drawdown(transit: Transit, row: Row) -> bool:
+    """Whether the drawdown is missing for a reason that no other warning gives."""
+    speed = row.get("water_speed_m_s") or row["speed_m_s"]
+    return row["drawdown_m"] is None and transit.has_drawdown(speed)
 
 
 def _breaking(transit: Transit, rows: Sequence[Row]) -> Iterator[Notice | None]:
@@ -84,7 +99,8 @@ def _far_above_empirical(rows: Sequence[Row]) -> Notice | None:
         "far-above-empirical",
         f"{_where(high)}, the highest wave is over {_FAR_ABOVE} times Kriebel and Seelig's "
         "empirical height. For a slow, full ship, the real height is likely to lie between the two",
-        severity=Severity.GRAVE,
+        "use --correction ceiling",
+        Severity.GRAVE,
     )
 
 

@@ -56,6 +56,12 @@ def needs_ceiling(vessel: Vessel) -> bool:
     )
 
 
+def for_wash(choice: ModelChoice, vessel: Vessel) -> ModelChoice:
+    """The model that gives a hull's wash: under the ceiling, if the hull needs it by default."""
+    is_default = "correction" not in choice.options and needs_ceiling(vessel)
+    return choice.corrected("ceiling") if is_default else choice
+
+
 class Directions:
     """How one hull's linear wave resistance is shared among the directions of its waves.
 

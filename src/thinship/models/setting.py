@@ -87,5 +87,6 @@ class Setting:
 
     def about(self) -> dict[str, Any]:
         """The settings with which every result of this hull begins."""
-        choice = {"model": self.model.name, "correction": None, **self.model.options}
+        choice = {"model": self.model.name, **self.model.options}
+        choice["correction"] = self.model.correction
         return {**choice, **self.shape, **self.damping.settings, "length_m": self.length}

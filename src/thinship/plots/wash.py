@@ -121,7 +121,7 @@ def _against_speed(axes: Axes, quantity: AgainstSpeed, unreliable: Any) -> None:
             axes.plot(quantity.speeds, np.array(line, float), f"C{index % 10}{style}", label=name)
     shown = axes.get_xlim()
     if unreliable is not None and unreliable[0] < shown[1] and unreliable[1] > shown[0]:
-        axes.axvspan(*unreliable, color=GREY, alpha=0.15, lw=0, label="Near critical: unreliable")
+        axes.axvspan(*unreliable, color=GREY, alpha=0.15, lw=0, label="Theory unreliable")
         axes.set_xlim(shown)
     axes.set(xlabel="Speed (m/s)", ylabel=quantity.label)
     knots = (lambda u: np.divide(u, KNOT), lambda u: np.multiply(u, KNOT))

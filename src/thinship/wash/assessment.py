@@ -4,9 +4,10 @@ A `speed` is through the water. The speeds in a row or a range are over the grou
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from functools import partial
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -25,8 +26,9 @@ Row = dict[str, Any]
 
 CAPTION = (
     "Predicted wash: the highest wave from trough to crest, the leading and the most energetic "
-    "waves, their energies per metre of crest, and the drawdown while the hull is abreast. Any "
-    "height by Kriebel and Seelig is empirical."
+    "waves, their energies per metre of crest, and the drawdown while the hull is abreast. The "
+    "low and high heights are meant to hold nine measurements in ten. Any height by Kriebel and "
+    "Seelig is empirical."
 )
 #: The relative tolerance of the ends of a compliant range: by a quick model, and by a costly one.
 _SPEED_PRECISION, _COSTLY_PRECISION = 1e-4, 1e-2
@@ -36,16 +38,18 @@ _SPEEDS_SHOWN, _DISTANCES_SHOWN = 5, 25
 
 @dataclass(frozen=True)
 class SpeedRange:
-    """Speeds at which the wash at a distance keeps to the limits.
-
-    `transcritical` says that some of the speeds are near the critical speed, or near a channel's
-    limiting speed, where theory is unreliable.
-    """
+    """Speeds at which the wash at a distance keeps to the limits that can be judged there."""
 
     distance_m: float
     lowest_m_s: float
     highest_m_s: float
+    #: Whether any of the speeds is near the critical speed, or near a channel's limiting speed.
     transcritical: bool
+    #: The spans of these speeds at which the top of the heights' range keeps to the limits too.
+    with_margin_m_s: list[list[float]]
+    #: Above the critical speed: the highest wave that the ship makes as it speeds up to the range.
+    height_on_the_way_m: float | None = None
+    speed_of_that_height_m_s: float | None = None
 
 
 def assess(
@@ -68,11 +72,24 @@ def assess(
         report_refusals(transit.refusals, speeds)
         answered = [pace for pace in paces if pace.through_water not in transit.refusals]
         rows = [row for pace in progress(answered) for row in _rows_at(transit, pace, distances)]
-        if not limits:
-            return rows, []
-        # A limit on the free waves has no verdict where they have not formed.
-        judged = [y for y in distances if y >= transit.least_distance or not limits.are_on_waves]
-        return rows, _ranges(transit, limits, scan, judged, progress)
+        judged = {y: judgeable(limits, rows, y, transit.least_distance) for y in distances}
+        return rows, _ranges(
+            transit, {y: each for y, each in judged.items() if each}, scan, progress
+        )
+
+
+def judgeable(
+    limits: WashLimits, rows: Sequence[Row], distance: float, least_distance: float
+) -> WashLimits:
+    """The limits that can have a verdict at a distance.
+
+    Limits on the free waves have none where the waves have not formed. A limit on the drawdown has
+    none if no row has a drawdown, unless that is because the channel is choked.
+    """
+    has_drawdown = any(row["drawdown_m"] is not None or "squat_m" in row for row in rows)
+    has_waves = distance >= least_distance
+    known = (name for name in limits.given if (has_waves, has_drawdown)[name == "drawdown_limit"])
+    return limits.only(*known)
 
 
 def _rows_at(transit: Transit, pace: Pace, distances: Sequence[float]) -> list[Row]:
@@ -91,6 +108,12 @@ def _rows_at(transit: Transit, pace: Pace, distances: Sequence[float]) -> list[R
             # This is Bernoulli's equation, in the frame of the ship.
             passing = math.sqrt(speed**2 + 2 * transit.water.gravity * (drawdown or 0))
             row |= {"return_current_m_s": drawdown and passing - speed, **squat}
+        row |= dict.fromkeys(("linear_height_m", "height_low_m", "height_high_m"))
+        if (height := row["max_height_m"]) is not None:
+            row["linear_height_m"] = transit.linear_height(speed, distance)
+            row["height_low_m"], row["height_high_m"] = (
+                height * factor for factor in transit.height_range(speed)
+            )
         rows.append(row)
     return rows
 
@@ -117,24 +140,30 @@ def _squat_columns(transit: Transit, speed: float) -> Row:
 
 
 def _ranges(
-    transit: Transit,
-    limits: WashLimits,
-    scan: list[float],
-    distances: list[float],
-    progress: Progress,
+    transit: Transit, limits: Mapping[float, WashLimits], scan: list[float], progress: Progress
 ) -> list[SpeedRange]:
-    excess, ground = partial(_excess, transit, limits), transit.over_ground
+    """The compliant ranges at each distance, from the limits that can be judged there."""
+    if not limits:
+        return []
     precision = _COSTLY_PRECISION if transit.model.is_costly else _SPEED_PRECISION
     # The speeds are the outer loop, so that each model serves all the distances.
-    complies = np.array([[excess(each, u) <= 0 for each in distances] for u in progress(scan)])
-    return [
-        SpeedRange(distance, ground(slow), ground(fast), transit.is_near_critical(slow, fast))
-        for distance, column in zip(distances, complies.T, strict=True)
-        for slow, fast in _within(partial(excess, distance), scan, column, precision)
+    found = [
+        [_excess(transit, *each, speed) for each in limits.items()] for speed in progress(scan)
     ]
+    ranges = []
+    for (distance, judged), column in zip(limits.items(), np.transpose(found), strict=True):
+        excess = partial(_excess, transit, distance, judged)
+        for slow, fast in _within(excess, scan, column <= 0, precision):
+            ends = transit.over_ground(slow), transit.over_ground(fast)
+            inside = [slow, *(speed for speed in scan if slow < speed < fast), fast]
+            margins = _with_margin(transit, distance, judged, inside)
+            climb = _on_the_way(transit, distance, scan, slow)
+            is_near = transit.is_near_critical(slow, fast)
+            ranges.append(SpeedRange(distance, *ends, is_near, margins, *climb))
+    return ranges
 
 
-def _excess(transit: Transit, limits: WashLimits, distance: float, speed: float) -> float:
+def _excess(transit: Transit, distance: float, limits: WashLimits, speed: float) -> float:
     """This is above 0 unless the speed is shown to keep to the limits, with the hull afloat."""
     # Below F = 0.05, use the waves at F = 0.05.
     wavy = max(speed, transit.least_speed)
@@ -150,6 +179,41 @@ def _excess(transit: Transit, limits: WashLimits, distance: float, speed: float)
         return 1
     squat = transit.squat(speed)
     return max(share - 1, -squat.clearance / transit.vessel.draft) if squat else share - 1
+
+
+def _with_margin(
+    transit: Transit, distance: float, limits: WashLimits, speeds: Sequence[float]
+) -> list[list[float]]:
+    """The runs of these compliant speeds that would still comply with the highest likely waves."""
+
+    def has_margin(speed: float) -> bool:
+        if not (limits.limit or limits.energy_limit):
+            return True
+        wavy = max(speed, transit.least_speed)
+        row = _wave_columns(transit, wavy, distance) if transit.solved([wavy]) else {}
+        share = of_heights.worst_share(row, gain=transit.height_range(wavy)[1])
+        return share is not None and share <= 1
+
+    of_heights = limits.only("limit", "energy_limit")
+    runs = (list(run) for is_safe, run in groupby(speeds, has_margin) if is_safe)
+    return [[transit.over_ground(run[0]), transit.over_ground(run[-1])] for run in runs]
+
+
+def _on_the_way(
+    transit: Transit, distance: float, scan: Sequence[float], speed: float
+) -> tuple[float, float] | tuple[()]:
+    """The highest wave on the way up to a speed above the critical one, and the speed of that wave.
+
+    The search starts below both the hump and the critical speed, whatever speeds were asked for.
+    """
+    if speed <= transit.water.critical_speed or not transit.has_waves(speed, distance):
+        return ()
+    start = max(
+        min(0.3 * transit.wave_speed, 0.7 * transit.water.critical_speed), transit.least_speed
+    )
+    slower = transit.scan([start, scan[0]]) if start < scan[0] else []
+    rows = _wave_rows(transit, [*slower, *(u for u in scan if u < speed), speed], [distance], iter)
+    return max((limited("limit", row) or 0, row["speed_m_s"]) for row in rows)
 
 
 def _within(

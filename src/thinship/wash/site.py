@@ -40,13 +40,15 @@ class _LimitKind(NamedTuple):
     key: str
     words: str
     columns: tuple[str, ...]
+    #: The limited figure grows as this power of the free waves' height.
+    power: int = 0
 
 
 _PERIODS = "leading_period_s", "energetic_period_s", "period_s"
 _KINDS = {
-    "limit": _LimitKind("limit_m", "{:g} m", ("max_height_m",)),
+    "limit": _LimitKind("limit_m", "{:g} m", ("max_height_m",), 1),
     "period_limit": _LimitKind("period_limit_s", "a period of {:g} s", _PERIODS),
-    "energy_limit": _LimitKind("energy_limit_j_m", "{:,g} J/m", ("max_energy_j_m",)),
+    "energy_limit": _LimitKind("energy_limit_j_m", "{:,g} J/m", ("max_energy_j_m",), 2),
     "drawdown_limit": _LimitKind("drawdown_limit_m", "a drawdown of {:g} m", ("drawdown_m",)),
 }
 
@@ -79,13 +81,21 @@ class WashLimits(OptionGroup):
     def are_on_waves(self) -> bool:
         return bool(self.given.keys() - {"drawdown_limit"})
 
-    def worst_share(self, row: Mapping[str, Any]) -> float | None:
-        """The greatest share of a limit that a row takes up, or None if a figure is missing."""
+    def only(self, *names: str) -> Self:
+        """These limits alone, without the others."""
+        with held():  # the job has warned of an unusual limit already
+            return type(self)(**{name: getattr(self, name) for name in names})
+
+    def worst_share(self, row: Mapping[str, Any], gain: float = 1) -> float | None:
+        """The greatest share of a limit that a row takes up, or None if a figure is missing.
+
+        The heights of the free waves are first multiplied by the `gain`.
+        """
         shares = []
         for name, most in self.given.items():
             if (value := limited(name, row)) is None:
                 return None
-            shares.append(value / most)
+            shares.append(value / most * gain ** _KINDS[name].power)
         return max(shares)
 
     def to_dict(self) -> dict[str, float | None]:

@@ -20,10 +20,11 @@ from thinship.models.base import (
     linear_of,
     solve_each,
 )
+from thinship.models.ceiling import height_range
 from thinship.models.depth import TRANSCRITICAL
 from thinship.models.registry import ModelChoice
 from thinship.models.setting import Pace, Setting
-from thinship.records.statistics import WaveStatistics, whole_waves
+from thinship.records.statistics import WaveStatistics, WaveTrain, whole_waves
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
 from thinship.support.notices import held
@@ -32,7 +33,7 @@ from thinship.wake.elevation import signal, surface
 from thinship.wake.gauge import passing_axis
 from thinship.wake.limits import NEAREST_CRITICAL
 from thinship.wake.local import HullField
-from thinship.wake.table import tabulate
+from thinship.wake.table import AmplitudeTable, tabulate
 from thinship.wash.channel import Channel, Squat
 from thinship.wash.kriebel_seelig import KriebelSeelig
 from thinship.wash.site import Waterway
@@ -212,19 +213,47 @@ class Transit(Setting):
                 f"a distance of {distance:g} m is beside the hull, where its waves have not yet "
                 f"formed; give at least {self.least_distance:.3g} m"
             )
-        table, y = tabulate(self._model_at(speed), _TOLERANCE), distance / self.length
-        x = passing_axis(table, y)
+        train = self._train(self._tables_at(speed)[-1], speed, distance)
+        statistics = train.statistics(self.water, self.density)
+        if not (shore_depth := self.waterway.shore_depth):
+            return WavesAtGauge(statistics)
+        return WavesAtGauge(statistics, *train.shoaled(self.water, shore_depth))
+
+    def linear_height(self, speed: float, distance: float) -> float:
+        """The highest free wave without any ceiling."""
+        if self.model.correction != "ceiling":
+            return self.waves(speed, distance).statistics.max_height_m
+        return float(self._train(self._tables_at(speed)[0], speed, distance).height.max())
+
+    @cached_property
+    def height_range(self) -> Callable[[float], tuple[float, float]]:
+        """The factors on the heights at a speed that should hold nine measurements in ten."""
+
+        def factors(speed: float) -> tuple[float, float]:
+            steady = self._steady(speed)
+            froude = max(steady / self.wave_speed, FROUDE_RANGE[0])
+            return height_range(self.vessel, self.model, froude, steady / self.water.critical_speed)
+
+        return cache(factors)
+
+    def _train(self, table: AmplitudeTable, speed: float, distance: float) -> WaveTrain:
+        x = passing_axis(table, y := distance / self.length)
         damping = self.damping.keywords(speed, self.length)
         elevation = self.length * signal(table, x, y, tol=_TOLERANCE, **damping)
         if not len((train := whole_waves(x * self.length / speed, elevation)).height):
             raise ThinshipError(f"at {speed:.3g} m/s no whole wave reaches {distance:g} m")
-        statistics, shore_depth = (
-            train.statistics(self.water, self.density),
-            self.waterway.shore_depth,
-        )
-        if not shore_depth:
-            return WavesAtGauge(statistics)
-        return WavesAtGauge(statistics, *train.shoaled(self.water, shore_depth))
+        return train
+
+    @cached_property
+    def _tables_at(self) -> Callable[[float], list[AmplitudeTable]]:
+        """The table of the linear amplitude, and then that of the amplitude under any ceiling."""
+
+        def tables(speed: float) -> list[AmplitudeTable]:
+            linear = tabulate(linear_of(self._model_at(speed)), _TOLERANCE)
+            is_capped = self.model.correction == "ceiling"
+            return [linear, linear.under_ceiling(self.vessel)] if is_capped else [linear]
+
+        return lru_cache(1)(tables)
 
     def empirical_height(self, speed: float, distance: float) -> float | None:
         """Kriebel and Seelig's highest wave, where their formula applies."""
@@ -238,28 +267,33 @@ class Transit(Setting):
 
     # The drawdown.
 
+    def has_drawdown(self, speed: float) -> bool:
+        """There is none in a choked channel, or by a model that has no near field."""
+        model = self._model_at(max(speed, self.least_speed))
+        return not self.is_choked(speed) and has_near_field(model)
+
     def drawdowns(self, speed: float, distances: Sequence[float]) -> list[float | None]:
         """How far the water falls while the hull is abreast, or None where that cannot be told."""
         y = np.divide(distances, self.length)
-        if self.is_choked(speed) or (falls := self._open_water_falls(speed, y)) is None:
+        if not self.has_drawdown(speed):
             return [None] * len(distances)
+        falls = self._open_water_falls(speed, y)
         if self.channel and (depth_froude := speed / self.water.critical_speed) < 1:
             pairs = zip(y, falls, strict=True)
             falls = np.array([self.channel.fall(depth_froude, _ABREAST, *pair) for pair in pairs])
         deepest = self.length * np.where(falls > _LEAST_DRAWDOWN, falls, 0).max(axis=1)
         return [float(each) if each < self.water.depth else None for each in deepest]
 
-    def _open_water_falls(self, speed: float, y: Floats) -> Floats | None:
-        """−ζ[y, x] abreast of the hull, in hull lengths, if the model has a near field."""
-        if not has_near_field(model := linear_of(self._model_at(max(speed, self.least_speed)))):
-            return None
+    def _open_water_falls(self, speed: float, y: Floats) -> Floats:
+        """−ζ[y, x] abreast of the hull, in hull lengths. The ceiling does not change it."""
         water = Water.around(self._steady(speed) / self.wave_speed, self.depth)
         wavelength = water.transverse_wavelength(1) or math.inf
         if wavelength < _SHORT_WAVES:
             return -self._hull_field.local(water, _ABREAST, y, along=math.pi / wavelength)
         if not self.model.has_fixed_sources:
+            model = linear_of(self._model_at(speed))
             return -surface(model, _ABREAST, y, tol=_TOLERANCE, near_field=True)
-        free_waves = surface(model, _ABREAST, y, tol=_TOLERANCE)
+        free_waves = surface(self._tables_at(speed)[0], _ABREAST, y, tol=_TOLERANCE)
         return -free_waves - self._hull_field.local(water, _ABREAST, y)
 
     @cached_property
