@@ -21,7 +21,7 @@ from thinship.models.base import FROUDE_RANGE
 from thinship.pipeline.specs import GridSpec
 from thinship.support.notices import held
 from thinship.support.options import Declaration, Option, options_of
-from thinship.support.units import current_in_m_s, read_speed
+from thinship.support.units import read_current, read_speed
 
 MAX_GRID_SIDE = 10_000
 
@@ -42,7 +42,7 @@ def _speed(value: object) -> object:
 
 def _current(value: object) -> object:
     has_unit = isinstance(value, str) and value.rstrip()[-1:].isalpha()
-    return current_in_m_s(value) if has_unit else value
+    return read_current(value) if has_unit else value
 
 
 def _water_depth(value: object) -> object:

@@ -232,10 +232,9 @@ class Notes:
         """Add a note. It needs a `code` only if code must tell it from other notes."""
         self.lines.append(Notice(code, text, severity=Severity.NOTE) if code else text)
 
-    def doubt(self, code: str, finding: str = "", remedy: str = "", **more: Any) -> None:
+    def doubt(self, code: str, finding: str, remedy: str = "", **more: Any) -> None:
         """Add a note that also deserves a warning. The arguments are those of `Notice`."""
-        # TRANSITION: a call with only the words.
-        self.keep(Notice(code, finding, remedy, **more) if finding else as_warning(code))
+        self.keep(Notice(code, finding, remedy, **more))
 
     def keep(self, notice: Notice) -> None:
         """Add a doubt that is already a notice."""
@@ -250,7 +249,7 @@ class Notes:
 
     def warn(self) -> None:
         """Pass the doubts on, each with the name of the file."""
-        warn(*condensed(as_warning(notice).at(self.source) for notice in self.doubts))
+        warn(*condensed(notice.at(self.source) for notice in self.doubts))
 
 
 def counted(count: int, noun: str) -> str:
@@ -263,9 +262,3 @@ def listed(items: Iterable[str], most: int = 4) -> str:
     every = list(items)
     rest = f" and {len(every) - most} more" if len(every) > most else ""
     return "; ".join(every[:most]) + rest
-
-
-def merged(raised: Iterable[str], kept: Iterable[str]) -> list[str]:
-    """TRANSITION: `condensed` replaces this."""
-    every = list(raised)
-    return every + [text for text in kept if not any(other.endswith(text) for other in every)]

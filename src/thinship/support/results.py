@@ -1,12 +1,10 @@
 """What every result offers: a dictionary, a table, a figure, its warnings and a short repr."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from thinship.support.errors import ThinshipError
-from thinship.support.notices import as_warning, gathered
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -68,11 +66,3 @@ def xarray_dataset(
     if about.get("warnings"):
         attributes["warnings"] = "\n".join(about["warnings"])
     return xarray.Dataset(variables, coordinates, attributes)
-
-
-@contextmanager
-def gathered_warnings(texts: list[str]) -> Iterator[None]:
-    """Add to `texts` each new warning of thinship's from the block, and then raise it once."""
-    with gathered(map(as_warning, texts)) as notices:  # TRANSITION: use `gathered`.
-        yield
-    texts[:] = notices

@@ -91,16 +91,6 @@ def in_m_s(speed: object) -> float:
         raise ThinshipError(f"speed {error}") from None
 
 
-def current_in_m_s(current: object) -> float:
-    """TRANSITION"""
-    try:
-        return read_current(current)
-    except ThinshipError:
-        raise
-    except ValueError as error:
-        raise ThinshipError(f"current {error}") from None
-
-
 def unix_unit(time: float) -> str | None:
     """The unit in which a time would be a recent one, counted from 1970."""
     low, high = _UNIX_SECONDS

@@ -65,7 +65,8 @@ def assess(
     for pace in paces:
         transit.check_pace(pace)
     speeds = [pace.through_water for pace in paces]
-    scan = transit.scan(speeds, limits.are_on_waves) if limits else speeds
+    judges_waves = limits.are_on_waves and max(distances) >= transit.least_distance
+    scan = transit.scan(speeds, judges_waves) if limits else speeds
     froudes = [speed / transit.wave_speed for speed in scan]
     with sweeping(transit.depth, froudes, transit.vessel.draft):
         transit.solved(scan, progress)
