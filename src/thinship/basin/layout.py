@@ -10,6 +10,8 @@ import numpy as np
 from thinship.hulls.base import Hull
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError, finite, positive, within
+from thinship.support.options import option_of
+from thinship.support.quantities import Gravity
 from thinship.support.units import wave_speed
 from thinship.water.dispersion import Water
 
@@ -64,9 +66,8 @@ class Tow:
     gravity: float = 9.8
 
     def __post_init__(self) -> None:
-        _store_positive(
-            self, "hull_length", "speed", "acceleration", "start", "gauge_position", "gravity"
-        )
+        _store_positive(self, "hull_length", "speed", "acceleration", "start", "gauge_position")
+        object.__setattr__(self, "gravity", option_of("gravity", Gravity).checked(self.gravity))
         object.__setattr__(self, "gauge_offset", finite("gauge_offset", self.gauge_offset))
         if self.start + self.ramp_length > self.gauge_position:
             raise ThinshipError(

@@ -4,10 +4,11 @@ A flag only turns its text into a value. The job checks the value, as it does a 
 """
 
 import argparse
+import math
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from thinship.cli.options import name_or_number, number, positive
+from thinship.records.read import read_record
 from thinship.support.options import POSITIVE, Declaration, Option, OptionGroup, options_of
 
 
@@ -81,3 +82,30 @@ def _converter(option: Option) -> Callable[[str], Any]:
     if option.kind == int | str:
         return name_or_number
     return int if option.kind is int else str
+
+
+def add_record(parser: argparse.ArgumentParser) -> None:
+    """Add the record and its options, among which are --start, --stop and --depth."""
+    parser.add_argument("record", help="a gauge file: text, Excel, .lvm, .tdms, .mat, .nc or .rsk")
+    add_flags(parser.add_argument_group("the record"), read_record)
+
+
+def reading_options(options: argparse.Namespace) -> dict[str, Any]:
+    """The arguments of `read_record`."""
+    return flag_values(options, read_record)
+
+
+def number(text: str) -> float:
+    if not math.isfinite(value := float(text)):
+        raise ValueError(text)
+    return value
+
+
+def positive(text: str) -> float:
+    if (value := number(text)) <= 0:
+        raise argparse.ArgumentTypeError(f"must be greater than 0, not {text}")
+    return value
+
+
+def name_or_number(text: str) -> str | int:
+    return int(text) if text.isdecimal() else text

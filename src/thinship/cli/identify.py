@@ -4,9 +4,8 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from thinship.cli import options as shared
-from thinship.cli.flags import add_flag_groups, flag_values
-from thinship.cli.record_options import add_record, reading_options
+from thinship.cli import output as shared
+from thinship.cli.flags import add_flag_groups, add_record, flag_values, reading_options
 from thinship.jobs.gauge_options import IdentifyOptions
 from thinship.support.units import KNOT
 

@@ -4,7 +4,7 @@ import argparse
 import shutil
 from pathlib import Path
 
-from thinship.cli.options import Outcome
+from thinship.cli.output import Outcome
 from thinship.support.errors import ThinshipError
 from thinship.support.files import atomic, workflow_home
 from thinship.support.notices import listed

@@ -16,7 +16,7 @@ from typing import TextIO
 
 import thinship
 from thinship.cli import identify, init, ship, spectrogram, survey
-from thinship.cli.options import Command, check_outputs
+from thinship.cli.output import Command, check_outputs
 from thinship.cli.stopping import until_stopped
 from thinship.support.errors import ThinshipError
 from thinship.support.notices import Notice, condensed, held, restored, stored_form
@@ -59,10 +59,11 @@ def _run(arguments: Sequence[str]) -> int:
             check_outputs(options)
             findings, text = _COMMANDS[options.command].run(options)
     except ThinshipError as error:
-        _tell(f"thinship {options.command}: error: {_with_flags(str(error), vars(options))}")
+        _tell(f"thinship {options.command}: error: {error}{_flags_for(str(error), vars(options))}")
         return 1
     if options.json:
-        findings |= stored_form(condensed([*restored(findings), *raised]))
+        every = condensed([*restored(findings), *raised])
+        findings |= stored_form(_notice_with_flags(each, vars(options)) for each in every)
         text = json.dumps(findings, indent=2, allow_nan=False)
     return _print(f"{text}\n")
 
@@ -154,12 +155,18 @@ def _showing_warnings(options: Collection[str]) -> Iterator[list[Notice]]:
     finally:
         warnings.showwarning = usual
     for notice in condensed(notices):
-        _tell(f"warning: {_with_flags(notice, options)}")
+        _tell(f"warning: {_notice_with_flags(notice, options)}")
 
 
-def _with_flags(text: str, options: Collection[str]) -> str:
-    """Add the flags of a command's options that a message knows only by the library's names."""
+def _notice_with_flags(notice: Notice, options: Collection[str]) -> Notice:
+    parts = notice.details()
+    parts["remedy" if notice.remedy else "finding"] += _flags_for(notice, options)
+    return Notice.from_details(parts)
+
+
+def _flags_for(text: str, options: Collection[str]) -> str:
+    """An ending for a message, with the flags of the options that it names only as keywords."""
     names = dict.fromkeys(name for name in re.findall(r"`(\w+)`", text) if name in options)
     flags = [_FLAGS.get(name, f"--{name.replace('_', '-')}") for name in names]
     missing = [flag for flag in flags if flag not in text]
-    return f"{text} [{', '.join(missing)}]" if missing else text
+    return f" [{', '.join(missing)}]" if missing else ""

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from thinship.cli.flags import add_flag_groups, add_flags, flag_values
-from thinship.cli.options import (
+from thinship.cli.output import (
     Command,
     Outcome,
     add_output,

@@ -2,37 +2,14 @@
 
 import argparse
 
-from thinship.cli import options as shared
-from thinship.cli.record_options import add_record, reading_options
-
-_KEYWORDS = ("speed", "distance", "passing_time", "window", "max_frequency", "gravity")
+from thinship.cli import output as shared
+from thinship.cli.flags import add_flag_groups, add_record, flag_values, reading_options
+from thinship.jobs.gauge_options import SpectrogramOptions
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add_record(parser)
-    add = parser.add_argument
-    add(
-        "--speed",
-        type=shared.speed,
-        help="the ship's speed, in m/s or as in 8kn; it sets the window",
-    )
-    add(
-        "--distance",
-        type=shared.positive,
-        help="the gauge's distance from the track, in m, to draw the dispersion curve",
-    )
-    add("--passing-time", type=shared.number, default=0, help="when the ship was abreast, in s (0)")
-    add(
-        "--window",
-        type=shared.positive,
-        help="the window's length, in s (about seven periods of the strongest waves)",
-    )
-    add(
-        "--max-frequency",
-        type=shared.positive,
-        help="in Hz (four times the frequency of the strongest waves, or 2 in a long record)",
-    )
-    shared.add_gravity(parser)
+    add_flag_groups(parser, SpectrogramOptions)
     shared.add_output(parser, "--output", "time, frequency and power", ".npz")
     shared.add_plot(parser, "the record above its spectrogram")
 
@@ -40,7 +17,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> shared.Outcome:
     from thinship.jobs.spectrogram import spectrogram
 
-    keywords = {name: getattr(options, name) for name in _KEYWORDS}
+    keywords = flag_values(options, SpectrogramOptions)
     with shared.working("Reading and transforming"):
         result = spectrogram(options.record, **keywords, **reading_options(options))
     if options.output:

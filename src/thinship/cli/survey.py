@@ -6,9 +6,8 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from thinship.cli import options as shared
-from thinship.cli.flags import add_flag_groups, flag_values
-from thinship.cli.record_options import add_record, reading_options
+from thinship.cli import output as shared
+from thinship.cli.flags import add_flag_groups, add_record, flag_values, reading_options
 from thinship.jobs.gauge_options import SurveyOptions
 from thinship.support.errors import ThinshipError
 from thinship.support.notices import Notice, restored

@@ -1,4 +1,4 @@
-"""The options of `identify` and `survey`, the two jobs that start from a gauge record.
+"""The options of `spectrogram`, `identify` and `survey`, the jobs that start from a gauge record.
 
 The flags and the config's keys are made from these groups. The command loads this file to start,
 so it must not import NumPy.
@@ -15,6 +15,7 @@ from thinship.support.options import (
     OptionGroup,
     Parser,
     Placeholders,
+    Positive,
     between,
     options_of,
 )
@@ -150,3 +151,27 @@ class SurveyOptions(GaugeOptions, AisOptions):
     """
 
     fit: bool = True
+
+
+@dataclass(frozen=True, kw_only=True)
+class SpectrogramOptions(OptionGroup):
+    """The spectrogram.
+
+    Args:
+        speed: The ship's speed, in m/s or with a unit, as in 8kn. It sets the window.
+        distance: The gauge's distance from the track, in m. With the speed, it adds the dispersion
+            curve to the figure.
+        passing_time: When the ship was abreast of the gauge, in s.
+        window: The window's length, in s. The default is about seven periods of the strongest
+            waves.
+        max_frequency: The highest frequency shown, in Hz. The default is four times the frequency
+            of the strongest waves, or 2 Hz in a long record.
+        gravity: The acceleration of gravity, in m/s².
+    """
+
+    speed: Speed | None = None
+    distance: Distance | None = None
+    passing_time: float = 0.0
+    window: Positive | None = None
+    max_frequency: Positive | None = None
+    gravity: Gravity = GRAVITY

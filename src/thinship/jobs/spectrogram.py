@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from thinship.jobs.gauge_options import SpectrogramOptions
 from thinship.records.cleaning import LONGEST_PERIOD, without_level
 from thinship.records.read import read_record, read_stretches
 from thinship.records.record import SIMULATED_MARK, Record
@@ -29,12 +30,12 @@ from thinship.records.spectra import (
 from thinship.records.statistics import WAVE_FIGURES, wave_statistics
 from thinship.support.archive import write_arrays
 from thinship.support.arrays import Floats
-from thinship.support.errors import ThinshipError, blaming, finite, positive
+from thinship.support.errors import ThinshipError, blaming
 from thinship.support.files import PathLike
 from thinship.support.notices import as_warning, gathered, stored_form
 from thinship.support.options import checked_options, options_of
 from thinship.support.results import Result, Table, xarray_dataset
-from thinship.support.units import GRAVITY, SEA_DENSITY, in_m_s
+from thinship.support.units import SEA_DENSITY
 from thinship.water.dispersion import Water
 
 if TYPE_CHECKING:
@@ -213,20 +214,10 @@ def _of_signal(
     )
 
 
-def _of_record(
-    source: Any,
-    window: float | None = None,
-    max_frequency: float | None = None,
-    speed: float | str | None = None,
-    distance: float | None = None,
-    passing_time: float = 0.0,
-    gravity: float = GRAVITY,
-    **reading: Any,
-) -> GaugeSpectrogram:
-    options = checked_options(read_record, **reading)
-    water = Water(positive("gravity", gravity), options.depth or math.inf)
-    pace = None if speed is None else in_m_s(speed)
-    ridge = None if distance is None else _ridge(water, pace, distance, passing_time)
+def _of_record(source: Any, **reading: Any) -> GaugeSpectrogram:
+    view, options = SpectrogramOptions.taken_from(reading), checked_options(read_record, **reading)
+    water = Water(view.gravity, options.depth or math.inf)
+    ridge = _ridge(water, view.speed, view.distance, view.passing_time) if view.distance else None
     span = (
         -math.inf if options.start is None else options.start,
         math.inf if options.stop is None else options.stop,
@@ -235,9 +226,8 @@ def _of_record(
     with blaming(name):
         records = _levelled(records, span, options.detrend)
         shown = _within(records, span, 0)
-        usual_window, usual_top = default_view(shown, pace, water.gravity)
-        window = usual_window if window is None else positive("window", window)
-        top = usual_top if max_frequency is None else positive("max_frequency", max_frequency)
+        usual_window, usual_top = default_view(shown, view.speed, water.gravity)
+        window, top = view.window or usual_window, view.max_frequency or usual_top
         trace = joined(_within(records, span, window))
         picture = power_with_gaps(*trace, window, span, top)
 
@@ -269,9 +259,8 @@ def _of_record(
 def _ridge(water: Water, speed: float | None, distance: float, passing_time: float) -> LinearRidge:
     if speed is None:
         raise ThinshipError("`distance` needs `speed` too; identify estimates both")
-    time_scale = positive("distance", distance) / speed
-    start, hertz = finite("passing_time", passing_time), water.gravity / (2 * math.pi * speed)
-    return LinearRidge(water.seen_at(speed), start, time_scale, hertz)
+    hertz = water.gravity / (2 * math.pi * speed)
+    return LinearRidge(water.seen_at(speed), passing_time, distance / speed, hertz)
 
 
 def _stretches(source: Any, reading: Mapping[str, Any]) -> tuple[str, list[Record]]:

@@ -161,7 +161,7 @@ class Wash(TableResult):
 
 def predict_wash(setting: Setting, options: WashOptions, curves: bool, progress: bool) -> Wash:
     model = for_wash(setting.model, setting.vessel)
-    transit = Transit(**vars(setting) | {"model": model}, waterway=Waterway.picked_from(options))
+    transit = Transit(**vars(replace(setting, model=model)), waterway=Waterway.picked_from(options))
     limits, bar = WashLimits.picked_from(options), progress_bar(progress)
     if not (distances := sorted(set(options.distance or (options.banks or ())[:1]))):
         raise ThinshipError("wash needs the `distance` of the bank from the track, in metres")

@@ -19,9 +19,10 @@ from pydantic import (
 
 from thinship.models.base import FROUDE_RANGE
 from thinship.pipeline.specs import GridSpec
+from thinship.support import quantities
 from thinship.support.notices import held
-from thinship.support.options import Declaration, Option, options_of
-from thinship.support.units import read_current, read_speed
+from thinship.support.options import Declaration, Option, option_of, options_of
+from thinship.support.units import read_speed
 
 MAX_GRID_SIDE = 10_000
 
@@ -38,11 +39,6 @@ def _number(value: object) -> object:
 def _speed(value: object) -> object:
     has_unit = isinstance(value, str) and value.rstrip()[-1:].isalpha()
     return read_speed(str(value)) if has_unit else value
-
-
-def _current(value: object) -> object:
-    has_unit = isinstance(value, str) and value.rstrip()[-1:].isalpha()
-    return read_current(value) if has_unit else value
 
 
 def _water_depth(value: object) -> object:
@@ -77,7 +73,6 @@ def file_section(value: object) -> object:
 Number = Annotated[float, BeforeValidator(_number)]
 Positive = Annotated[Number, Field(gt=0)]
 Speed = Annotated[Positive, BeforeValidator(_speed)]
-Current = Annotated[Number, BeforeValidator(_current)]
 WaterDepth = Annotated[Positive | None, BeforeValidator(_water_depth)]
 Breadth = Annotated[Number, Field(gt=0, le=1)]
 Depth = Annotated[Number, Field(ge=1e-4, le=1)]
@@ -156,23 +151,29 @@ def section_of(options: Declaration | Iterable[Option]) -> Any:
     return create_model("Options", __base__=ConfigSection, **keys)
 
 
-def key_type(option: Option) -> Any:
-    """The type of an option's key, which checks a value as the option's keyword does."""
-
+def _checker(option: Option) -> AfterValidator:
     def checked(value: object) -> object:
         if option.limit and isinstance(value, int | float) and not option.limit.holds(value):
             raise ValueError(option.limit.demand)  # the config's message adds the value
         with held():  # the job that gets the value warns of it
             return option.checked(value) if option.arity == "pairs" else option.read(value)
 
+    return AfterValidator(checked)
+
+
+def key_type(option: Option) -> Any:
+    """The type of an option's key, which checks a value as the option's keyword does."""
     kind: Any = Number if option.kind is float else option.kind
     if option.choices:
         kind = Literal[option.choices]
     elif option.parser or option.arity == "pairs":
         kind = Annotated[Any, BeforeValidator(_number)]
-    kind = Annotated[kind, AfterValidator(checked)]
+    kind = Annotated[kind, _checker(option)]
     if option.arity == "+":
         kind = Annotated[list[kind], BeforeValidator(listed)]
     elif isinstance(option.arity, int):
         kind = GenericAlias(tuple, (kind,) * option.arity)
     return kind | None if option.default is None else kind
+
+
+Gravity = Annotated[Number, _checker(option_of("gravity", quantities.Gravity))]

@@ -26,6 +26,7 @@ from thinship.pipeline.fields import (
     ConfigSection,
     Depth,
     Froude,
+    Gravity,
     GridSection,
     Label,
     Name,
@@ -291,7 +292,7 @@ class ValidationCase(ConfigSection):
     area: Positive | None = None
     depth: Positive | None = None
     banks: tuple[Positive, Positive] | None = None
-    gravity: Positive = GRAVITY
+    gravity: Gravity = GRAVITY
     density: Positive = SEA_DENSITY
     viscosity: Positive = SEA_VISCOSITY
     form_factor: Annotated[
@@ -385,7 +386,7 @@ class Validation(ConfigSection):
 
 class Config(ConfigSection):
     format_version: Literal[1] = 1
-    gravity: Positive
+    gravity: Gravity
     tolerance: Annotated[Number, Field(ge=TOLERANCE_RANGE[0], le=TOLERANCE_RANGE[1])]
     submergence: Annotated[Number, Field(ge=1e-4, lt=1)]
     hulls: PaperHulls

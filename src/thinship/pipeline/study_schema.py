@@ -18,6 +18,7 @@ from thinship.models.registry import (
 from thinship.pipeline.fields import (
     Froude,
     FroudeSpan,
+    Gravity,
     GridSection,
     Label,
     Name,
@@ -155,7 +156,7 @@ ModelOptions: Any = section_of(model_options().values())
 class Study(ModelOptions, section_of(FrictionOptions)):  # type: ignore[misc]
     name: Name
     hulls: Annotated[dict[Name, StudyHull], Field(min_length=1)]
-    gravity: Positive = GRAVITY
+    gravity: Gravity = GRAVITY
     froudes: Annotated[list[Froude] | FroudeSpan | None, BeforeValidator(listed)] = None
     speeds: Annotated[list[Speed] | SpeedSpan | None, BeforeValidator(listed)] = None
     depths: Annotated[

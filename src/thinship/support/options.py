@@ -251,6 +251,11 @@ def options_of(source: Declaration | Iterable[Option]) -> dict[str, Option]:
     return {option.name: option for option in source}
 
 
+def option_of(name: str, annotation: Any) -> Option:
+    """An option on its own, with no help and no default, to check a single value."""
+    return _refined(Option(name, None, ""), annotation)
+
+
 def taking(*sources: Declaration | Iterable[Option]) -> Callable[[Function], Function]:
     """List options in the signature and the docstring of a function that takes them as `**`."""
 

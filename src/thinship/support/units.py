@@ -81,16 +81,6 @@ def displaced_volume(displacement: object, density: float = SEA_DENSITY) -> floa
     )
 
 
-def in_m_s(speed: object) -> float:
-    """An argument that is a speed in m/s, or text for `read_speed`."""
-    if not isinstance(speed, str):
-        return positive("speed", speed)
-    try:
-        return read_speed(speed)
-    except ValueError as error:
-        raise ThinshipError(f"speed {error}") from None
-
-
 def unix_unit(time: float) -> str | None:
     """The unit in which a time would be a recent one, counted from 1970."""
     low, high = _UNIX_SECONDS

@@ -1,7 +1,6 @@
-"""Options and output that several commands share. Heavy libraries load only when needed."""
+"""The outputs that the commands share: their files, their text and their running clock."""
 
 import argparse
-import math
 import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -10,7 +9,6 @@ from typing import Any, NamedTuple
 
 from thinship.support.errors import ThinshipError
 from thinship.support.files import check_writable
-from thinship.support.units import GRAVITY, read_speed
 from thinship.tables.readable import readable_columns
 
 #: What a command returns: its findings for --json, and the same as text.
@@ -23,29 +21,6 @@ class Command(NamedTuple):
     help: str | None
     configure: Callable[[argparse.ArgumentParser], None]
     run: Callable[[argparse.Namespace], Outcome]
-
-
-def number(text: str) -> float:
-    if not math.isfinite(value := float(text)):
-        raise ValueError(text)
-    return value
-
-
-def positive(text: str) -> float:
-    if (value := number(text)) <= 0:
-        raise argparse.ArgumentTypeError(f"must be greater than 0, not {text}")
-    return value
-
-
-def speed(text: str) -> float:
-    try:
-        return read_speed(text)
-    except ValueError as error:
-        raise argparse.ArgumentTypeError(str(error)) from None
-
-
-def name_or_number(text: str) -> str | int:
-    return int(text) if text.isdecimal() else text
 
 
 def add_output(parser: argparse.ArgumentParser, flag: str, what: str, *suffixes: str) -> None:
@@ -68,10 +43,6 @@ def check_outputs(options: argparse.Namespace) -> None:
 
 def add_plot(parser: argparse.ArgumentParser, what: str) -> None:
     add_output(parser, "--plot", what, ".png", ".pdf", ".svg")
-
-
-def add_gravity(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--gravity", type=positive, default=GRAVITY, help=f"in m/s² ({GRAVITY})")
 
 
 def keep_input(options: argparse.Namespace, source: str) -> None:
