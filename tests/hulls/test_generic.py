@@ -30,7 +30,7 @@ def test_it_is_fair_and_has_the_volume_and_a_usual_area(block):
     rises = np.diff(areas) / areas.max()
     assert (rises[: areas.argmax()] > -1e-9).all() and (rises[areas.argmax() :] < 1e-9).all()
     assert (np.diff(y) < 1e-12).all()
-    assert any(each.code == "assumed-stern" for each in hull.warnings) == (block < 0.55)
+    assert any("transom_area" in each.remedy for each in hull.warnings) == (block < 0.55)
     assert "untested-shape" not in [each.code for each in hull.warnings]
     assert hull.skin.has_topsides and hull.skin.continued()[1] == []
 
@@ -132,7 +132,7 @@ def test_a_study_stores_it_with_its_topsides(tmp_path):
     assert stored.volume * length**3 == pytest.approx(240)
     assert is_assumed(stored) and stored.skin.has_topsides
     assert [each.details() for each in stored.warnings] == [w.details() for w in hull.warnings]
-    assert [each.code for each in stored.warnings] == ["assumed-shape", "assumed-stern"]
+    assert [each.code for each in stored.warnings] == ["assumed-shape"]
 
     header, arrays = read_arrays(tmp_path / "hull.npz", "hull")
     del header["note_details"], header["is_assumed"]  # as in files from before there were codes

@@ -106,3 +106,19 @@ def test_no_speed_at_which_the_hull_touches_the_bed_is_allowed():
     (row,) = SHIP.wash(allowed["highest_m_s"], **site).rows
     assert row["clearance_m"] == pytest.approx(0, abs=1e-3)
     assert any("onto the bed" in each for each in wash.warnings)
+
+
+@pytest.mark.filterwarnings("ignore::thinship.ThinshipWarning")
+def test_resistance_between_banks_has_the_return_current_of_continuity_and_its_friction():
+    barge, site = ts.Ship.generic(200, 9, 2.5, block=0.9), {"depth": 4, "banks": (16, 16)}
+    canal, lake = barge.resistance([0.5, 2.5, 5], **site), barge.resistance(2.5, depth=4)
+    (slow, row), [in_lake] = canal.rows, lake.rows
+    assert list(canal.refusals) == [5] and "limiting speed" in canal.refusals[5]
+    assert "untested-banks" in [each.code for each in canal.warnings]
+    # The canal is narrow and the water hardly falls, so all that is displaced passes the hull.
+    blockage = 0.9 * 9 * 2.5 / (32 * 4)
+    assert slow["return_current_m_s"] == pytest.approx(0.5 * blockage / (1 - blockage), rel=0.15)
+    assert row["squat_m"] == barge.wash(2.5, **site).rows[0]["squat_m"]
+    [faster] = barge.resistance(2.5 + row["return_current_m_s"]).rows
+    assert row["friction_n"] + row["return_current_n"] == pytest.approx(faster["friction_n"])
+    assert row["total_n"] == pytest.approx(in_lake["total_n"] + row["return_current_n"])

@@ -106,22 +106,12 @@ def _note_doubts(beam: float, draft: float, block: float, transom: float, notes:
     stern = (
         f"a transom of {transom:.0%} of the largest section" if transom else "no bulb or transom"
     )
-    notes.doubt(
-        "assumed-shape",
-        f"the shape is assumed from the main particulars, with a block coefficient of {block:.3f} "
-        f"and {stern}",
-        "docs/hulls.md says how far a real hull's results may differ",
-        block=block,
-        transom_area=transom,
-    )
+    finding = f"the shape is assumed, with a block coefficient of {block:.3f} and {stern}"
+    remedy = "docs/hulls.md says how far a real hull's results may differ"
     if block < FINE_BLOCK and not transom:
-        notes.doubt(
-            "assumed-stern",
-            "a hull this fine usually has a transom or an overhang, which the assumed stern lacks, "
-            "so at speed its waves are often too high. In the panel method that stern squats, and "
-            "a beamy hull's resistance comes out several times too high.",
-            "If the hull has a transom, set `transom_area` (--transom-area).",
-        )
+        finding += ". A hull this fine usually has a transom, which lowers its waves at speed"
+        remedy = "if it has one, set `transom_area` (--transom-area)"
+    notes.doubt("assumed-shape", finding, remedy, block=block, transom_area=transom)
     if block > (fullest := _FULLEST_FAST if transom else _FULLEST_SHIP) + 1e-9:
         kind = "hull with a transom" if transom else "barge"
         notes.doubt(

@@ -24,7 +24,7 @@ from thinship.support.options import (
 from thinship.support.quantities import Distance, EddyViscosity, ShipLength, Speed, WaterOptions
 from thinship.support.units import read_speed
 from thinship.wake.limits import TOLERANCE_RANGE
-from thinship.wash.site import WashLimits, Waterway
+from thinship.wash.site import Banks, WashLimits, Waterway
 
 if TYPE_CHECKING:
     from thinship.models.setting import Pace, Setting
@@ -190,7 +190,7 @@ class ProfileOptions(OneSpeed, WaterOptions):
 
 
 @dataclass(frozen=True, kw_only=True)
-class ResistanceOptions(Speeds, WaterOptions, FrictionOptions, ResistanceTest):
+class ResistanceOptions(Speeds, WaterOptions, Banks, FrictionOptions, ResistanceTest):
     """The options of `Ship.resistance`."""
 
     # Only the model `auto` needs to know whether the user gave a form factor.

@@ -10,18 +10,23 @@ import numpy as np
 from thinship.jobs.options import ResistanceOptions, ResistanceTest, usual_paces
 from thinship.jobs.results import TableResult, rows_of, without
 from thinship.jobs.trust import unsupported
-from thinship.models.base import Forces, listed_refusals, report_refusals
+from thinship.jobs.wash_doubts import channel_doubts
+from thinship.models.base import FROUDE_RANGE, Forces, listed_refusals, report_refusals
 from thinship.models.registry import AUTO
 from thinship.models.setting import Pace, Setting
 from thinship.resistance.friction import Friction, power_note
 from thinship.resistance.options import AUTOMATIC
 from thinship.resistance.sweep import Sweep
 from thinship.support.arrays import Floats
+from thinship.support.errors import ThinshipError
 from thinship.support.files import PathLike
 from thinship.support.notices import Notice, held, warn
 from thinship.support.threads import progress_bar
 from thinship.support.units import KNOT
 from thinship.tables.readable import scaled_unit, span_of
+from thinship.wash.assessment import squat_columns
+from thinship.wash.site import Waterway
+from thinship.wash.transit import Transit
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -35,6 +40,11 @@ _BREAKING_DRAG = Notice(
     "with the ceiling, the wave resistance is only that of the wave pattern. The energy that "
     "breaking waves lose is still drag, so the total may be too low",
     "for a total, use --model auto",
+)
+_UNTESTED_BANKS = Notice(
+    "untested-banks",
+    "the resistance between banks has not been tested against any measurement. It adds the "
+    "friction of the return current, but its waves are those of open water of the same depth",
 )
 
 
@@ -90,6 +100,7 @@ class Resistance(TableResult):
         k, columns = self.settings.get("form_factor"), self.columns
         factor = f"{1 + k:.4g} " if k else "(1 + k) " * (k is None)
         transom = ", plus the transom's drag" * ("transom_n" in columns)
+        transom += ", plus the friction of the return current" * ("return_current_n" in columns)
         flag = " A row with flagged = 1 failed a check." * any(columns.get("flagged", ()))
         return (
             f"Resistance{self._labelled(self._where)}: resistance and cw = R/(½ρU²S) are of the "
@@ -137,9 +148,9 @@ def _span(values: Sequence[float], unit: str) -> str:
 
 
 def predict_resistance(setting: Setting, options: ResistanceOptions, progress: bool) -> Resistance:
-    paces = options.paces(setting) or usual_paces(setting, 0.2, 0.6)
-    for pace in paces:
-        setting.check_pace(pace)
+    if options.banks:
+        setting = Transit(**vars(setting), waterway=Waterway(banks=options.banks))
+    paces, refusals = _passable(setting, options)
     friction = Friction.picked_from(options)
     if setting.model.name == AUTO and options.form_factor is None:
         friction = replace(friction, form_factor=AUTOMATIC)
@@ -148,16 +159,21 @@ def predict_resistance(setting: Setting, options: ResistanceOptions, progress: b
     # The measurement comes first, so that a mistake in its file costs no solves.
     comparison, curve = _compare(setting, options, friction, sweep)
 
-    froudes = [pace.froude for pace in paces]
+    # Between banks, a ship may be too slow for the models. Their least F then stands in.
+    froudes = [max(pace.froude, FROUDE_RANGE[0]) for pace in paces]
     found, reasons = sweep.outcomes(froudes, progress_bar(progress))
-    refusals = {pace.over_ground: reasons[pace.froude] for pace in paces if pace.froude in reasons}
-    report_refusals(refusals, [pace.over_ground for pace in paces])
+    pairs = list(zip(paces, froudes, strict=True))
+    asked = [*refusals, *(pace.over_ground for pace in paces)]
+    refusals |= {pace.over_ground: reasons[froude] for pace, froude in pairs if froude in reasons}
+    report_refusals(refusals, asked)
     warn(unsupported(setting, froudes, friction.form_factor))
     if setting.model.correction == "ceiling":
         warn(_BREAKING_DRAG)
 
-    paces = [pace for pace in paces if pace.froude in found]
-    forces = [found[pace.froude] for pace in paces]
+    paces = [pace for pace, froude in pairs if froude in found]
+    forces = [found[froude] for froude in froudes if froude in found]
+    rows = rows_of(_columns(setting, friction, paces, forces))
+    weakest = sweep.cancelling_froudes(max(paces[0].froude, froudes[0]), paces[-1].froude)
     assumptions = [*dict.fromkeys(note for each in forces for note in each.notes), *form.notes]
     notes = [*assumptions, *comparison.get("notes", ())]
     settings = {
@@ -171,18 +187,47 @@ def predict_resistance(setting: Setting, options: ResistanceOptions, progress: b
         "correlation_allowance": friction.correlation_allowance,
         "propulsive_efficiency": friction.propulsive_efficiency,
         **{
-            f"weakest_{waves}_waves_m_s": [setting.wave_speed * each for each in weakest]
-            for waves, weakest in sweep.cancelling_froudes(
-                paces[0].froude, paces[-1].froude
-            ).items()
+            f"weakest_{waves}_waves_m_s": [setting.wave_speed * each for each in cancelling]
+            for waves, cancelling in weakest.items()
         },
         **comparison,
         **listed_refusals(refusals),
         **({"notes": notes} if notes else {}),
     }
-    rows = rows_of(_columns(setting, friction, paces, forces))
+    if isinstance(setting, Transit):
+        settings |= setting.about_channel()
+        warn(_UNTESTED_BANKS, *channel_doubts(setting, rows, [row["speed_m_s"] for row in rows]))
     more = {"assumptions": assumptions, "comparison": comparison, "_compared": curve}
     return Resistance(setting.name, settings, rows=rows, **more)
+
+
+def _passable(setting: Setting, options: ResistanceOptions) -> tuple[list[Pace], dict[float, str]]:
+    """The speeds to compute, and the reason for each speed at which a channel is choked."""
+    usual, limit = (0.2, 0.6), math.inf
+    if isinstance(setting, Transit):
+        usual, limit = setting.usual_froudes(0.6), setting.limiting_speeds[0]
+        if options.measured:
+            raise ThinshipError("`measured` is compared in open water only; leave out `banks`")
+    paces = options.paces(setting) or usual_paces(setting, *usual)
+    for pace in paces:
+        setting.check_pace(pace)
+    reason = f"the flow past the hull is steady only below the limiting speed, {limit:.3g} m/s"
+    choked = {pace.over_ground: reason for pace in paces if pace.over_ground >= limit}
+    return [pace for pace in paces if pace.over_ground < limit], choked
+
+
+def _in_channel(setting: Setting, speeds: Sequence[float]) -> dict[str, list[float]]:
+    """The columns of the squat and of the return current, if there are banks.
+
+    The hull sinks by the mean fall s of the water round it, so by Bernoulli's equation the return
+    current is √(U² + 2gs) − U.
+    """
+    if not isinstance(setting, Transit):
+        return {}
+    squats = [squat_columns(setting, speed) for speed in speeds]
+    columns = {name: [each[name] for each in squats] for name in squats[0]}
+    heads = 2 * setting.water.gravity * np.array(columns["sinkage_m"])
+    return {"return_current_m_s": (np.sqrt(np.square(speeds) + heads) - speeds).tolist(), **columns}
 
 
 def _columns(
@@ -192,7 +237,7 @@ def _columns(
     vessel, length, depth = setting.vessel, setting.length, setting.depth
     speeds, froudes = [pace.over_ground for pace in paces], [pace.froude for pace in paces]
     newtons = friction.force_scale(vessel, length, np.array(speeds))
-    figures = [each.figures(length) for each in forces]
+    figures, channel = [each.figures(length) for each in forces], _in_channel(setting, speeds)
     waves = [each.waves / vessel.wetted_area for each in forces]
     columns = {
         "speed_m_s": speeds,
@@ -201,8 +246,9 @@ def _columns(
         "cw": waves,
         "depth_froude": [froude / math.sqrt(depth) for froude in froudes] if depth else None,
         "interference": forces[0].interference and [each.interference for each in forces],
-        **friction.totals(vessel, length, speeds, forces),
+        **friction.totals(vessel, length, speeds, forces, channel.get("return_current_m_s", ())),
         **{name: [each[name] for each in figures] for name in figures[0]},
+        **channel,
         "speed_kn": [speed / KNOT for speed in speeds],
     }
     return {name: values for name, values in columns.items() if values is not None}

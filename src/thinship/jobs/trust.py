@@ -35,6 +35,7 @@ _BEAMY = 7
 #: The error in height that `GOOD_WAVES` allows.
 _HEIGHT_ERROR = 0.2
 _UNTESTED = "nothing has been tested"
+_TOO_SHALLOW = "nothing has been tested in water so shallow for the speed"
 
 #: k or "auto" for a job that gives the resistance, and None for one that gives waves alone.
 FormFactor = float | str | None
@@ -70,9 +71,8 @@ def unsupported(
     fastest_tested = TESTED_DEPTH_FROUDE * math.sqrt(setting.depth or math.inf)
 
     def reason_at(froude: float) -> _Reason | None:
-        if fastest_tested < froude <= PLANING:
-            return _Reason("nothing has been tested in water so shallow for the speed")
-        return _reason(kind, setting.model, froude, form_factor)
+        shallow = _Reason(_TOO_SHALLOW) if froude > fastest_tested else None
+        return _reason(kind, setting.model, froude, form_factor) or shallow
 
     for reason, run in groupby(froudes, reason_at):
         if reason:

@@ -196,11 +196,7 @@ def predict_wash(setting: Setting, options: WashOptions, curves: bool, progress:
 
 
 def _usual_paces(transit: Transit) -> list[Pace]:
-    """F = 0.2 to 1. Between banks, the speeds end just short of the limiting speed."""
-    fastest = 1.0
-    if transit.channel:
-        fastest = min(0.98 * transit.limiting_speeds[0] / transit.wave_speed, fastest)
-    paces = usual_paces(transit, fastest / 5, fastest)
+    paces = usual_paces(transit, *transit.usual_froudes(1.0))
     return list(filter(transit.can_go, paces)) or paces
 
 
@@ -212,9 +208,7 @@ def _settings(transit: Transit) -> dict[str, Any]:
         "depth_m": depth,
         "critical_speed_m_s": depth and transit.water.critical_speed,
         "density_kg_m3": transit.density,
-        "banks_m": waterway.banks and list(waterway.banks),
-        "blockage": transit.channel and transit.channel.blockage,
-        "limiting_speed_m_s": transit.channel and transit.limiting_speeds[0],
+        **transit.about_channel(),
         "unreliable_speeds_m_s": depth
         and list(map(transit.over_ground, transit.unreliable_speeds)),
         "least_distance_m": transit.least_distance,

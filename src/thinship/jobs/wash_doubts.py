@@ -50,7 +50,7 @@ def wash_doubts(
             "see docs/validation.md",
         )
     if transit.channel:
-        yield from _of_channel(transit, rows, tried)
+        yield from channel_doubts(transit, rows, tried)
 
 
 def with_waves(rows: Sequence[Row]) -> Iterator[tuple[Row, tuple[float, float]]]:
@@ -125,7 +125,10 @@ def _gaps(
         )
 
 
-def _of_channel(transit: Transit, rows: Sequence[Row], speeds: Sequence[float]) -> Iterator[Notice]:
+def channel_doubts(
+    transit: Transit, rows: Sequence[Row], speeds: Sequence[float]
+) -> Iterator[Notice]:
+    """The warnings between banks. The `speeds` rise, and are through the water."""
     assert transit.channel
     (lower, upper), blockage = transit.limiting_speeds, transit.channel.blockage
     limit = (

@@ -78,13 +78,23 @@ class Friction(FrictionOptions):
         return self.density / 2 * speeds**2 * (vessel.wetted_area * length**2)
 
     def totals(
-        self, vessel: Vessel, length: float, speeds: ArrayLike, forces: Sequence[Forces]
+        self,
+        vessel: Vessel,
+        length: float,
+        speeds: ArrayLike,
+        forces: Sequence[Forces],
+        return_currents: Sequence[float] = (),
     ) -> dict[str, list[float]]:
-        """The columns of friction, total and power, from a model's `forces` at the speeds."""
+        """The columns of friction, total and power, from a model's `forces` at the speeds.
+
+        Between banks, the water flows past the hull faster than the speed by a return current.
+        """
         speeds = np.asarray(speeds, float)
         reynolds, scale = speeds * length / self.viscosity, self.force_scale(vessel, length, speeds)
         flat_plate, viscous, smooth = self.coefficients(vessel, reynolds, forces)
-        total = smooth + self.correlation_allowance
+        gain = 1 + np.divide(return_currents or 0, speeds)
+        added = gain**2 * self.coefficients(vessel, gain * reynolds, forces)[1] - viscous
+        total = smooth + added + self.correlation_allowance
         columns = {
             "reynolds": reynolds,
             "cf": flat_plate,
@@ -96,6 +106,8 @@ class Friction(FrictionOptions):
         if forces[0].transom is not None:
             waves = np.array([each.waves for each in forces]) / vessel.wetted_area
             columns["transom_n"] = scale * np.maximum(smooth - viscous - waves, 0).round(15)
+        if return_currents:
+            columns["return_current_n"] = scale * added
         if self.correlation_allowance:
             columns["allowance_n"] = scale * self.correlation_allowance
         if self.propulsive_efficiency:

@@ -99,7 +99,7 @@ def _rows_at(transit: Transit, pace: Pace, distances: Sequence[float]) -> list[R
     start: Row = {"speed_m_s": pace.over_ground}
     start |= {"water_speed_m_s": speed} if transit.current else {}
     start |= {"froude": pace.froude, "depth_froude": speed / transit.water.critical_speed or None}
-    rows, squat = [], _squat_columns(transit, speed)
+    rows, squat = [], squat_columns(transit, speed)
     for distance, drawdown in zip(distances, transit.drawdowns(speed, distances), strict=True):
         waves = _wave_columns(transit, speed, distance)
         highest = {key: waves.pop(key) for key in ("max_height_m", "period_s", "energy_j_m")}
@@ -130,7 +130,8 @@ def _wave_columns(transit: Transit, speed: float, distance: float) -> Row:
     return columns | dict.fromkeys(shore, waves.shore_height)
 
 
-def _squat_columns(transit: Transit, speed: float) -> Row:
+def squat_columns(transit: Transit, speed: float) -> Row:
+    """How the hull sinks and trims. There are no such columns without banks."""
     if not transit.channel:
         return {}
     names = "sinkage_m", "trim_deg", "squat_m", "clearance_m"

@@ -17,19 +17,28 @@ from thinship.support.quantities import (
 
 
 @dataclass(frozen=True, kw_only=True)
-class Waterway(OptionGroup):
-    """The waterway.
+class Banks(OptionGroup):
+    """A river or a canal.
 
     Args:
         banks: The distances from the track to the two banks, in m. The first bank is on the side of
-            the gauges. Banks add the squat to the table.
+            any gauges. Banks add the return current and the squat to the table.
+    """
+
+    banks: Annotated[tuple[Distance, Distance], Placeholders("NEAR FAR")] | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Waterway(Banks):
+    """The waterway.
+
+    Args:
         current: The current along the ship's course, in m/s or with a unit. It is negative when
             the ship goes upstream, as in -2kn. Speeds are then over the ground, and Froude numbers
             are through the water.
         shore_depth: The depth at the shore, in m. It adds the height to which the waves shoal.
     """
 
-    banks: Annotated[tuple[Distance, Distance], Placeholders("NEAR FAR")] | None = None
     current: Current = 0.0
     shore_depth: WaterDepth | None = None
 

@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cache, cached_property, lru_cache
-from typing import NamedTuple, cast
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -122,6 +122,12 @@ class Transit(Setting):
         """Whether the ship makes way, and fast enough for there to be any wash."""
         return pace.over_ground > 0 and pace.froude >= self.least_froude
 
+    def usual_froudes(self, fastest: float) -> tuple[float, float]:
+        """A job's default range of F. Between banks, it ends just short of the limiting speed."""
+        if self.channel:
+            fastest = min(0.98 * self.limiting_speeds[0] / self.wave_speed, fastest)
+        return fastest / 5, fastest
+
     def check_pace(self, pace: Pace) -> None:
         if min(pace) <= 0:
             raise ThinshipError(
@@ -174,6 +180,14 @@ class Transit(Setting):
             return None
         sizes = self.water.depth, *self.waterway.banks
         return Channel(self.vessel, *(each / self.length for each in sizes))
+
+    def about_channel(self) -> dict[str, Any]:
+        """The settings of a result that describe the channel. In open water they are None."""
+        return {
+            "banks_m": self.waterway.banks and list(self.waterway.banks),
+            "blockage": self.channel and self.channel.blockage,
+            "limiting_speed_m_s": self.channel and self.limiting_speeds[0],
+        }
 
     @property
     def limiting_speeds(self) -> tuple[float, float]:
