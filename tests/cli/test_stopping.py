@@ -16,7 +16,7 @@ COMMAND = [sys.executable, "-c", "import sys, thinship.cli.main as m; sys.exit(m
 #: Each worker says when it is being imported and when it is at work, which it never finishes.
 PROGRAM = """
 import sys, time
-from thinship.cli.stopping import until_stopped
+from thinship.cli.main import until_stopped
 from thinship.support.files import atomic
 from thinship.support.processes import map_in_processes
 

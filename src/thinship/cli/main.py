@@ -6,18 +6,19 @@ import io
 import json
 import os
 import re
+import signal
 import sys
+import threading
 import unicodedata
 import warnings
-from collections.abc import Collection, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from types import ModuleType
-from typing import TextIO
+from typing import Any, TextIO
 
 import thinship
 from thinship.cli import identify, init, ship, spectrogram, survey
 from thinship.cli.output import Command, check_outputs
-from thinship.cli.stopping import until_stopped
 from thinship.support.errors import ThinshipError
 from thinship.support.notices import Notice, condensed, held, restored, stored_form
 
@@ -37,6 +38,7 @@ _COMMANDS = {
     "init": _command_in(init),
 }
 _SPELLINGS = {"√": "sqrt", "−": "-", "≤": "<=", "≥": ">=", "²": "^2", "³": "^3", "½": "1/2"}
+_SIGNALS = [each for each in signal.Signals if each.name in ("SIGINT", "SIGTERM", "SIGHUP")]
 _FLAGS = {"detrend": "--no-detrend", "despike": "--no-despike"}
 
 
@@ -45,6 +47,42 @@ def main(arguments: Sequence[str] | None = None) -> int:
     _tolerate_any_encoding()
     given = _shield_signed_values(sys.argv[1:] if arguments is None else arguments)
     return until_stopped(lambda: _run(given))
+
+
+def until_stopped(work: Callable[[], int]) -> int:
+    """The exit status of `work`, or 128 plus the number of the signal that stopped it.
+
+    Each signal unwinds the stack as Ctrl-C does, which ends workers and removes partial files.
+    """
+    received: list[int] = []
+    report = sys.unraisablehook
+
+    def stop(number: int, _: object) -> None:
+        received.append(number)
+        raise KeyboardInterrupt
+
+    def stop_again(lost: Any) -> None:
+        """Python drops an exception in a callback, and Numba's compiler has many of those."""
+        if received and lost.exc_type is KeyboardInterrupt:
+            threading.Timer(0.01, signal.raise_signal, received[:1]).start()
+        elif not received:
+            report(lost)
+
+    try:
+        with ExitStack() as stack:
+            if threading.current_thread() is threading.main_thread():
+                for number in _SIGNALS:
+                    if signal.getsignal(number) not in (signal.SIG_IGN, None):  # as under nohup
+                        stack.callback(signal.signal, number, signal.signal(number, stop))
+            stack.callback(setattr, sys, "unraisablehook", report)
+            sys.unraisablehook = stop_again
+            return work()
+    except KeyboardInterrupt:
+        pass
+    except Exception:
+        if not received:  # an interrupted import may raise anything
+            raise
+    return 128 + (received or [signal.SIGINT])[0]
 
 
 def _run(arguments: Sequence[str]) -> int:

@@ -10,14 +10,13 @@ from pathlib import Path
 from typing import Any
 
 from thinship.jobs.resistance import Resistance
-from thinship.jobs.results import TableResult, rows_of
+from thinship.jobs.results import Result, TableResult, rows_of
 from thinship.jobs.wake import ComparedCut, GaugeRecord
 from thinship.jobs.wash import Wash
 from thinship.records.read import read_record
 from thinship.records.record import SIMULATED_MARK
 from thinship.support.errors import ThinshipError
 from thinship.support.notices import Notice, as_warning
-from thinship.support.results import Result
 from thinship.tables.decoding import open_text, plain
 from thinship.tables.dialect import Dialect, detect_dialect
 

@@ -11,7 +11,7 @@ import numpy as np
 from thinship.hulls.multihull import parts_of
 from thinship.hulls.particulars import particulars
 from thinship.jobs.archives import DRAWN_ANGLES, hull_from, table_from
-from thinship.jobs.results import GridResult
+from thinship.jobs.results import GridResult, Result, Table
 from thinship.jobs.spectrogram import GaugeSpectrogram, LinearRidge
 from thinship.jobs.wake import Pattern
 from thinship.models.base import FAILED_CHECK, Forces, labelled
@@ -19,7 +19,6 @@ from thinship.records.record import SIMULATED_MARK
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
 from thinship.support.notices import Notice, as_warning, restored, stored_form
-from thinship.support.results import Result, Table
 from thinship.support.units import SEA_DENSITY
 from thinship.water.dispersion import Water
 

@@ -26,6 +26,7 @@ from thinship.identification.findings import (
 from thinship.identification.passage import GaugeWater, Known
 from thinship.identification.search import strongest_wake
 from thinship.jobs.gauge_options import IdentifyOptions
+from thinship.jobs.results import Result
 from thinship.records.read import read_record, read_stretches
 from thinship.records.record import Record
 from thinship.records.spectra import Spectrogram, short_time_power
@@ -34,7 +35,6 @@ from thinship.support.errors import ThinshipError, finite
 from thinship.support.files import PathLike
 from thinship.support.notices import Notice, as_warning, condensed, restored, stored_form, warn
 from thinship.support.options import taking
-from thinship.support.results import Result
 from thinship.support.threads import one_blas_thread
 
 if TYPE_CHECKING:

@@ -15,7 +15,7 @@ from thinship.jobs.grids import ARRAY_KINDS
 from thinship.jobs.identify import Identification
 from thinship.jobs.particulars import Particulars
 from thinship.jobs.resistance import Resistance
-from thinship.jobs.results import Row, TableResult, rows_of, without
+from thinship.jobs.results import Result, Row, TableResult, rows_of, without
 from thinship.jobs.study_table import StudyTable
 from thinship.jobs.survey import Survey
 from thinship.jobs.traffic import Traffic
@@ -24,7 +24,6 @@ from thinship.support.archive import DAMAGE, unwrapped
 from thinship.support.errors import ThinshipError
 from thinship.support.files import PathLike
 from thinship.support.notices import restored
-from thinship.support.results import Result
 from thinship.tables.decoding import first_bytes
 
 Contents = dict[str, Any]

@@ -1,10 +1,11 @@
-"""The two forms of a result: a table and a grid. Each holds its settings and its warnings too.
+"""What every result offers, and its two usual forms: a table and a grid.
 
 A result computes nothing. A job fills it, or `load` fills it from a file, and it is then the same
 class either way.
 """
 
 import re
+from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from copy import deepcopy
 from pathlib import Path
@@ -18,8 +19,69 @@ from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
 from thinship.support.files import PathLike
 from thinship.support.notices import Notice, as_note, restored, stored_form
-from thinship.support.results import Result, Table, xarray_dataset
 from thinship.water.damping import Damping
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+#: Columns by name, or else a list of rows.
+Table = Mapping[str, Any] | Sequence[Mapping[str, Any]]
+
+
+class Result(ABC):
+    """The outcome of one job. A subclass that is a dataclass needs `repr=False`."""
+
+    #: All that a user should know before relying on the numbers.
+    warnings: Sequence[str]
+
+    @abstractmethod
+    def to_dict(self) -> dict[str, Any]:
+        """Plain values, exactly as the command prints them with --json."""
+
+    @abstractmethod
+    def plot(self) -> "Figure":
+        """The figure that the command draws with --plot."""
+
+    @abstractmethod
+    def _table(self) -> Table:
+        """The contents of `to_pandas`."""
+
+    @abstractmethod
+    def _summary(self) -> str:
+        """The main figures, in a line or a few."""
+
+    def to_pandas(self) -> Any:
+        """The numbers as a `pandas.DataFrame`."""
+        import pandas
+
+        return pandas.DataFrame(self._table())
+
+    def __repr__(self) -> str:
+        count = len(self.warnings)
+        remark = f"; {count} in .warnings" if count else ""
+        return f"<{type(self).__name__}: {self._summary()}{remark}>"
+
+
+def xarray_dataset(
+    variables: Mapping[str, Any], coordinates: Mapping[str, Any], about: Mapping[str, Any]
+) -> Any:
+    """An `xarray.Dataset`, for the `to_xarray` of a result on a grid.
+
+    The numbers and words in `about` become its attributes, in forms that NetCDF can store.
+    """
+    try:
+        import xarray
+    except ImportError:
+        raise ThinshipError("to_xarray() needs xarray; run `pip install xarray`") from None
+    attributes = {
+        key: int(value) if isinstance(value, bool) else value
+        for key, value in about.items()
+        if isinstance(value, str | int | float)
+    }
+    if about.get("warnings"):
+        attributes["warnings"] = "\n".join(about["warnings"])
+    return xarray.Dataset(variables, coordinates, attributes)
+
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

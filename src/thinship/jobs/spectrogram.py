@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from thinship.jobs.gauge_options import SpectrogramOptions
+from thinship.jobs.results import Result, Table, xarray_dataset
 from thinship.records.cleaning import LONGEST_PERIOD, without_level
 from thinship.records.read import read_record, read_stretches
 from thinship.records.record import SIMULATED_MARK, Record
@@ -34,7 +35,6 @@ from thinship.support.errors import ThinshipError, blaming
 from thinship.support.files import PathLike
 from thinship.support.notices import as_warning, gathered, stored_form
 from thinship.support.options import checked_options, options_of
-from thinship.support.results import Result, Table, xarray_dataset
 from thinship.support.units import SEA_DENSITY
 from thinship.water.dispersion import Water
 

@@ -13,6 +13,7 @@ import numpy as np
 from thinship.identification.findings import QUANTITIES
 from thinship.jobs.gauge_options import SurveyOptions
 from thinship.jobs.identify import Recorded, check_recorded, identify
+from thinship.jobs.results import Result
 from thinship.jobs.traffic import WAKE_COLUMNS, Traffic, TrafficJob
 from thinship.records.cleaning import without_glitches
 from thinship.records.pressure import cutoff_under
@@ -32,7 +33,6 @@ from thinship.support.notices import (
 )
 from thinship.support.options import taking
 from thinship.support.processes import map_in_processes
-from thinship.support.results import Result
 from thinship.support.units import SEA_DENSITY
 from thinship.surveys.pictures import View, picture_of_record, picture_of_wake, view_of
 from thinship.surveys.sections import (

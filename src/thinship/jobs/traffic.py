@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 import numpy as np
 
 from thinship.jobs.gauge_options import SurveyOptions
+from thinship.jobs.results import Result, Table
 from thinship.records.record import SIMULATED_MARK
 from thinship.support.arrays import Complexes
 from thinship.support.errors import ThinshipError
 from thinship.support.files import PathLike, write_text
 from thinship.support.notices import Notes, Notice, condensed, counted, restored, stored_form
-from thinship.support.results import Result, Table
 from thinship.surveys.traffic.ranking import NO_TYPE, RANKED, Passage, ranking, ratios
 from thinship.surveys.wakes import SurveyedWake
 from thinship.tables.decoding import first_bytes

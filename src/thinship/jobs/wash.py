@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 
 from thinship.jobs.options import WashOptions, usual_paces
-from thinship.jobs.results import Row, TableResult, rows_of, without
+from thinship.jobs.results import Row, TableResult, rows_of, without, xarray_dataset
 from thinship.jobs.trust import unsupported
 from thinship.jobs.wash_doubts import wash_doubts, with_waves
 from thinship.models.base import listed_refusals
@@ -19,7 +19,6 @@ from thinship.models.setting import Pace, Setting
 from thinship.support.errors import ThinshipError
 from thinship.support.files import PathLike
 from thinship.support.notices import Notice, held, warn
-from thinship.support.results import xarray_dataset
 from thinship.support.threads import progress_bar
 from thinship.tables.readable import span_of
 from thinship.wash.assessment import (
