@@ -4,8 +4,8 @@ from thinship.basin.layout import Basin as Basin
 from thinship.basin.layout import Tow as Tow
 from thinship.basin.simulate import simulate_basin as simulate_basin
 from thinship.calibration.fit import calibrate as calibrate
-from thinship.hulls.multihull import Catamaran as Catamaran
-from thinship.hulls.multihull import Trimaran as Trimaran
+from thinship.hulls.base import Catamaran as Catamaran
+from thinship.hulls.base import Trimaran as Trimaran
 from thinship.hulls.read import hull_from_offsets as hull_from_offsets
 from thinship.hulls.read import read_hull as read_hull
 from thinship.hulls.wigley import TransomWigley as TransomWigley

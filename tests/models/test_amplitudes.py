@@ -10,7 +10,7 @@ from scipy.special import wofz
 import thinship as ts
 from thinship.hulls.offsets import OffsetHull
 from thinship.hulls.wigley import ParabolicHull
-from thinship.kernels.fresnel import integrate_chirp, tail_polynomials
+from thinship.kernels.parabolas import integrate_chirp, tail_polynomials
 
 REFERENCE = reference("amplitudes.csv")
 PSI = np.linspace(0, 1.5, 13)

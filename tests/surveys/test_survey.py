@@ -13,11 +13,11 @@ import thinship as ts
 from thinship.cli.main import main
 from thinship.cli.survey import _warnings
 from thinship.identification.findings import NARROW_BAND, two_hulls
-from thinship.kernels.lines import best_segments
 from thinship.records.statistics import wave_statistics
 from thinship.support.notices import stored_form
 from thinship.surveys import sweeps
 from thinship.surveys.sections import split_into_sections
+from thinship.surveys.sweeps import best_segments
 from thinship.validation import surveys as trials
 from thinship.validation.identification import background_sea
 from thinship.water.dispersion import Water

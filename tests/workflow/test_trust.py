@@ -25,9 +25,7 @@ def elevation(project, name):
 def test_edit_to_a_kernel_called_from_another_file_changes_the_results(project):
     target = "results/data/transom/michell_1.signal.npz"
     before = elevation(project, target)
-    old = 'dv over 0 < v < length."""'
-    doubling = "value, slope = 2 * value, 2 * slope"
-    project.edit("src/thinship/kernels/fresnel.py", old, f"{old}\n    {doubling}")
+    project.edit("src/thinship/kernels/jit.py", "return half * half", "return 2 * half * half")
     project.run(target)
     assert elevation(project, target) == pytest.approx(2 * before, abs=1e-8)
 

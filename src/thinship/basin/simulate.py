@@ -26,8 +26,7 @@ from thinship.basin.layout import (
     trajectory,
     turning_times,
 )
-from thinship.hulls.base import Hull
-from thinship.hulls.multihull import Multihull
+from thinship.hulls.base import Hull, Multihull
 from thinship.models.ships import Michell
 from thinship.records.record import Record
 from thinship.records.spectra import WINDOW

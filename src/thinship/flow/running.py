@@ -16,8 +16,8 @@ from thinship.flow.body import Attitude, Body, transoms
 from thinship.flow.grid import Spacing
 from thinship.flow.solve import Flow, Layout, solve
 from thinship.flow.waves import FreeWaves
+from thinship.hulls.base import Vessel, parts_of
 from thinship.hulls.lines import Skin, skin_of
-from thinship.hulls.multihull import Vessel, parts_of
 from thinship.support.arrays import Complexes, Floats
 from thinship.support.errors import ThinshipError
 from thinship.support.threads import one_blas_thread

@@ -7,8 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from thinship.hulls.base import LENGTH_RANGE, Hull
-from thinship.hulls.multihull import Catamaran, Multihull, Trimaran, Vessel, parts_of
+from thinship.hulls.base import LENGTH_RANGE, Catamaran, Hull, Multihull, Trimaran, Vessel, parts_of
 from thinship.hulls.options import SHAPES, Arrangement, GenericShape, VesselOptions
 from thinship.hulls.read import file_only_options, hull_from_offsets, read_hull, read_vessel
 from thinship.hulls.wigley import ParabolicHull, named_hull

@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from thinship.hulls.base import Vessel, parts_of
 from thinship.hulls.build import build_hull
 from thinship.hulls.lines import Lines, Skin
-from thinship.hulls.multihull import Vessel, parts_of
 from thinship.hulls.offsets import OffsetHull
 from thinship.hulls.options import TRANSOM_RANGE
 from thinship.support.arrays import Floats

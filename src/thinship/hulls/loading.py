@@ -11,13 +11,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import brentq
 
-from thinship.hulls.base import LENGTH_RANGE, Hull
+from thinship.hulls.base import LENGTH_RANGE, Catamaran, Hull, Part, Trimaran, Vessel, parts_of
 from thinship.hulls.build import WATERLINE_CODES
 from thinship.hulls.lines import Lines, skin_of
 from thinship.hulls.meshes import facets
 from thinship.hulls.meshes.facets import Centreplane, X, Y, Z
 from thinship.hulls.meshes.sampling import hull_from_facets, waterline_ends
-from thinship.hulls.multihull import Catamaran, Part, Trimaran, Vessel, parts_of
 from thinship.hulls.offsets import OffsetHull, Origin, as_notices
 from thinship.hulls.options import MAX_TRIM
 from thinship.hulls.particulars import moulded_draft

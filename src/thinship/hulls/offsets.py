@@ -146,7 +146,7 @@ class GridSources:
         return self._with_image(integrate_cells, 2048, submergence, depth, kx, k)
 
     def on_surface(self, kx: Floats, ky: Floats, k: Floats, depth: float) -> Complexes:
-        from thinship.kernels.triangles import integrate_triangles
+        from thinship.kernels.cells import integrate_triangles
 
         return self._with_image(integrate_triangles, 128, 0.0, depth, kx, ky, k)
 

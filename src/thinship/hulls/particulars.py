@@ -4,8 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from thinship.hulls.base import Hull
-from thinship.hulls.multihull import Catamaran, Trimaran, Vessel, parts_of
+from thinship.hulls.base import Catamaran, Hull, Trimaran, Vessel, parts_of
 from thinship.support.arrays import Floats
 from thinship.support.units import SEA_DENSITY
 

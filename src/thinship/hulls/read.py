@@ -16,7 +16,7 @@ from thinship.support.units import METRES_PER
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-    from thinship.hulls.multihull import Catamaran, Trimaran
+    from thinship.hulls.base import Catamaran, Trimaran
     from thinship.hulls.offsets import OffsetHull
 
 _FOR_FORMULAS_TOO = ("length", "beam", "draft", "appendage", "unit")

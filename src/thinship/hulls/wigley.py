@@ -103,8 +103,7 @@ class ParabolicHull(ABC):
     def _integrate(
         self, kx: Floats, ky: Floats, k: Floats, submergence: float, depth: float
     ) -> Complexes:
-        from thinship.kernels.fresnel import tail_polynomials
-        from thinship.kernels.parabolas import integrate_parabolas
+        from thinship.kernels.parabolas import integrate_parabolas, tail_polynomials
 
         sources = np.array([arc for arc in self.arcs if arc.rise or arc.bend], float)
         shape = sources, self.beam, self.draft, float(submergence), float(depth)

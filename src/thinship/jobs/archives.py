@@ -7,10 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from thinship.hulls.base import Hull
+from thinship.hulls.base import Catamaran, Hull, Multihull, Trimaran, Vessel, parts_of
 from thinship.hulls.definition import formula_shape
 from thinship.hulls.lines import Skin
-from thinship.hulls.multihull import Catamaran, Multihull, Trimaran, Vessel, parts_of
 from thinship.hulls.offsets import OffsetHull, as_notices
 from thinship.support.archive import read_arrays, write_arrays
 from thinship.support.arrays import Floats

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
-from thinship.hulls.multihull import parts_of
+from thinship.hulls.base import parts_of
 from thinship.hulls.particulars import particulars
 from thinship.jobs.archives import DRAWN_ANGLES, hull_from, table_from
 from thinship.jobs.results import GridResult, Result, Table

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
-from thinship.hulls.multihull import Vessel, parts_of
+from thinship.hulls.base import Vessel, parts_of
 from thinship.hulls.particulars import particulars
 from thinship.jobs.options import ProfileOptions
 from thinship.jobs.results import TableResult, rows_of, without

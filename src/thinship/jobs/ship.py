@@ -10,9 +10,9 @@ from functools import wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
+from thinship.hulls.base import Vessel, parts_of
 from thinship.hulls.definition import definition_from, make_vessel
 from thinship.hulls.generic import ASSUMED_LABEL, is_assumed
-from thinship.hulls.multihull import Vessel, parts_of
 from thinship.hulls.options import Arrangement, Loading, VesselOptions
 from thinship.hulls.read import read_hull
 from thinship.jobs.options import (

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import NamedTuple
 
+from thinship.hulls.base import Vessel
 from thinship.hulls.generic import FINE_BLOCK
-from thinship.hulls.multihull import Vessel
 from thinship.hulls.particulars import Proportions, proportions_of
 from thinship.models.base import labelled
 from thinship.models.evidence import (

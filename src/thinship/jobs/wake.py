@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
-from thinship.hulls.multihull import parts_of
+from thinship.hulls.base import parts_of
 from thinship.hulls.particulars import waterplanes
 from thinship.jobs.options import WakeOptions
 from thinship.jobs.results import ALONG_THE_TRACK, GridResult, TableResult, check_suffix, rows_of

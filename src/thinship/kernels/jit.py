@@ -1,10 +1,11 @@
-"""Compile kernels once, and again whenever any file in this folder changes.
+"""What all the kernels share: how they are compiled and cached, and their exponentials.
 
 Numba's own cache notices an edit only in the file that defines a kernel, not in the files that it
-calls. The cache folder is therefore named after a digest of them all.
+calls. The cache folder is therefore named after a digest of every file in this folder.
 """
 
 import hashlib
+import math
 import os
 from collections.abc import Callable
 from contextlib import suppress
@@ -13,6 +14,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core.caching import FunctionCache
 
 Function = TypeVar("Function", bound=Callable[..., object])
@@ -23,6 +25,11 @@ _OPTIONS: dict[str, Any] = {
     # Sums may be reordered and fused, which lets them vectorise. NaN keeps its meaning.
     "fastmath": {"contract", "reassoc", "nsz"},
 }
+#: Sources deeper than DEEPEST/k add less than rounding error, as exp(−36) = 2e-16.
+DEEPEST = 36.0
+#: Taylor coefficients of cos(a) and sin(a)/a in a², highest first. They suffice for |a| ≤ π/4.
+_COSINE = tuple((-1) ** n / math.factorial(2 * n) for n in range(8, -1, -1))
+_SINE = tuple((-1) ** n / math.factorial(2 * n + 1) for n in range(8, -1, -1))
 
 
 @cache
@@ -80,3 +87,18 @@ def kernel(function: Function) -> Function:
 def helper(function: Function) -> Function:
     """Compile a function that only kernels call."""
     return cast(Function, numba.njit(forceinline=True, **_OPTIONS)(function))
+
+
+@helper
+def rotation(phase: float) -> complex:
+    """exp(i phase), as the fourth power of a small rotation. It has no branches, so it is quick."""
+    turns = phase * (0.5 / math.pi)
+    angle = (turns - np.rint(turns)) * (math.pi / 2)
+    square = angle * angle
+    cosine = sine = 0.0
+    for n in range(len(_COSINE)):
+        cosine = cosine * square + _COSINE[n]
+        sine = sine * square + _SINE[n]
+    quarter = complex(cosine, sine * angle)
+    half = quarter * quarter
+    return half * half

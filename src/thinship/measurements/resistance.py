@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from thinship.hulls.multihull import Vessel
+from thinship.hulls.base import Vessel
 from thinship.measurements.columns import (
     Choices,
     Columns,

@@ -18,8 +18,8 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from thinship.hulls.base import Catamaran, Part, Vessel, parts_of
 from thinship.hulls.generic import is_assumed
-from thinship.hulls.multihull import Catamaran, Part, Vessel, parts_of
 from thinship.hulls.particulars import proportions_of
 from thinship.models.base import Forces, Model, SlopeModel, at_slopes, water_of, wave_making
 from thinship.models.depth import is_transcritical

@@ -11,8 +11,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from thinship.hulls.base import Vessel
 from thinship.hulls.generic import FINE_BLOCK, is_assumed
-from thinship.hulls.multihull import Vessel
 from thinship.hulls.particulars import Proportions, proportions_of
 from thinship.models.base import Forces
 from thinship.models.ceiling import needs_ceiling

@@ -8,7 +8,7 @@ import numpy as np
 
 from thinship.flow.running import LEAST_SLOPE, Running, Solution, run
 from thinship.flow.waves import FreeWaves
-from thinship.hulls.multihull import Vessel, parts_of
+from thinship.hulls.base import Vessel, parts_of
 from thinship.models.base import (
     Forces,
     SlopeModel,

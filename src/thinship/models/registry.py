@@ -17,7 +17,7 @@ from thinship.support.errors import ThinshipError, check_choice
 from thinship.support.options import Option
 
 if TYPE_CHECKING:
-    from thinship.hulls.multihull import Vessel
+    from thinship.hulls.base import Vessel
     from thinship.models.base import Model
 
 

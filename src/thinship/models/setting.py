@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from thinship.hulls.base import Vessel
 from thinship.hulls.generic import is_assumed
-from thinship.hulls.multihull import Vessel
 from thinship.models.base import FROUDE_RANGE, Model
 from thinship.models.depth import scaled_depth
 from thinship.models.registry import ModelChoice

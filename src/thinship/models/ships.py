@@ -9,8 +9,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from thinship.hulls.base import Hull
-from thinship.hulls.multihull import Catamaran, Part, Vessel, parts_of
+from thinship.hulls.base import Catamaran, Hull, Part, Vessel, parts_of
 from thinship.hulls.offsets import OffsetHull
 from thinship.hulls.wigley import TransomWigley, Wigley
 from thinship.models.base import Lane, SourceModel, checked_froude

@@ -7,8 +7,8 @@ from functools import cached_property
 from itertools import product, zip_longest
 from typing import Any
 
+from thinship.hulls.base import Vessel
 from thinship.hulls.generic import is_assumed
-from thinship.hulls.multihull import Vessel
 from thinship.hulls.particulars import proportions_of
 from thinship.jobs.study_table import Entry, Stored, StudyTable, grouped
 from thinship.jobs.trust import FormFactor, known_error

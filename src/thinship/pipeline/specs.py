@@ -10,8 +10,8 @@ from typing import Any, Literal, NotRequired, TypedDict, cast
 
 import numpy as np
 
+from thinship.hulls.base import Catamaran, Trimaran, Vessel, parts_of
 from thinship.hulls.definition import make_vessel
-from thinship.hulls.multihull import Catamaran, Trimaran, Vessel, parts_of
 from thinship.hulls.offsets import OffsetHull
 from thinship.models.base import Model
 from thinship.models.pressure import GeneralTwoPressure, SinglePressure, TwoPressure

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from thinship.hulls.multihull import Vessel
+from thinship.hulls.base import Vessel
 
 # The workflow's scripts import these names from here, as release 0.1's do.
 from thinship.jobs.archives import read_stored_hull, read_table, write_hull, write_table  # noqa: F401

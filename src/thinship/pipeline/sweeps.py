@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from thinship.hulls.multihull import Vessel
+from thinship.hulls.base import Vessel
 from thinship.jobs.resistance import Resistance
 from thinship.jobs.ship import Ship
 from thinship.jobs.study_table import Entry, StudyTable

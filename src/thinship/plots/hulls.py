@@ -8,8 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from thinship.hulls.base import Hull
-from thinship.hulls.multihull import Multihull, Part, Vessel, parts_of
+from thinship.hulls.base import Hull, Multihull, Part, Vessel, parts_of
 from thinship.plots.style import (
     BLUE,
     GREY,

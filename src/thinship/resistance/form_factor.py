@@ -7,8 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from thinship.hulls.base import Hull
-from thinship.hulls.multihull import Catamaran, Vessel, parts_of
+from thinship.hulls.base import Catamaran, Hull, Vessel, parts_of
 from thinship.support.notices import Notice, warn
 
 #: The Delft yacht series takes Cf on 0.7 of the waterline. At Re = 10⁷ that amounts to this k.

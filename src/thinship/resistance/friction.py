@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from thinship.hulls.multihull import Vessel, parts_of
+from thinship.hulls.base import Vessel, parts_of
 from thinship.models.base import Forces
 from thinship.resistance.form_factor import FormFactor, estimated_form_factor
 from thinship.resistance.options import FrictionOptions

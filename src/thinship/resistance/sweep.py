@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.optimize import minimize_scalar
 
-from thinship.hulls.multihull import Vessel
+from thinship.hulls.base import Vessel
 from thinship.models.base import (
     FAILED_CHECK,
     Forces,

@@ -11,8 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from thinship.hulls.base import Hull
-from thinship.hulls.multihull import Catamaran, Vessel
+from thinship.hulls.base import Catamaran, Hull, Vessel
 from thinship.hulls.offsets import OffsetHull
 from thinship.hulls.wigley import TransomWigley, Wigley
 from thinship.identification.findings import ERROR_TARGETS, QUANTITIES

@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from thinship.hulls.multihull import Vessel, parts_of
+from thinship.hulls.base import Vessel, parts_of
 from thinship.jobs.measured import choices_of, read_test, read_wave_cut
 from thinship.jobs.options import ResistanceTest, WaveCut
 from thinship.measurements.columns import read_columns

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from thinship.hulls.multihull import Vessel, parts_of
+from thinship.hulls.base import Vessel, parts_of
 from thinship.models.base import Model, SlopeModel, at_slopes, checked_froude, water_of
 from thinship.models.ceiling import Capped
 from thinship.support.arrays import Complexes, Floats

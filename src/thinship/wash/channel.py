@@ -23,7 +23,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import brentq
 
-from thinship.hulls.multihull import Part, Vessel, parts_of
+from thinship.hulls.base import Part, Vessel, parts_of
 from thinship.support.arrays import Complexes, Floats
 
 _STATIONS, _LEVELS = 241, 120

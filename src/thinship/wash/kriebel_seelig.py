@@ -11,7 +11,7 @@ import math
 from dataclasses import dataclass
 from typing import Self
 
-from thinship.hulls.multihull import Multihull, Vessel
+from thinship.hulls.base import Multihull, Vessel
 from thinship.hulls.particulars import moulded_draft
 from thinship.wash.channel import sections_of
 

@@ -11,12 +11,11 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from thinship.hulls.build import build_hull, check_body
+from thinship.hulls.build import build_hull, check_body, choose_bow
 from thinship.hulls.lines import Lines, Skin
 from thinship.hulls.meshes import facets
 from thinship.hulls.meshes.facets import Centreplane, X, Y, Z, bounds, highest, lowest, thickness
 from thinship.hulls.offsets import OffsetHull
-from thinship.hulls.orientation import choose_bow
 from thinship.hulls.particulars import MIDDLE_HALF, depth_of_bottom
 from thinship.hulls.transom import blunt_ends, find_transom, left_open
 from thinship.support.arrays import Floats

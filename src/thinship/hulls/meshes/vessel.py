@@ -10,13 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from thinship.hulls.lines import Lines
-from thinship.hulls.meshes import facets
-from thinship.hulls.meshes.facets import Centreplane, X, Y, Z, bounds, crossings, projected_areas
-from thinship.hulls.meshes.sampling import hull_from_facets, waterline_ends
-from thinship.hulls.multihull import SIDE_HULLS, Catamaran, Trimaran, parts_of
-from thinship.hulls.offsets import OffsetHull
-from thinship.hulls.orientation import (
+from thinship.hulls.base import SIDE_HULLS, Catamaran, Trimaran, parts_of
+from thinship.hulls.build import (
     LEVEL_TOLERANCE,
     check_upright,
     check_waterline,
@@ -25,6 +20,11 @@ from thinship.hulls.orientation import (
     is_symmetric,
     zero_is_waterline,
 )
+from thinship.hulls.lines import Lines
+from thinship.hulls.meshes import facets
+from thinship.hulls.meshes.facets import Centreplane, X, Y, Z, bounds, crossings, projected_areas
+from thinship.hulls.meshes.sampling import hull_from_facets, waterline_ends
+from thinship.hulls.offsets import OffsetHull
 from thinship.hulls.particulars import moulded_draft
 from thinship.support.arrays import Floats
 from thinship.support.errors import blaming

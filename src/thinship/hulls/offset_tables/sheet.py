@@ -12,10 +12,14 @@ from itertools import pairwise
 import numpy as np
 
 from thinship.hulls.build import (
+    LEVEL_TOLERANCE,
     build_hull,
+    check_upright,
+    choose_bow,
     crosses_zero,
     cut_at_waterline,
     default_waterline,
+    doubt_waterline,
     sorted_lines,
 )
 from thinship.hulls.lines import Lines, Skin
@@ -25,7 +29,6 @@ from thinship.hulls.offset_tables.labels import in_plain_numbers
 from thinship.hulls.offset_tables.points import point_columns, read_points
 from thinship.hulls.offset_tables.raw_offsets import CellBlock, RawOffsets
 from thinship.hulls.offsets import OffsetHull
-from thinship.hulls.orientation import LEVEL_TOLERANCE, check_upright, choose_bow, doubt_waterline
 from thinship.support.notices import Notes
 from thinship.support.options import Options
 from thinship.support.units import METRES_PER
