@@ -39,6 +39,7 @@ _HOMES = {
     "Record": "records.record",
     "read_record": "records.read",
     "write_record": "records.record",
+    "Track": "tracks.track",
     "Basin": "basin.layout",
     "Tow": "basin.layout",
     "simulate_basin": "basin.simulate",

@@ -28,6 +28,7 @@ from thinship.resistance.sweep import cancelling_froudes as cancelling_froudes
 from thinship.support.errors import ThinshipError as ThinshipError
 from thinship.support.errors import ThinshipWarning as ThinshipWarning
 from thinship.support.files import snakefile as snakefile
+from thinship.tracks.track import Track as Track
 from thinship.wake.asymptotics import on_wedge as on_wedge
 from thinship.wake.asymptotics import stationary_phase as stationary_phase
 from thinship.wake.asymptotics import uniform_approximation as uniform_approximation

@@ -63,8 +63,8 @@ def _parsing(option: Option) -> dict[str, Any]:
     reading: dict[str, Any] = (
         {"choices": option.choices} if option.choices else {"type": _converter(option)}
     )
-    if option.arity == "+" and option.kind is str and not option.default:
-        reading["action"] = "extend"  # Files may be named in several places on the line.
+    if option.arity == "+" and (option.kind is str or len(names) > 1) and not option.default:
+        reading["action"] = "extend"  # Files and points may be named in several places on the line.
     return {"nargs": option.arity, **reading, **shown}
 
 

@@ -48,7 +48,7 @@ def _call(flags: argparse.Namespace, job: type[OptionGroup], **more: bool) -> An
     """Read the hull, call the command's method, and write the files that were asked for."""
     from thinship.jobs.ship import ship_from
 
-    for source in filter(None, [flags.hull, flags.side_hull, getattr(flags, "measured", None)]):
+    for source in filter(None, map(vars(flags).get, ["hull", "side_hull", "measured", "track"])):
         keep_input(flags, source)
     hull = flag_values(flags, read_hull) | flag_values(flags, VesselOptions)
     with working("Reading the hull"):
@@ -107,9 +107,11 @@ def _wake_flags(parser: argparse.ArgumentParser) -> None:
 
 def _wake(flags: argparse.Namespace) -> Outcome:
     """Compute a hull's wake: the whole pattern, or the record at a gauge."""
-    suffix = ".csv" if flags.measured or flags.gauge else ".npz"
+    suffix = ".csv" if flags.measured or flags.gauge or flags.at else ".npz"
     if flags.output and flags.output.suffix.lower() != suffix:
-        raise ThinshipError("--output is a .csv file with --gauge or --measured, or else an .npz")
+        raise ThinshipError(
+            "--output is a .csv file with --gauge, --at or --measured, or else .npz"
+        )
     result = _call(flags, WakeOptions)
     return result.to_dict(), as_text(result.settings)
 

@@ -123,7 +123,8 @@ class GaugeLine(GridResult):
 
 def _pattern(_: str, header: Header, arrays: Arrays, unit: str) -> Pattern:
     y, x, elevation = _grid(arrays, "y", "x", "elevation")
-    return Pattern(_describe(header), header, {"y": y, "x": x}, {"elevation": elevation}, unit=unit)
+    grid = {"y": y, "x": x}, {"elevation": elevation}
+    return Pattern(_describe(header), header, *grid, unit=unit, track=arrays.get("track"))
 
 
 class CaseSpectrograms(Result):

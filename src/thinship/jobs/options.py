@@ -17,6 +17,7 @@ from thinship.support.options import (
     Parser,
     Placeholders,
     Positive,
+    as_list,
     between,
     options_of,
     read_word_or_number,
@@ -34,6 +35,11 @@ _USUAL_COUNT = 41
 _SpeedOrCount = Annotated[float, Parser(read_speed)]
 _RANGE, _X_AND_Y = Placeholders("START STOP COUNT"), Placeholders("X Y")
 _IS_PATH = Limit(lambda path: isinstance(path, str | PathLike), "must be the path of a file")
+_IS_TRACK = Limit(
+    lambda track: _IS_PATH.holds(track) or hasattr(track, "motion"), "must be a file or a Track"
+)
+_TrackOrFile = Annotated[Any, _IS_TRACK, Placeholders("FILE")]
+_MOST_POINTS = 1000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -185,6 +191,52 @@ class DampingOptions(OptionGroup):
 
 
 @dataclass(frozen=True, kw_only=True)
+class SpeedOrTrack(OneSpeed):
+    """The speed, or else a track."""
+
+    exclude_each_other: ClassVar[bool] = True
+    speed: Speed | None = None
+    froude: Positive | None = None
+    track: _TrackOrFile = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class TrackOptions(OptionGroup):
+    """On a track.
+
+    Args:
+        track: The ship's track, in place of a speed: a table of time with x and y in m, or with
+            latitude and longitude; a GPX file; or an AIS file. In Python it may be a `Track`.
+        at: Where the waves are wanted: x and y as in the track, or the latitude and longitude if
+            the track has those. The wash takes any number of such pairs.
+        mmsi: Which ship of an AIS file to follow.
+        track_span: Take only this part of the track's file, in s on the track's clock.
+    """
+
+    track: _TrackOrFile = None
+    at: Annotated[list[float], Placeholders("X Y")] | None = None
+    mmsi: Annotated[int | str, Placeholders("MMSI")] | None = None
+    track_span: Annotated[tuple[float, float], Placeholders("START STOP")] | None = None
+
+    def __post_init__(self) -> None:
+        if self.at is not None:  # Python may give a list of pairs.
+            flat = [each for pair in as_list("at", self.at) for each in as_list("at", pair)]
+            object.__setattr__(self, "at", flat)
+        super().__post_init__()
+        if len(self.at or ()) % 2 or len(self.at or ()) > 2 * _MOST_POINTS:
+            raise ThinshipError(f"`at` takes pairs of numbers, X Y, and at most {_MOST_POINTS:,}")
+        for name in given_options(vars(self)).keys() & {"at", "time", "mmsi", "track_span"}:
+            if self.track is None:
+                raise ThinshipError(f"`{name}` needs a `track`")
+            if name in ("mmsi", "track_span") and not _IS_PATH.holds(self.track):
+                raise ThinshipError(f"`{name}` is for a track in a file; leave it out")
+
+    def refuse_with_track(self, *names: str) -> None:
+        if given := [name for name in names if getattr(self, name)]:
+            raise ThinshipError(f"`{given[0]}` is for a steady course; leave it out with a `track`")
+
+
+@dataclass(frozen=True, kw_only=True)
 class ProfileOptions(OneSpeed, WaterOptions):
     """The options of `Ship.hull`."""
 
@@ -198,7 +250,7 @@ class ResistanceOptions(Speeds, WaterOptions, Banks, FrictionOptions, Resistance
 
 
 @dataclass(frozen=True, kw_only=True)
-class WakeOptions(OneSpeed, WaterOptions, DampingOptions, WaveCut):
+class WakeOptions(SpeedOrTrack, TrackOptions, WaterOptions, DampingOptions, WaveCut):
     """The wake.
 
     Args:
@@ -206,18 +258,20 @@ class WakeOptions(OneSpeed, WaterOptions, DampingOptions, WaveCut):
             whole pattern.
         astern: How far astern to go, in m. The default is 10 hull lengths. With a gauge it is 10
             times the gauge's distance, or further if the highest wave has not passed by then.
+        time: With a track, the time of the pattern, in s on the track's clock.
         near_field: Add the water ahead of the hull and beside it.
         tol: The error allowed, as a share of the peak elevation.
     """
 
     gauge: Annotated[Distance, Placeholders("Y")] | None = None
     astern: Distance | None = None
+    time: Annotated[float, Placeholders("T")] | None = None
     near_field: bool = False
     tol: Annotated[float, between(*TOLERANCE_RANGE)] = 1e-6
 
 
 @dataclass(frozen=True, kw_only=True)
-class WashOptions(Speeds, WaterOptions, DampingOptions, Waterway, WashLimits):
+class WashOptions(Speeds, TrackOptions, WaterOptions, DampingOptions, Waterway, WashLimits):
     """Where the wash is wanted.
 
     Args:

@@ -153,7 +153,12 @@ class Ship:
         """The whole wave pattern, the record at a gauge, or the comparison with a measured cut."""
         from thinship.jobs.wake import predict_wake
 
-        return predict_wake(*self._prepared(WakeOptions, speed=speed, **options))
+        setting, chosen = self._prepared(WakeOptions, speed=speed, **options)
+        if chosen.track is not None:
+            from thinship.jobs.track import track_wake
+
+            return track_wake(setting, chosen)
+        return predict_wake(setting, chosen)
 
     @_job(WashOptions)
     def wash(
@@ -175,6 +180,10 @@ class Ship:
         from thinship.jobs.wash import predict_wash
 
         setting, chosen = self._prepared(WashOptions, speed=speed, distance=distance, **options)
+        if chosen.track is not None:
+            from thinship.jobs.track import track_wash
+
+            return track_wash(setting, chosen, progress)
         return predict_wash(setting, chosen, curves, progress)
 
     def _prepared(self, kind: type[Options], **keywords: Any) -> tuple[Setting, Options]:

@@ -218,6 +218,9 @@ def _of_record(source: Any, **reading: Any) -> GaugeSpectrogram:
     view, options = SpectrogramOptions.taken_from(reading), checked_options(read_record, **reading)
     water = Water(view.gravity, options.depth or math.inf)
     ridge = _ridge(water, view.speed, view.distance, view.passing_time) if view.distance else None
+    speed = view.speed
+    if not ridge and (ridge := getattr(source, "ridge", None)):  # as a ship on a track gives it
+        speed = speed or source.settings["top_speed_m_s"]
     span = (
         -math.inf if options.start is None else options.start,
         math.inf if options.stop is None else options.stop,
@@ -226,7 +229,7 @@ def _of_record(source: Any, **reading: Any) -> GaugeSpectrogram:
     with blaming(name):
         records = _levelled(records, span, options.detrend)
         shown = _within(records, span, 0)
-        usual_window, usual_top = default_view(shown, view.speed, water.gravity)
+        usual_window, usual_top = default_view(shown, speed, water.gravity)
         window, top = view.window or usual_window, view.max_frequency or usual_top
         trace = joined(_within(records, span, window))
         picture = power_with_gaps(*trace, window, span, top)

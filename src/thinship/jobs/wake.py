@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
@@ -44,13 +45,15 @@ _LINE_POINTS = 2001
 class Pattern(GridResult):
     """`elevation[y, x]`, on a grid whose `x` runs astern from midship.
 
-    All three are in metres, except in the workflow's own files, which are in hull lengths.
+    All three are in metres, except in the workflow's own files, which are in hull lengths. For a
+    ship on a track, x and y are the track's own, and `track` is [x or y, point] up to the ship.
     """
 
     kind = "surface"
     x: Floats
     y: Floats
     elevation: Floats
+    track: Floats | None = None
     #: The figure shows the hulls' waterplanes, or else the pressure on them if the model gives it.
     _outlines: Sequence[Any] = ()
     _close_up: CloseUp | None = None
@@ -59,7 +62,8 @@ class Pattern(GridResult):
         """Write the grid as .npz."""
         check_suffix(path, ".npz")
         kind = "surface in metres" if self.unit == "m" else "surface"
-        write_arrays(path, kind, self.to_dict(), self.axes | self.values)
+        track = {} if self.track is None else {"track": self.track}
+        write_arrays(path, kind, self.to_dict(), self.axes | self.values | track)
 
     def plot(self) -> "Figure":
         from thinship.plots.surfaces import pressure_figure, surface_figure
@@ -67,7 +71,8 @@ class Pattern(GridResult):
         if self._close_up:
             return pressure_figure(self.x, self.y, self.elevation, self._close_up, self.name)
         unit = "m" if self.unit == "m" else None
-        return surface_figure(self.x, self.y, {"": self.elevation}, self.name, unit, self._outlines)
+        marks = self._outlines, self.track
+        return surface_figure(self.x, self.y, {"": self.elevation}, self.name, unit, *marks)
 
     def _summary(self) -> str:
         return f"{super()._summary()}, peak {abs(self.elevation).max():.3g} {self.unit}"
@@ -76,10 +81,12 @@ class Pattern(GridResult):
 class GaugeRecord(GridResult, Record):
     """The `elevation` in metres at each `time` in seconds. It is a `Record` too.
 
-    In the record of a ship's wake, midship passes the gauge at time 0.
+    In the record of a ship's wake, midship passes the gauge at time 0. On a track, the time is the
+    track's own, and the figure has the spectrogram with the dispersion curves of the `ridge`.
     """
 
     kind, unit = "record", "m"
+    ridge: Any = None
     __repr__ = GridResult.__repr__
 
     def __init__(
@@ -117,6 +124,10 @@ class GaugeRecord(GridResult, Record):
         from thinship.plots.stored import chart_figure
         from thinship.plots.style import LOOKS
 
+        if self.ridge:
+            from thinship.jobs.spectrogram import spectrogram
+
+            return replace(spectrogram(self), title=self.name).plot()
         if not (model := self.settings.get("model")):
             points = np.column_stack([self.time, self.elevation])
             return chart_figure({"": points}, self.name, SI_AXES[:2], "-")
@@ -173,13 +184,13 @@ class ComparedCut(TableResult):
 def predict_wake(setting: Setting, options: WakeOptions) -> Pattern | GaugeRecord | ComparedCut:
     pace = options.pace(setting)
     wake = _Wake(setting, pace, setting.model_at(pace.froude), options)
-    warn(unsupported(setting, [pace.froude]), _above_ceiling(setting, wake.model))
+    warn(unsupported(setting, [pace.froude]), above_ceiling(setting, wake.model))
     if options.measured:
         return wake.compared_cut()
     return wake.gauge_record(options.gauge) if options.gauge else wake.pattern()
 
 
-def _above_ceiling(setting: Setting, model: Model) -> Notice | None:
+def above_ceiling(setting: Setting, model: Model) -> Notice | None:
     """The warning that the ceiling would lower these waves by much, if no correction is chosen."""
     if "correction" in setting.model.options:
         return None

@@ -31,32 +31,49 @@ from thinship.wash.assessment import (
 )
 from thinship.wash.site import WashLimits, Waterway
 from thinship.wash.transit import Transit
-from thinship.wash.verdict import verdict
+from thinship.wash.verdict import point_verdict, verdict
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 #: The columns that depend on the speed alone.
 _OF_SPEED = ("speed_m_s", "water_speed_m_s", "froude", "depth_froude")
+#: The columns that only the wash of a track has.
+_OF_POINT = ("latitude", "longitude", "x_m", "y_m")
 #: These columns stay in a table even if they have no values, since they tell what the table is.
 _ALWAYS = ("max_height_m", "period_s", "drawdown_m")
 #: The printed tables, each with the beginnings of its columns' names, in their order.
 _PRINTED = (
-    (*_OF_SPEED, "distance", "max_height", "height_", "shore_", "period", "energy", "drawdown"),
+    (
+        *_OF_POINT,
+        *_OF_SPEED,
+        "distance",
+        "max_height",
+        "height_",
+        "shore_",
+        "period",
+        "energy",
+        "drawdown",
+    ),
     ("leading_", "energetic_", "max_energy_", "total_energy_"),
     ("return_current_", "sinkage_", "trim_", "squat_", "clearance_"),
 )
-_CEILING_NOTE = (
+CEILING_NOTE = (
     "linear theory makes the waves of this kind of hull too high, so they are corrected by the "
     "empirical ceiling. linear_height_m is the uncorrected height, and --correction none turns the "
     "ceiling off"
+)
+_ON_TRACK = (
+    " The points were given as {}. The distance is the least from the track, and the speed is the "
+    "greatest within twice that distance. The drawdown and the empirical height are those of a "
+    "steady course at that speed and distance."
 )
 #: The evidence is looked up at this many speeds across a range.
 _TRIED = 401
 
 
 class Wash(TableResult):
-    """A row for each speed and distance. docs/wash.md describes the columns."""
+    """A row for each speed and distance, or for each point by a track. See docs/wash.md."""
 
     kind = "wash"
     #: The free waves at many more speeds and at many more distances, for a figure's curves.
@@ -91,13 +108,18 @@ class Wash(TableResult):
             for starts in _PRINTED
         ]
         groups.append([name for name in columns if not any(name in group for group in groups)])
-        groups[1:] = [["speed_m_s", "distance_m", *group] for group in groups[1:] if group]
+        keys = ("x_m", "y_m") if self._is_on_track else ("speed_m_s", "distance_m")
+        groups[1:] = [[*keys, *group] for group in groups[1:] if group]
         return [rows_of({name: columns[name] for name in names}) for names in groups]
 
     @property
     def curves(self) -> tuple[Heights, Heights]:
         """The highest wave against speed, and against distance, as finely as the job found them."""
         return Heights.of(self.against_speed or self.rows), Heights.of(self.against_distance)
+
+    @property
+    def _is_on_track(self) -> bool:
+        return "x_m" in self.rows[0]
 
     @property
     def _distances(self) -> list[float]:
@@ -114,12 +136,16 @@ class Wash(TableResult):
         if current := site.get("current_m_s"):
             where += f", with a current of {current:.3g} m/s along the course"
         shore = f" The shore is {depth:g} m deep." if (depth := site.get("shore_depth_m")) else ""
+        if frame := site.get("at_frame"):
+            shore += _ON_TRACK.format(frame)
         return f"{self._labelled(where)}. {CAPTION}{shore}"
 
     @property
     def verdicts(self) -> list[str]:
         """For each distance, a few sentences on the speeds that keep to the limits."""
         limits = WashLimits.from_dict(self.settings)
+        if self._is_on_track:
+            return [point_verdict(limits, row) for row in self.rows if limits]
         return [verdict(self.settings, self.rows, each) for each in self._distances if limits]
 
     def save(self, path: PathLike) -> None:
@@ -127,14 +153,19 @@ class Wash(TableResult):
         self._save_table(path, self.caption)
 
     def plot(self, title: str = "") -> "Figure":
-        from thinship.plots.wash import site_figure
+        from thinship.plots.wash import points_figure, site_figure
 
         title = title or self._labelled(f"{self.name}{self._where}{self._by_model} (predicted)")
+        if self._is_on_track:
+            return points_figure(self.rows, self.settings.get("limit_m"), title)
         decay = self.against_distance or self.rows * (len(self._distances) > 2)
         return site_figure(self.rows, self.against_speed, Heights.of(decay), self.settings, title)
 
     def to_xarray(self) -> Any:
-        """An `xarray.Dataset` of the columns, over `speed_m_s` and `distance_m`."""
+        """An `xarray.Dataset` of the columns, over `speed_m_s` and `distance_m`, or the `point`."""
+        if self._is_on_track:
+            columns = {key: ("point", np.array(each)) for key, each in self._table().items()}
+            return xarray_dataset(columns, {}, self.to_dict())
         grids = {
             name: np.array(column, float).reshape(-1, len(self._distances))
             for name, column in self._table().items()
@@ -171,19 +202,18 @@ def predict_wash(setting: Setting, options: WashOptions, curves: bool, progress:
     # A verdict rests on all the speeds between those that are given.
     tried = np.linspace(speeds[0], speeds[-1], _TRIED).tolist() if limits else speeds
     warn(_unsupported(transit, tried, distances[-1]), *wash_doubts(transit, rows, tried, limits))
-    if limits and (other := LOW_BOW_WAVE.get(transit.model.name)):
-        _add_heights_by(ModelChoice(other).corrected(model.correction), transit, rows)
+    add_heights_by(transit, rows, limits)
 
     planing = transit.at_froude(PLANING).over_ground
     compliant = [_judged(transit, limits, each) for each in ranges if each.lowest_m_s < planing]
     refused = [pace for pace in paces if pace.through_water in transit.refusals]
     settings = {
-        **_settings(transit),
+        **wash_settings(transit),
         **listed_refusals({p.over_ground: transit.refusals[p.through_water] for p in refused}),
         **limits.to_dict(),
         "compliant": compliant if limits else None,
         "planing_above_m_s": planing,
-        **({} if model is setting.model else {"notes": [_CEILING_NOTE]}),
+        **({} if model is setting.model else {"notes": [CEILING_NOTE]}),
     }
     # The search for compliant speeds has computed the curves against speed already.
     more = {}
@@ -199,7 +229,7 @@ def _usual_paces(transit: Transit) -> list[Pace]:
     return list(filter(transit.can_go, paces)) or paces
 
 
-def _settings(transit: Transit) -> dict[str, Any]:
+def wash_settings(transit: Transit) -> dict[str, Any]:
     waterway, depth = transit.waterway, transit.depth_m
     return {
         **transit.about(),
@@ -235,8 +265,11 @@ def _judged(transit: Transit, limits: WashLimits, span: SpeedRange) -> Row:
     return asdict(span) | changes
 
 
-def _add_heights_by(other: ModelChoice, transit: Transit, rows: list[Row]) -> None:
+def add_heights_by(transit: Transit, rows: list[Row], limits: WashLimits) -> None:
     """Add a second model's heights, beside those of a model whose bow wave may be too low."""
+    if not (limits and (name := LOW_BOW_WAVE.get(transit.model.name))):
+        return
+    other = ModelChoice(name).corrected(transit.model.correction)
     second, column = replace(transit, model=other), f"{other.name}_height_m"
     for row in rows:
         row[column] = None

@@ -1,7 +1,7 @@
 """Wave patterns seen from above."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,6 +11,8 @@ from matplotlib.image import AxesImage
 
 from thinship.plots.style import lettered, new_figure, set_heading, set_title, style
 from thinship.support.arrays import Floats
+
+TRACK_LINE: dict[str, Any] = {"color": "0.15", "linewidth": 0.6, "linestyle": (0, (5, 3))}
 
 
 class SurfaceGrid(NamedTuple):
@@ -28,10 +30,11 @@ def surface_figure(
     title: str,
     unit: str | None = None,
     waterplanes: Sequence[Floats] = (),
+    track: Floats | None = None,
 ) -> Figure:
     """Elevations on one even grid and one colour scale, in hull lengths or in a given unit.
 
-    `waterplanes` are outlines [x or y, point] to cover the water with.
+    `waterplanes` are outlines [x or y, point] to cover the water with, and `track` is a line.
     """
     columns = min(len(panels), 2)
     rows = -(-len(panels) // columns)
@@ -41,6 +44,8 @@ def surface_figure(
     for index, (name, elevation) in enumerate(panels.items()):
         axes = figure.add_subplot(rows, columns, index + 1)
         image = _draw(axes, SurfaceGrid(x, y, elevation), limit)
+        if track is not None:
+            axes.plot(*track, **TRACK_LINE)
         for outline in waterplanes:
             axes.fill(*outline, facecolor="0.25", linewidth=0)
         set_heading(axes, lettered(index, name) if len(panels) > 1 else name, room=80 // columns)

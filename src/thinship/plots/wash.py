@@ -81,6 +81,22 @@ def site_figure(
     return figure
 
 
+def points_figure(rows: Sequence[Row], limit: float | None, title: str) -> Figure:
+    """The highest wave at each point by a track, and the range that it may lie in."""
+    figure = new_figure(6, 3.4)
+    set_title(figure, title)
+    axes, number = figure.subplots(), np.arange(1, len(rows) + 1)
+    low, high = ([row[key] for row in rows] for key in ("height_low_m", "height_high_m"))
+    axes.vlines(number, low, high, color=GREY, lw=1, label="Likely range")
+    axes.plot(number, [row["max_height_m"] for row in rows], "o", label="Predicted")
+    if "shore_height_m" in rows[0]:
+        axes.plot(number, [row["shore_height_m"] for row in rows], "s", label="At the shore")
+    axes.set(xlabel="Point, in the order given", ylabel=HEIGHT, xlim=(0.5, len(rows) + 0.5))
+    axes.locator_params(axis="x", integer=True, min_n_ticks=1)
+    _finish(axes, limit, "Limit", is_logarithmic=False)
+    return figure
+
+
 def _quantities(rows: Sequence[Row], fine: Sequence[Row], settings: Row) -> Iterator[AgainstSpeed]:
     limits, shore = WashLimits.from_dict(settings), settings.get("shore_depth_m")
 

@@ -54,6 +54,14 @@ class SeaRegion:
             is_known, math.radians(_RADIUS) / squeeze**0.5 * (east + 1j * north), np.nan
         )
 
+    def position(self, place: Complexes) -> tuple[Floats, Floats]:
+        """The latitudes and the longitudes of places. It is the inverse of `place`."""
+        squeeze = 1 - _ECCENTRICITY * math.sin(math.radians(self.latitude)) ** 2
+        degrees = place * squeeze**0.5 / math.radians(_RADIUS)
+        latitude = self.latitude + degrees.imag * squeeze / (1 - _ECCENTRICITY)
+        east = degrees.real / np.cos(np.radians((latitude + self.latitude) / 2))
+        return latitude, (self.longitude + east + 180) % 360 - 180
+
 
 @dataclass
 class AisExtract:

@@ -72,7 +72,7 @@ def assess(
         transit.solved(scan, progress)
         report_refusals(transit.refusals, speeds)
         answered = [pace for pace in paces if pace.through_water not in transit.refusals]
-        rows = [row for pace in progress(answered) for row in _rows_at(transit, pace, distances)]
+        rows = [row for pace in progress(answered) for row in rows_at(transit, pace, distances)]
         judged = {y: judgeable(limits, rows, y, transit.least_distance) for y in distances}
         return rows, _ranges(
             transit, {y: each for y, each in judged.items() if each}, scan, progress
@@ -93,7 +93,7 @@ def judgeable(
     return limits.only(*known)
 
 
-def _rows_at(transit: Transit, pace: Pace, distances: Sequence[float]) -> list[Row]:
+def rows_at(transit: Transit, pace: Pace, distances: Sequence[float]) -> list[Row]:
     """A row for each distance. docs/wash.md describes the columns. None is what cannot be told."""
     speed = pace.through_water
     start: Row = {"speed_m_s": pace.over_ground}

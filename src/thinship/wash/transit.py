@@ -227,7 +227,7 @@ class Transit(Setting):
                 f"a distance of {distance:g} m is beside the hull, where its waves have not yet "
                 f"formed; give at least {self.least_distance:.3g} m"
             )
-        train = self._train(self._tables_at(speed)[-1], speed, distance)
+        train = self._train(speed, distance)
         statistics = train.statistics(self.water, self.density)
         if not (shore_depth := self.waterway.shore_depth):
             return WavesAtGauge(statistics)
@@ -237,7 +237,7 @@ class Transit(Setting):
         """The highest free wave without any ceiling."""
         if self.model.correction != "ceiling":
             return self.waves(speed, distance).statistics.max_height_m
-        return float(self._train(self._tables_at(speed)[0], speed, distance).height.max())
+        return float(self._train(speed, distance, is_linear=True).height.max())
 
     @cached_property
     def height_range(self) -> Callable[[float], tuple[float, float]]:
@@ -250,7 +250,8 @@ class Transit(Setting):
 
         return cache(factors)
 
-    def _train(self, table: AmplitudeTable, speed: float, distance: float) -> WaveTrain:
+    def _train(self, speed: float, distance: float, is_linear: bool = False) -> WaveTrain:
+        table = self._tables_at(speed)[0 if is_linear else -1]
         x = passing_axis(table, y := distance / self.length)
         damping = self.damping.keywords(speed, self.length)
         elevation = self.length * signal(table, x, y, tol=_TOLERANCE, **damping)

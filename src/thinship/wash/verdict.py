@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from thinship.support.units import KNOT
 from thinship.wash.assessment import Row, judgeable
-from thinship.wash.site import WashLimits
+from thinship.wash.site import WashLimits, limited
 
 
 def verdict(settings: Row, rows: Sequence[Row], distance: float) -> str:
@@ -73,3 +73,16 @@ def _cautions(ranges: Sequence[Row]) -> Iterator[str]:
             "waves reach {height_on_the_way_m:.2g} m at {speed_of_that_height_m_s:.2f} m/s; real "
             "waves there can be higher still"
         ).format(**climbs[0])
+
+
+def point_verdict(limits: WashLimits, row: Row) -> str:
+    """A sentence on whether the wash of a track keeps to the limits at one point."""
+    names = ("latitude", "longitude") if "latitude" in row else ("x_m", "y_m")
+    point = "{:.10g}, {:.10g}".format(*map(row.get, names))
+    if (share := row["share_of_limit"]) is None:
+        return f"No verdict at {point}, since the hull may plane or a figure is missing."
+    if share > 1:
+        return f"At {point}, the predicted wash is not within {limits}."
+    top = (limited("limit", row) or 0) * row["height_high_m"] / row["max_height_m"]
+    doubt = ", but the top of its likely range is not" * (top > (limits.limit or top))
+    return f"At {point}, the predicted wash is within {limits}{doubt}."
