@@ -104,7 +104,7 @@ def cusp(boat, ahead=0.0, **changes):
     return SurveyedWake(**times | figures | {"total_energy_j_m": 10.0} | changes)
 
 
-def matched(tmp_path, boats, wakes, zone=None, clock_offset=None, hours=(-12, 60)):
+def matched(tmp_path, boats, wakes, zone=None, hours=(-12, 60), **options):
     span = HOUR * hours[0], HOUR * hours[1]
     survey = Survey(
         wakes=tuple(sorted(wakes, key=lambda wake: wake.start_s)),
@@ -113,7 +113,7 @@ def matched(tmp_path, boats, wakes, zone=None, clock_offset=None, hours=(-12, 60
         simulated=True,
     )
     ais = write(tmp_path, map(straight, boats))
-    job = TrafficJob(SurveyOptions(ais=ais, position=POSITION, clock_offset=clock_offset))
+    job = TrafficJob(SurveyOptions(ais=ais, position=POSITION, **options))
     job.read([(survey.start_clock, survey.stretches_s)])
     with held():
         return with_traffic([survey], job)[0]
@@ -252,7 +252,35 @@ def test_no_height_is_predicted_beyond_the_theory(speed, distance, depth, reason
 @pytest.mark.slow
 def test_no_height_is_predicted_for_a_wave_that_would_have_broken():
     tug = ReportedParticulars("", "Tug", 24, 11, 5)
-    assert "broken" in predict(tug, 6, 25, DEEP).predicted_height_m_reason
+    assert "broken" in predict(tug, 6, 25, DEEP, "none").predicted_height_m_reason
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore::thinship.ThinshipWarning")
+def test_a_generic_hull_is_predicted_under_the_ceiling_unless_that_is_turned_off():
+    ship = ts.Ship.generic(60, 9, 3, block=0.7)
+    capped, linear = (ship.wash(6, 200, correction=each).rows[0] for each in ("ceiling", "none"))
+    usual, plain = (predict(COASTER, 6, 200, DEEP, each) for each in (None, "none"))
+    assert usual.predicted_height_m == pytest.approx(capped["max_height_m"])
+    assert usual.linear_height_m == pytest.approx(linear["max_height_m"])
+    assert usual.predicted_height_m < 0.7 * usual.linear_height_m
+    assert (plain.predicted_height_m, plain.correction) == (usual.linear_height_m, None)
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore::thinship.ThinshipWarning")
+def test_a_vessel_of_the_fleet_is_predicted_from_its_own_hull(tmp_path):
+    hull = "{shape: wigley, length: 30, beam: 3, draft: 2, spacing: 9}"
+    (fleet := tmp_path / "fleet.yaml").write_text(f"2: {hull}\n99: {hull}\n")
+    boats = scattered(3)
+    result = matched(tmp_path, boats, map(cusp, boats), fleet=fleet)
+    assert [each.hull for each in result.passages] == [None, "fleet", None]
+    ferry = result.passages[1]
+    ship = ts.Ship(ts.Catamaran(ts.Wigley(0.1, 2 / 30), 0.3), 30)
+    (row,) = ship.wash(ferry.speed_m_s, ferry.distance_m).rows
+    assert result.wakes[1].predicted_height_m == pytest.approx(row["max_height_m"])
+    assert ferry.correction is None and ferry.linear_height_m == ferry.predicted_height_m
+    assert "Of the fleet's vessels, 1 never passed: 99." in result.notes
 
 
 @pytest.mark.parametrize(
@@ -316,3 +344,16 @@ def test_ratios_are_geometric_means_with_a_factor_of_scatter(busy):
     assert found["height_ratio"] == pytest.approx({"ratio": 0.5, "scatter": 2, "count": 3})
     assert found["speed_ratio"]["ratio"] == pytest.approx(1.1)
     assert found["distance_ratio"] == {"ratio": None, "scatter": None, "count": 0}
+
+
+def test_recorded_over_predicted_is_given_for_each_type(busy):
+    kinds = ("Tug", 0.1), ("Tug", 0.4), (None, 0.8), ("Cargo", None)
+    pairs = zip(busy.passages, kinds, strict=False)
+    passages = [replace(each, type=kind, predicted_height_m=h) for each, (kind, h) in pairs]
+    found = ratios(busy.wakes, passages, current=0)
+    assert found["height_ratio_by_type"] == {
+        "Not stated": {"ratio": pytest.approx(0.25), "scatter": None, "count": 1},
+        "Tug": {"ratio": pytest.approx(1), "scatter": None, "count": 2},
+    }
+    remarks = replace(busy.traffic, **found).remarks()
+    assert "Recorded over predicted height, Tug: 1, in 2 passages." in remarks

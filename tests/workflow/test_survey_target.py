@@ -42,6 +42,8 @@ def test_a_pattern_follows_the_files_that_it_matches(folder):
     write_ais(folder / "ais/june {1}.csv", {7: 100, 8: 700})
     records = {"file": "logs/**/*.csv", "start_clock": "2024-06-01T00:00Z"}
     survey = {"pier": {"records": records, "fit": False, "ais": "ais/*", "position": [-40, -30]}}
+    survey["pier"]["fleet"] = "fleet.yaml"
+    (folder / "fleet.yaml").write_text("7: {shape: wigley, length: 20, beam: 2, draft: 1}")
     (folder / "mine.yaml").write_text(json.dumps({"survey": survey, "trials": 1}))
     folder.run("survey", "results/tables/survey_detection.csv")
     assert column(folder / SURVEY / "wakes.csv", "record") == ["day_1_"] * 2
@@ -52,7 +54,11 @@ def test_a_pattern_follows_the_files_that_it_matches(folder):
     assert "&lt;b&gt;$x$" in (folder / SURVEY / "vessels.html").read_text(encoding="utf-8")
     for name in "traffic.json", "passages.csv", "vessels.csv", "types.csv":
         assert len(ts.load(folder / SURVEY / name).to_pandas()) >= 2
+    assert column(folder / SURVEY / "passages.csv", "hull") == ["fleet", ""]
     assert not folder.pending("survey")
+    folder.edit("fleet.yaml", "draft: 1", "draft: 2")
+    assert "surveys/pier/traffic.json" in folder.pending("survey")
+    folder.edit("fleet.yaml", "draft: 2", "draft: 1")
     write_ais(folder / "ais/more.csv", {9: 300})
     pending = folder.pending("survey")
     assert (
@@ -65,7 +71,7 @@ def test_a_pattern_follows_the_files_that_it_matches(folder):
     write_gauge(folder / "logs/later/next.csv", 300)
     assert "surveys/pier/records/day_1_.json" not in folder.pending("survey")
     (folder / "logs/empty.csv").touch()
-    folder.edit("mine.yaml", ', "ais": "ais/*", "position": [-40, -30]', "")
+    folder.edit("mine.yaml", ', "ais": "ais/*", "position": [-40, -30], "fleet": "fleet.yaml"', "")
     assert "1 of 3 records could not be surveyed" in folder.run("survey")
     assert column(folder / SURVEY / "summary.csv", "record") == ["day_1_", "empty", "next"]
     assert column(folder / SURVEY / "summary.csv", "wakes") == ["2", "", "1"]

@@ -161,6 +161,15 @@ def survey_findings(w):
     return [f"results/surveys/{w.name}/records/{each}.json" for each in SURVEYS[w.name]]
 
 
+def survey_fleet(wildcards):
+    """The fleet file and its hulls' files, so that an edit to any of them reruns the matching."""
+    if not (path := SETTINGS.survey[wildcards.name].fleet):
+        return []
+    from thinship.wash.fleet import fleet_files
+
+    return list(map(user_file, fleet_files(path)))
+
+
 def survey_options(wildcards):
     """The arguments of `survey`. A record's own depth goes before the survey's."""
     shared = SETTINGS.survey[wildcards.name].model_dump(exclude={"records", "ais", *AIS_KEYS})

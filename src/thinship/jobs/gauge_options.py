@@ -7,7 +7,7 @@ so it must not import NumPy.
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from thinship.records.read import read_record
 from thinship.support.errors import ThinshipError, within
@@ -34,7 +34,7 @@ def _column(value: object) -> str:
 
 def _path(value: object) -> str:
     if not isinstance(value, str | os.PathLike):
-        raise ValueError(f"must be the path of a file, or a list of paths, not {value!r}")
+        raise ValueError(f"must be the path of a file, not {value!r}")
     return os.fspath(value)
 
 
@@ -113,6 +113,10 @@ class AisOptions(OptionGroup):
             mmsi, time, date, latitude, longitude, speed, course, name, type, length, beam, draft.
         ais_range: How near a ship must come to count as a passage, in m. The default is 2000.
         clock_offset: How far the logger's clock is ahead of UTC, in s, if that is known.
+        fleet: A YAML file from MMSIs to known hulls, which then replace the generic hulls in the
+            predicted heights.
+        correction: The empirical correction of the predicted heights. By default, the ceiling
+            lowers the waves of generic, full or beamy hulls, as it does in wash.
     """
 
     ais: Annotated[list[Annotated[str, Parser(_path)]], Placeholders("FILE")] | None = None
@@ -122,6 +126,8 @@ class AisOptions(OptionGroup):
     ) = None
     ais_range: Annotated[float, between(10, 20_000, "m"), Placeholders("M")] | None = None
     clock_offset: Annotated[float, between(-1e9, 1e9, "s"), Placeholders("S")] | None = None
+    fleet: Annotated[str, Parser(_path), Placeholders("FILE")] | None = None
+    correction: Literal["ceiling", "none"] | None = None
 
     def __post_init__(self) -> None:
         if isinstance(self.ais_columns, Mapping):

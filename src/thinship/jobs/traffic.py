@@ -15,7 +15,7 @@ from thinship.records.record import SIMULATED_MARK
 from thinship.support.arrays import Complexes
 from thinship.support.errors import ThinshipError
 from thinship.support.files import PathLike, write_text
-from thinship.support.notices import Notes, Notice, condensed, counted, restored, stored_form
+from thinship.support.notices import Notes, Notice, condensed, counted, held, restored, stored_form
 from thinship.surveys.traffic.ranking import NO_TYPE, RANKED, Passage, ranking, ratios
 from thinship.surveys.wakes import SurveyedWake
 from thinship.tables.decoding import first_bytes
@@ -25,13 +25,14 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from thinship.surveys.traffic.passages import Approach
+    from thinship.wash.fleet import KnownHull
 
 #: The default of `ais_range`, in m.
 USUAL_RANGE = 2000.0
 #: What AIS adds to each wake.
 WAKE_COLUMNS = (
     *("mmsi", "vessel_name", "ais_speed_m_s", "ais_distance_m", "predicted_height_m"),
-    *("mmsi_candidates", "mmsi_reason", "predicted_height_m_reason"),
+    *("mmsi_candidates", "mmsi_reason", "predicted_height_m_reason", "linear_height_m"),
 )
 _RATIOS = {
     "height_ratio": "Recorded over predicted height",
@@ -39,7 +40,10 @@ _RATIOS = {
     "distance_ratio": "Distance from the waves over the track's",
 }
 #: The fields of a `Traffic` that JSON holds just as they are, under `traffic`.
-_PLAIN_FIELDS = "vessels", "types", "position", "clock_offset_s", *_RATIOS, "simulated"
+_PLAIN_FIELDS = (
+    *("vessels", "types", "position", "clock_offset_s", "simulated"),
+    *(*_RATIOS, "height_ratio_by_type"),
+)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -48,6 +52,7 @@ class Traffic(Result):
 
     `clock_offset_s` is how far the logger's clock is ahead of UTC, or None if that is not settled.
     Each of the three ratios has a `ratio`, its `scatter` as a factor, and a `count`.
+    `height_ratio_by_type` has such a ratio for each type of vessel that has a prediction.
     """
 
     kind: ClassVar[str] = "traffic"
@@ -62,6 +67,7 @@ class Traffic(Result):
     distance_ratio: dict[str, Any]
     warnings: tuple[Notice, ...]
     simulated: bool
+    height_ratio_by_type: dict[str, dict[str, Any]] = field(default_factory=dict)
     #: Each passage's track in m, as east plus i times north, for the map. A file has no tracks.
     trails: tuple[Complexes, ...] = ()
     #: The contents of the file, if this was loaded. `replace` leaves them behind.
@@ -135,16 +141,20 @@ class Traffic(Result):
             "types": self.types,
             "position": self.position,
             "height_ratio": self.height_ratio,
+            "height_ratio_by_type": self.height_ratio_by_type,
         }
 
     def remarks(self) -> list[str]:
         """A sentence on the passages, and one on each comparison that could be made."""
+        compared = {words: getattr(self, key) for key, words in _RATIOS.items()}
+        if len(by_type := self.height_ratio_by_type) > 1:
+            compared |= {f"{_RATIOS['height_ratio']}, {name}": by_type[name] for name in by_type}
         lines = [f"{self._summary()}."]
-        for key, words in _RATIOS.items():
-            ratio, scatter, count = (getattr(self, key)[k] for k in ("ratio", "scatter", "count"))
-            if ratio:
-                spread = f", with a scatter of a factor {scatter:.2f}" if scatter else ""
-                lines.append(f"{words}: {ratio:.3g}{spread}, in {counted(count, 'passage')}.")
+        for words, each in compared.items():
+            if ratio := each["ratio"]:
+                spread = each["scatter"] and f", with a scatter of a factor {each['scatter']:.2f}"
+                passages = counted(each["count"], "passage")
+                lines.append(f"{words}: {ratio:.3g}{spread or ''}, in {passages}.")
         return lines
 
     def _summary(self) -> str:
@@ -172,6 +182,7 @@ class TrafficJob:
             first_bytes(Path(path), 1)
         self.notes = Notes("AIS")
         self.approaches: list[Approach] = []
+        self.fleet: dict[int | str, KnownHull] = {}
 
     def origin(self, start_clock: datetime | None) -> float:
         """The Unix time of a record's time 0, if its clock is as stated."""
@@ -187,7 +198,12 @@ class TrafficJob:
         """Find the ships that could have been felt, given each record's clock and its stretches."""
         from thinship.surveys.traffic.matching import MARGIN
         from thinship.surveys.traffic.passages import GaugePosition, read_approaches
+        from thinship.wash.fleet import read_fleet
 
+        with held() as doubts:
+            self.fleet = read_fleet(self.options.fleet) if self.options.fleet else {}
+        for doubt in doubts:
+            self.notes.keep(doubt)
         site = GaugePosition(*self.position, self.options.ais_range or USUAL_RANGE)
         times = np.concatenate([self.origin(clock) + np.ravel(spans) for clock, spans in records])
         span = times.min() - MARGIN, times.max() + MARGIN
@@ -202,7 +218,14 @@ class TrafficJob:
         origins = [self.origin(each.start_clock) for each in surveys]
         log = GaugeLog(surveys, origins, options.clock_offset)
         wakes, sources, passages, approaches = attribute(
-            log, self.approaches, options.gravity, current, self.notes, progress
+            log,
+            self.approaches,
+            options.gravity,
+            current,
+            self.fleet,
+            options.correction,
+            self.notes,
+            progress,
         )
         return wakes, Traffic(
             passages=tuple(passages),

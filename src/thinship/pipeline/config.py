@@ -55,6 +55,8 @@ def _checked(raw: Mapping[str, Any], config_files: Sequence[PathLike]) -> Config
         survey.ais = [
             _find(f"survey.{name}.ais", each, folders) for each in expand_ais(survey, folders)
         ]
+        if survey.fleet:
+            survey.fleet = _find(f"survey.{name}.fleet", survey.fleet, folders)
     for key, section in _file_sections(config).items():
         section.file = _find(key, str(section.file), folders)
     if config.study:

@@ -43,6 +43,7 @@ class TrafficPicture(NamedTuple):
     types: Sequence[Row]
     position: Sequence[float]
     height_ratio: Row
+    height_ratio_by_type: Mapping[str, Row]
 
 
 def traffic_figure(traffic: TrafficPicture, title: str) -> Figure:
@@ -116,11 +117,16 @@ def _against_speed(axes: Axes, traffic: TrafficPicture, groups: Groups) -> None:
 
 def _against_prediction(axes: Axes, traffic: TrafficPicture, groups: Groups) -> None:
     ratio, scatter = traffic.height_ratio["ratio"], traffic.height_ratio["scatter"]
-    axes.set(xlabel="Predicted for a generic hull (m)", ylabel="Recorded (m)")
+    axes.set(xlabel="Predicted (m)", ylabel="Recorded (m)")
     if not ratio:
         axes.set(xticks=[], yticks=[], title=lettered(2, "No height could be predicted"))
         return
     _points(axes, groups, "predicted_height_m")
+    by_type = {
+        plain(f" {name:.24}: {traffic.height_ratio_by_type[name]['ratio']:.2g}"): points
+        for (name, *_), points in zip(groups, axes.lines, strict=True)
+        if name in traffic.height_ratio_by_type
+    }
     drawn = np.concatenate([line.get_xydata() for line in axes.lines], axis=None)
     ends = np.array([drawn[drawn > 0].min() / 1.5, drawn.max() * 1.5])
     lines = axes.plot(ends, ends, color=GREY, linewidth=0.8) + axes.plot(
@@ -136,7 +142,7 @@ def _against_prediction(axes: Axes, traffic: TrafficPicture, groups: Groups) -> 
         axis.set_major_formatter(FormatStrFormatter("%g"))
         axis.set_minor_formatter(NullFormatter())
     site = f"This site: {ratio:.2g}" + (f", scattered by a factor {scatter:.2f}" if scatter else "")
-    axes.legend(lines, ["Equal", site])
+    axes.legend([*lines, *by_type.values()], ["Equal", site, *by_type])
     axes.set_title(lettered(2, "Recorded against predicted height"))
 
 

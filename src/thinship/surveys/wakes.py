@@ -83,6 +83,7 @@ class SurveyedWake:
     mmsi_candidates: tuple[int | str, ...] = ()
     mmsi_reason: str | None = None
     predicted_height_m_reason: str | None = None
+    linear_height_m: float | None = None
 
     @property
     def speed_m_s(self) -> float | None:

@@ -1,7 +1,7 @@
 """Giving each wake its ship, and each passage its wakes, over all the records of one gauge."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -23,6 +23,7 @@ from thinship.surveys.traffic.prediction import Prediction, predict, report_pred
 from thinship.surveys.traffic.ranking import NO_SHIP, SEVERAL, Passage
 from thinship.surveys.wakes import SurveyedWake
 from thinship.tracks.ais import utc_text
+from thinship.wash.fleet import KnownHull
 from thinship.water.dispersion import Water
 
 
@@ -87,6 +88,8 @@ def attribute(
     approaches: Sequence[Approach],
     gravity: float,
     current: float,
+    fleet: Mapping[int | str, KnownHull],
+    correction: str | None,
     notes: Notes,
     progress: bool,
 ) -> Attribution:
@@ -116,9 +119,12 @@ def attribute(
         speed = round(approaches[at].speed - current, 2)
         found = Prediction.refused("it turned or changed speed as it passed")
         if arrivals[at].is_steady:
-            found = predict(approaches[at].vessel, speed, passages[at].distance_m, waters[at])
+            vessel = fleet.get(approaches[at].mmsi, approaches[at].vessel)
+            found = predict(vessel, speed, passages[at].distance_m, waters[at], correction)
         passages[at] = replace(passages[at], **found._asdict())
     report_predictions(passages.values(), notes)
+    if passages and (absent := [str(mmsi) for mmsi in fleet if mmsi not in ships]):
+        notes.add(f"Of the fleet's vessels, {len(absent):,} never passed: {listed(absent)}.")
 
     def source(match: Match) -> Passage | str:
         if match.passage is None:
@@ -201,6 +207,7 @@ def _with_ships(
                 ais_distance_m=passage.distance_m,
                 predicted_height_m=passage.predicted_height_m,
                 predicted_height_m_reason=passage.predicted_height_m_reason,
+                linear_height_m=passage.linear_height_m,
             )
             reason = f"it may also hold the waves of {others}" if others else None
         elif suspects:

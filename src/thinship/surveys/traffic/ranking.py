@@ -39,6 +39,9 @@ class Passage:
     predicted_height_m_reason: str | None = None
     block: float | None = None
     validated: bool | None = None
+    linear_height_m: float | None = None
+    correction: str | None = None
+    hull: str | None = None
 
 
 def ranking(
@@ -86,8 +89,13 @@ def ratios(
     """
     felt = [(p, wakes[p.wake - 1]) for p in passages if p.outcome == "wake" and p.wake]
     whole = [passage for passage, wake in felt if wake.kind != "drawdown" and not wake.flags]
+    heights: dict[str, list[tuple[float | None, float | None]]] = {}
+    for each in (each for each in whole if each.predicted_height_m):
+        pair = each.max_height_m, each.predicted_height_m
+        heights.setdefault(each.type or NO_TYPE, []).append(pair)
     return {
-        "height_ratio": _ratio((each.max_height_m, each.predicted_height_m) for each in whole),
+        "height_ratio": _ratio(pair for pairs in heights.values() for pair in pairs),
+        "height_ratio_by_type": {name: _ratio(pairs) for name, pairs in sorted(heights.items())},
         "speed_ratio": _ratio((w.speed_m_s, max(p.speed_m_s - current, 0)) for p, w in felt),
         "distance_ratio": _ratio((wake.distance_m, passage.distance_m) for passage, wake in felt),
     }

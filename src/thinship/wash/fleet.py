@@ -1,0 +1,101 @@
+"""A fleet file: YAML from each vessel's MMSI to its known hull, as a study writes a hull.
+
+    512000001: {shape: wigley, length: 30, beam: 3, draft: 2, spacing: 9}
+    512000002: {file: hulls/tug.stl, waterline: 3.1}
+
+Any job that predicts from AIS takes such a file, and uses its hulls in place of generic ones.
+"""
+
+from pathlib import Path
+from typing import NamedTuple
+
+import yaml
+
+from thinship.hulls.base import Vessel
+from thinship.hulls.definition import Definition, definition_from, make_vessel
+from thinship.hulls.options import SHAPES, VesselOptions
+from thinship.hulls.read import read_hull
+from thinship.support.errors import ThinshipError, blaming
+from thinship.support.files import PathLike
+from thinship.support.notices import held, warn
+from thinship.support.options import options_of
+from thinship.tables.decoding import open_text
+from thinship.tracks.vessels import identifier
+
+_EXAMPLE = "512000001: {shape: wigley, length: 30, beam: 3, draft: 2}"
+
+
+class KnownHull(NamedTuple):
+    """A hull or a multihull, and its waterline length in m."""
+
+    vessel: Vessel
+    length_m: float
+
+
+def read_fleet(path: PathLike) -> dict[int | str, KnownHull]:
+    """The hull of each vessel, by its id as `AisVessel.mmsi` has it."""
+    fleet = {}
+    for mmsi, definition in _definitions(Path(path)).items():
+        with blaming(place := f"{path}, vessel {mmsi}"), held() as doubts:
+            fleet[mmsi] = KnownHull(*make_vessel(definition))
+        warn(*(each.at(place) for each in doubts))
+    return fleet
+
+
+def fleet_files(path: PathLike) -> list[str]:
+    """The fleet file and the hull files that it names, for a workflow to watch."""
+    definitions = _definitions(Path(path)).values()
+    hulls = [hull for each in definitions for hull in (each, each["side_hull"])]
+    return [str(path), *sorted({str(each["file"]) for each in hulls if each and "file" in each})]
+
+
+class _Loader(yaml.SafeLoader):
+    """Reads whole numbers as people mean them. YAML itself takes 030 for octal, which is 24."""
+
+
+_Loader.add_constructor("tag:yaml.org,2002:int", lambda _, node: identifier(node.value) or 0)
+
+
+def _definitions(path: Path) -> dict[int | str, Definition]:
+    with open_text(path) as stream:
+        text = stream.read()
+    try:
+        root = (loader := _Loader(text)).get_single_node()
+        pairs = root.value if isinstance(root, yaml.MappingNode) else []
+        entries = [(key, loader.construct_document(value)) for key, value in pairs]
+    except (yaml.YAMLError, ValueError) as error:
+        mark = getattr(error, "problem_mark", None)
+        place = f"{path}, line {mark.line + 1}" if mark else path
+        raise ThinshipError(f"{place}: is not valid YAML; write lines like {_EXAMPLE}") from None
+    if not entries:
+        raise ThinshipError(f"{path}: lists no vessels; write lines like {_EXAMPLE}")
+    definitions: dict[int | str, Definition] = {}
+    for key, entry in entries:
+        mmsi = identifier(key.value) or ""
+        with blaming(f"{path}, line {key.start_mark.line + 1}"):
+            if mmsi in definitions:
+                raise ThinshipError(f"the vessel {mmsi} is listed twice; keep one of its hulls")
+            definitions[mmsi] = _definition(entry, path.parent)
+    return definitions
+
+
+def _definition(entry: object, folder: Path) -> Definition:
+    """One hull's definition. Its file is sought beside the fleet file, and then from here."""
+    if not isinstance(entry, dict) or ("shape" in entry) == ("file" in entry):
+        raise ThinshipError(f"a hull needs either `shape` or `file`, as in {_EXAMPLE}")
+    keys = {key: value for key, value in entry.items() if key not in ("shape", "file", "label")}
+    known = [*options_of(read_hull), *options_of(VesselOptions)]
+    if unknown := [key for key in keys if key not in known]:
+        raise ThinshipError(f"`{unknown[0]}` is no key of a hull; use any of {', '.join(known)}")
+    if keys.get("side_hull") is not None:
+        keys["side_hull"] = _definition(keys["side_hull"], folder)
+    if "file" in entry:
+        file = Path(str(entry["file"])).expanduser()
+        if not (found := [each for each in (folder / file, file) if each.is_file()]):
+            raise ThinshipError(f"there is no file {file}; give its path from the fleet file")
+        return definition_from(found[0], keys)
+    if entry["shape"] not in SHAPES or not all(map(keys.get, ("length", "beam", "draft"))):
+        raise ThinshipError(
+            f"`shape` must be one of {', '.join(SHAPES)}, with a `length`, a `beam` and a `draft`"
+        )
+    return definition_from(entry["shape"], keys)
