@@ -177,6 +177,24 @@ def test_a_pause_between_tdms_segments_is_a_gap_and_an_overlap_is_reported(tmp_p
         read_sine(tdms(path, {"WG": (SINE[:160], 0)}, {"WG": (SINE[160:], 5)}))
 
 
+@pytest.mark.parametrize("change", ["is never called", "takes other arguments", "has no class"])
+def test_a_later_nptdms_without_the_private_method_gets_a_warning(tmp_path, monkeypatch, change):
+    class Later:
+        def __init__(self, stream):
+            pass
+
+        def read_metadata(self):
+            if change == "takes other arguments":
+                self._read_segment_metadata(position=0)
+
+    path = tdms(tmp_path / "a.tdms", {"WG": (SINE[:160], 0)}, {"WG": (SINE[160:], 640)})
+    monkeypatch.setattr(nptdms.reader, "TdmsReader", Later)  # TdmsFile keeps the real class
+    if change == "has no class":
+        monkeypatch.delattr(nptdms.reader, "TdmsReader")
+    with pytest.warns(ts.ThinshipWarning, match="pauses .* cannot be seen"):
+        assert [each.code for each in read_sine(path).warnings] == ["pauses-unseen"]
+
+
 @pytest.mark.parametrize(("offset", "clock"), [("-3.5", "23:59:40-03:30"), ("NaN", "23:59:40")])
 def test_an_rbr_logger_states_its_zone(tmp_path, offset, clock):
     with closing(sqlite3.connect(tmp_path / "a.rsk")) as base, base:

@@ -134,7 +134,7 @@ def _layout(
             notes.doubt("ais-column-absent", finding, "check `ais_columns`.")
         elif read_heading(given).name != given or "(" in given:
             headings[at] = given  # for the unit or the zone that the user added
-    sample = pd.DataFrame([dialect.split(plain(line)) for line in head[skipped:]])
+    sample = pd.DataFrame([dict(enumerate(dialect.split(plain(line)))) for line in head[skipped:]])
     sample = sample.reindex(columns=range(len(headings))).fillna("").astype(str)
     if columns.keys() & {"latitude", "longitude", "speed", "course"}:
         if "time" not in named or "time" not in columns:

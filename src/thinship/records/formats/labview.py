@@ -29,7 +29,8 @@ from thinship.tables.headings import known_unit, read_heading, read_unit
 _BLOCK_ROWS = 100_000
 #: A computer stamps a block of samples up to this long after it began, in s. More is a pause.
 _STAMP_JITTER = 0.05
-#: The TDMS properties that time a waveform, as set from each of these samples on.
+#: The TDMS properties that time a waveform, and their values as set from each of some samples on.
+_TIMING = "wf_start_time", "wf_start_offset", "wf_increment"
 _Timings = dict[int, dict[str, Any]]
 _SAMPLE = re.compile(r'[\s,;"]*([-+.\d]|NaN|Inf)')
 _SIGNATURE = re.compile(r'LabVIEW Measurement.*?^"?Writer_Version"?([\t,;])', re.S | re.M)
@@ -213,26 +214,31 @@ def tdms_table(path: Path, probe: str | int | None, notes: Notes, files: ExitSta
 def _waveform_timings(path: Path) -> dict[str, _Timings]:
     """The timing of each channel's segments. npTDMS keeps only the timing of the last segment.
 
-    It has no public hook for this, so a private method is wrapped. A test of a pause guards that.
+    It has no public hook for this, so a private method is wrapped. If a later npTDMS lacks that
+    method or changes it, the result is empty.
     """
-    from nptdms.reader import TdmsReader
-
     timings: dict[str, _Timings] = {}
+    try:
+        from nptdms.reader import TdmsReader
 
-    class Reader(TdmsReader):
-        def _read_segment_metadata(self, *arguments: Any) -> Any:
-            segment, properties = super()._read_segment_metadata(*arguments)
-            for channel, pairs in (properties or {}).items():
-                count = getattr(self.object_metadata.get(channel), "num_values", 0)
-                for name, value in pairs:
-                    if name in ("wf_start_time", "wf_start_offset", "wf_increment"):
-                        plain = value.as_datetime64() if hasattr(value, "as_datetime64") else value
-                        timings.setdefault(channel, {}).setdefault(count, {})[name] = plain
-            return segment, properties
+        class Reader(TdmsReader):
+            def _read_segment_metadata(self, *arguments: Any) -> Any:
+                segment, properties = super()._read_segment_metadata(*arguments)
+                for channel, pairs in (properties or {}).items():
+                    count = getattr(self.object_metadata.get(channel), "num_values", 0)
+                    if changes := {name: _plain(each) for name, each in pairs if name in _TIMING}:
+                        timings.setdefault(channel, {}).setdefault(count, {}).update(changes)
+                return segment, properties
 
-    with path.open("rb") as stream:
-        Reader(stream).read_metadata()
+        with path.open("rb") as stream:
+            Reader(stream).read_metadata()
+    except (ImportError, AttributeError, TypeError, ValueError):
+        return {}
     return timings
+
+
+def _plain(value: Any) -> Any:
+    return value.as_datetime64() if hasattr(value, "as_datetime64") else value
 
 
 def _tdms_series(
@@ -265,6 +271,13 @@ def _runs(
     channel: Any, timings: _Timings, notes: Notes
 ) -> tuple[datetime.datetime | None, tuple[_Run, ...]]:
     """The date and time of a waveform's time 0, and its unbroken runs of samples."""
+    if not timings and not notes.has("pauses-unseen"):
+        notes.doubt(
+            "pauses-unseen",
+            "With this version of npTDMS, pauses between the file's segments cannot be seen. The "
+            "samples were read as unbroken, and from the start time of the last segment",
+            "upgrade thinship, or install an earlier npTDMS.",
+        )
     seconds = SECONDS_PER.get(known_unit(channel.properties.get("wf_xunit_string", "")) or "s", 1)
     # A property that is first written after some samples holds for those samples too.
     about = {
