@@ -22,7 +22,7 @@ from thinship.measurements.columns import (
 from thinship.records.cleaning import TIDE_PERIOD, levelled
 from thinship.records.columns import is_called_time, named_column
 from thinship.records.conversion import add_each_kind_once, opened_table, records_from_table
-from thinship.records.formats.table import TIME_NAME, Column, RowBlock, Table, stated_rate
+from thinship.records.formats.table import TIME_NAME, Column, RowBlock, Table
 from thinship.records.read import checked_reading
 from thinship.records.record import Record
 from thinship.records.time_columns import TimeColumns, find_time
@@ -209,7 +209,7 @@ def _on_still_water(record: Record, notes: Notes) -> Record:
 def _is_in_time(table: Table, clock: TimeColumns | None, chosen: str | int | None) -> bool:
     """Whether a file states a rate, or has times with no column of distances before them."""
     if clock is None:
-        return bool(stated_rate(table.preamble)) or table.row_word == "sample"
+        return bool(table.stated_rate) or table.row_word == "sample"
     first = clock.parts[0]
     before = table.columns[: first.index] if chosen is None else []
     has_distance = any(c.label and re.fullmatch(_DISTANCE, symbol(c.label)) for c in before)

@@ -8,7 +8,7 @@ from thinship.paper.captions import FIGURES
 from thinship.paper.departures import Departure, sentence
 from thinship.paper.tables import ASIDES, STATUSES, count
 from thinship.support.files import PathLike
-from thinship.tables.page import figure, page, table
+from thinship.tables.writing import figure, page, table
 
 Row = Mapping[str, str]
 

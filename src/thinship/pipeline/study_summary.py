@@ -19,9 +19,8 @@ from thinship.plots.power import HullCurve, Overlay, power_overlay, wash_overlay
 from thinship.resistance.friction import Friction, power_note
 from thinship.support.files import PathLike
 from thinship.support.notices import Notice, Severity
-from thinship.tables.page import figure, page, table
 from thinship.tables.readable import heading, number_text, readable_columns, scaled_unit, speed_text
-from thinship.tables.writing import Row
+from thinship.tables.writing import Row, figure, page, table
 
 #: The power is drawn between these multiples of the study's least and greatest speeds.
 _SHOWN = 0.75, 1.1

@@ -13,12 +13,11 @@ from dataclasses import replace
 import numpy as np
 
 from thinship.records.columns import NEARLY_ALL, is_counter
-from thinship.records.formats.table import Column, RowBlock, Table, counted, stated_bursts
+from thinship.records.formats.table import Column, RowBlock, Table
 from thinship.records.samples import Samples, find_rate
 from thinship.records.time_columns import TimeColumns
 from thinship.support.arrays import Floats
-from thinship.support.errors import ThinshipError
-from thinship.support.notices import Notes
+from thinship.support.notices import Notes, counted
 
 _FEWEST_IN_A_BURST = 16
 #: Bursts that fill all but this share of their interval have no pause between them.
@@ -66,7 +65,7 @@ def times_in_bursts(
     samples: Samples, marker: Column | None, marks: Floats, rate: float, notes: Notes
 ) -> Floats | None:
     """The samples' times, if the marker's values or else the header show bursts."""
-    interval, length = stated_bursts(samples.table.preamble)
+    interval, length = samples.table.stated_bursts
     starts, is_number = None, bool(marker and _is_steady(marker))
     if marker:
         marks = _filled(marks)
@@ -151,9 +150,8 @@ def without_packets(
     """Turn packets into one column, or into one for each sensor that a row's first cell names."""
     cells = _packet_columns(table, time) if time and packets is not False else []
     if packets and len(cells) < 2:
-        raise ThinshipError(
-            f"{table.path}: `packets` needs rows of a time and then samples, with no headings or "
-            "numbered ones"
+        raise table.error(
+            "`packets` needs rows of a time and then samples, with no headings or numbered ones"
         )
     if time is None or not (packets or _is_one_series(table, time, cells)):
         return table
@@ -192,7 +190,7 @@ def spread(samples: Samples, notes: Notes) -> Samples:
     count = samples.table.per_row
     rows = samples[::count]
     if rows.time.size < 2:
-        raise ThinshipError(f"{samples.table.path}: one packet does not show the rate")
+        raise samples.table.error("one packet does not show the rate")
     rows = find_rate(replace(rows, values=np.zeros(rows.time.size)), notes)
     kept = samples[np.isin(samples.lines, rows.lines)]
     time = (rows.time[:, None] + np.arange(count) / (count * rows.rate)).ravel()

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thinship.support.arrays import Floats
-from thinship.support.notices import Notes
+from thinship.support.notices import Notes, counted
 
 #: Slower changes of the level than this, in s, are not taken for waves.
 LONGEST_PERIOD = 60.0
@@ -139,6 +139,19 @@ def _continued(end: Floats, span: int) -> Floats:
     """Continue a record beyond `end[0]`, nearest first, with its trend and its mirrored waves."""
     steps = np.arange(1, end.size)
     return _line(end[:span], -steps) + end[1:] - _line(end[:span], steps)
+
+
+def despiked(time: Floats, values: Floats, notes: Notes) -> Floats:
+    """Mend the glitches of an even series, in metres."""
+    mended, glitches = without_glitches(values)
+    if glitches.any():
+        leaps = np.abs(values[glitches] - mended[glitches])
+        notes.add(
+            f"Mended {counted(leaps.size, 'sample')} in glitches (the largest is "
+            f"{leaps.max():.3g} m, at {time[glitches][leaps.argmax()]:.12g} s; see `despike`).",
+            "mended",
+        )
+    return mended
 
 
 def without_glitches(values: Floats) -> tuple[Floats, NDArray[np.bool_]]:

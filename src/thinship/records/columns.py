@@ -5,24 +5,22 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from thinship.records.formats.table import (
-    AIR_NAME,
-    ELEVATION_NAME,
-    HOUSEKEEPING_NAME,
-    PRESSURE_NAME,
-    TIME_NAME,
-    Column,
-    Table,
-    stated_unit,
-)
+from thinship.records.formats.table import PRESSURE_NAME, TIME_NAME, Column, Table
 from thinship.support.arrays import Floats
-from thinship.support.errors import ThinshipError
 from thinship.support.notices import Notes
 from thinship.support.options import Options
 from thinship.support.units import METRES_PER, PASCALS_PER, SECONDS_PER
 from thinship.tables.headings import Heading
 
 _DRESSED_NUMBER = re.compile(r"\([\d.,]+\)|[\d.,]+-|[+-]?[\d.,]+ ?([cm]?m|m?s)")
+_HOUSEKEEPING_NAME = re.compile(
+    r"(flag|quality|qc|status|trigger|marker|event|comment|note|remark|temp|batt|burst).*",
+    re.IGNORECASE,
+)
+_AIR_NAME = re.compile(r"baro|atm|\bair|luft", re.IGNORECASE)
+_ELEVATION_NAME = re.compile(
+    r"(.*\.)?(z?eta|η|ζ|heave|(surface[ _]?)?elev(ation)?|(water[ _]?)?level)", re.IGNORECASE
+)
 _HEAD_NAME = re.compile(
     r"depth(?![ _]to[ _])|head\b|(subm|imm)er[gs]|water.?col"
     r"|tiefe|wassers[aä]ule|diepte|profond|profund",
@@ -50,7 +48,7 @@ def find_probe(table: Table, options: Options, time: Sequence[Column], notes: No
     if (wanted := table.default_probe if options.probe is None else options.probe) is not None:
         return named_column(table, numbers, wanted, "probe")
     signals = [c for c in numbers if not is_counter(c) and not (is_called_time(c) and rises(c))]
-    signals = [c for c in signals if c.unit in METRES_PER or not HOUSEKEEPING_NAME.match(c.name)]
+    signals = [c for c in signals if c.unit in METRES_PER or not _HOUSEKEEPING_NAME.match(c.name)]
     lengths = [c for c in signals if c.unit in (None, *METRES_PER) and not is_pressure(table, c)]
     pressures = [c for c in signals if is_pressure(table, c) and not _is_of_air(c)]
     # A logger may write one pressure in several forms.
@@ -61,20 +59,19 @@ def find_probe(table: Table, options: Options, time: Sequence[Column], notes: No
     if stated or pressures:  # a column of events is empty, and has no unit
         lengths = [c for c in lengths if c.unit or c.kind == "number"]
     choices = (lengths if stated else lengths + pressures) or signals
-    called = [c for c in choices if ELEVATION_NAME.fullmatch(c.name)]
+    called = [c for c in choices if _ELEVATION_NAME.fullmatch(c.name)]
     if len(choices) > 1 and len(called) == 1:
         finding = f"Of {column_names(choices)}, took {called[0]} for the elevation"
         notes.doubt("assumed-probe", finding, "set `probe` if that is wrong.")
         return called[0]
     if not choices:
-        raise ThinshipError(
-            f"{table.path}: has no column of elevations among {column_names(table.columns)}; "
+        raise table.error(
+            f"has no column of elevations among {column_names(table.columns)}; "
             "check the file, or set `probe`"
         )
     if len(choices) > 1:
-        raise ThinshipError(
-            f"{table.path}: several columns may be the elevation; "
-            f"set `probe` to one of {column_names(choices)}"
+        raise table.error(
+            f"several columns may be the elevation; set `probe` to one of {column_names(choices)}"
         )
     return choices[0]
 
@@ -86,29 +83,29 @@ def _require_bare_numbers(table: Table, probe: str | int | None) -> None:
         names = _key(column.name), _key(column.label), str(column.index + 1)
         meant = probe is None or _key(str(probe)) in names or is_called_time(column)
         if meant and len(dressed) > (1 - NEARLY_ALL) * len(column.head):
-            raise ThinshipError(
-                f"{table.path}: {column} holds cells such as {dressed[0]!r}; write bare numbers, "
+            raise table.error(
+                f"{column} holds cells such as {dressed[0]!r}; write bare numbers, "
                 "with the sign in front and the unit in the heading, or set `probe` to another"
             )
 
 
 def probe_unit(table: Table, probe: Column, given: str | None, notes: Notes) -> tuple[str, bool]:
     """Return the probe's unit, and whether the probe measures a pressure."""
-    stated = probe.unit or stated_unit(table.preamble)
+    stated = probe.unit or table.stated_unit
     pressure = is_pressure(table, probe) or stated in PASCALS_PER or given in PASCALS_PER
     if given:
         doubt_overruled_unit(str(probe), stated, given, notes)
     elif stated is None and pressure:
-        raise ThinshipError(
-            f"{table.path}: {probe} is a pressure, but the file does not give its unit; set "
+        raise table.error(
+            f"{probe} is a pressure, but the file does not give its unit; set "
             "`unit` (such as dbar, kPa or mbar), with `depth` and `sensor_height` in m"
         )
     elif stated is None:
         finding = f"The file gives no unit for {probe}, so assumed metres"
         notes.doubt("assumed-unit", finding, "set `unit` if that is wrong.")
     elif stated not in METRES_PER | PASCALS_PER:
-        raise ThinshipError(
-            f"{table.path}: {probe} is in {stated!r}, not in {', '.join(METRES_PER)} or a "
+        raise table.error(
+            f"{probe} is in {stated!r}, not in {', '.join(METRES_PER)} or a "
             "pressure; calibrate the record, or set `unit` if the heading is wrong"
         )
     return given or stated or "m", pressure
@@ -151,7 +148,7 @@ def _is_called_pressure(column: Column) -> bool:
 
 
 def _is_of_air(column: Column) -> bool:
-    return bool(AIR_NAME.search(column.name)) or "air_pressure" in column.meaning
+    return bool(_AIR_NAME.search(column.name)) or "air_pressure" in column.meaning
 
 
 def _words(column: Column) -> str:
@@ -193,11 +190,8 @@ def _follows(column: Column, others: Sequence[Column], correlation: float) -> bo
         pair = np.array([column.numbers(), other.numbers()])
         pair = pair[:, np.isfinite(pair).all(axis=0)]
         for both in (pair, np.diff(pair)):  # the steps agree even if a tide was taken off one
-            if (
-                both.size > 4
-                and np.ptp(both, axis=1).all()
-                and np.corrcoef(both)[0, 1] > correlation
-            ):
+            varies = both.size > 4 and np.ptp(both, axis=1).all()
+            if varies and np.corrcoef(both)[0, 1] > correlation:
                 return True
     return False
 
@@ -243,12 +237,12 @@ def named_column(table: Table, columns: list[Column], wanted: str | int, option:
             return matches[0]
         if matches:
             numbers = ", ".join(str(column.index + 1) for column in matches)
-            raise ThinshipError(
-                f"{table.path}: several columns are called {wanted!r}; "
+            raise table.error(
+                f"several columns are called {wanted!r}; "
                 f"set `{option}` to one of the column numbers {numbers}"
             )
-    raise ThinshipError(
-        f"{table.path}: {wanted!r} is no column that `{option}` can name; "
+    raise table.error(
+        f"{wanted!r} is no column that `{option}` can name; "
         f"set it to one of {column_names(columns)}"
     )
 

@@ -11,24 +11,17 @@ from datetime import datetime
 from pathlib import Path
 
 from thinship.records.bursts import without_packets
-from thinship.records.cleaning import levelled
+from thinship.records.cleaning import despiked, levelled
 from thinship.records.columns import find_probe, obeyed_factor, probe_unit, sign_of_a_head
-from thinship.records.formats.arrays import is_mat, mat_table, parquet_table
-from thinship.records.formats.instruments import rsk_table, with_known_layout
-from thinship.records.formats.labview import labview_delimiter, labview_table, tdms_table
-from thinship.records.formats.netcdf import netcdf_table
+from thinship.records.formats.arrays import array_table, mat_contents, parquet_contents
+from thinship.records.formats.instruments import rsk_contents, with_known_layout
+from thinship.records.formats.labview import labview_delimiter, labview_table, tdms_contents
+from thinship.records.formats.netcdf import netcdf_contents
 from thinship.records.formats.table import Column, Table
 from thinship.records.formats.text import text_table, workbook_table
-from thinship.records.pressure import metres_per_pascal, place_sensor, require_position
+from thinship.records.pressure import metres_per_pascal, place_sensor
 from thinship.records.record import SIMULATED_MARK, Record
-from thinship.records.samples import (
-    blank_sentinels,
-    despiked,
-    even_series,
-    stretches,
-    trimmed,
-    unbroken,
-)
+from thinship.records.samples import blank_sentinels, even_series, stretches, trimmed, unbroken
 from thinship.records.time_columns import find_time
 from thinship.records.timing import timed_samples
 from thinship.support.errors import blaming
@@ -40,12 +33,15 @@ from thinship.tables.sheets import is_workbook
 
 MAX_UNPACKED_BYTES = 2_000_000_000
 
-_BY_SIGNATURE = {
-    rb"CDF[\x01\x02\x05]|\x89HDF": netcdf_table,
-    rb"TDSm": tdms_table,
-    rb"PAR1": parquet_table,
-    rb"SQLite format 3\x00": rsk_table,
-}
+#: Each binary format's name, its reader, any suffix that proves it, and its first bytes.
+#: A short signature might be a heading, so a zero byte must follow it.
+_BINARY = [
+    ("a NetCDF or HDF5 file", netcdf_contents, "", rb"(?s)(CDF[\x01\x02\x05]|\x89HDF).*\x00"),
+    ("a TDMS file", tdms_contents, "", rb"(?s)TDSm.*\x00"),
+    ("a Parquet file", parquet_contents, "", rb"(?s)PAR1.*\x00"),
+    ("an RBR .rsk database", rsk_contents, "", rb"SQLite format 3\x00"),
+    ("a MAT-file", mat_contents, "mat", rb"MATLAB.{,114}MAT-file"),
+]
 _AS_CSV = "save the time and the probe as CSV"
 _NORTEK = "convert it to ASCII in Nortek's software, and keep the .hdr file beside the result"
 _SEA_BIRD_HEX = rb"(?s)\* ?Sea-Bird(?!.*# name).*\*END\*\s+[0-9A-F]{12}"
@@ -93,13 +89,11 @@ def opened_table(path: Path, options: Options, notes: Notes) -> Iterator[Table]:
 
 def _table(path: Path, options: Options, notes: Notes, files: ExitStack) -> Table:
     start = first_bytes(path, 1 << 15)
-    is_binary = b"\x00" in start
-    for signature, reader in _BY_SIGNATURE.items():
-        if is_binary and re.match(signature, start):
-            return reader(path, options.probe, notes, files)
-    if is_mat(path):
-        return mat_table(path, options.probe, notes)
-    suffix = path.suffix.lower()[1:] if is_binary else None
+    # Text may have any suffix: MATLAB's `save -ascii` also calls its files .mat.
+    suffix = path.suffix.lower()[1:] if b"\x00" in start else None
+    for name, reader, suffixes, signature in _BINARY:
+        if suffix in suffixes.split() or re.match(signature, start):
+            return array_table(path, name, reader(path, notes, files), options.probe, notes)
     for name, remedy, suffixes, signature in _NOT_READ:
         if suffix in suffixes.split() or (signature and re.match(signature, start)):
             raise FormatError(f"{path}: is {name}, which is not read; {remedy}")
@@ -167,19 +161,24 @@ def _metres_per_value(
     unit, is_head = probe_unit(table, probe, options.unit, notes)
     metres = METRES_PER.get(unit) or PASCALS_PER[unit] * metres_per_pascal(options)
     metres *= obeyed_factor(str(probe), probe.heading, options.unit, "`unit`", notes)
-    if is_head:
-        require_position(probe, options, notes)
-    elif options.sensor_height is None and (sign := sign_of_a_head(table, probe, metres)):
+    if is_head and options.depth is None and options.sensor_height is None:
+        raise notes.error(
+            f"{probe} is a pressure, or a depth made from one, and waves fade on their way down to "
+            "the sensor; set `depth` to the water's mean depth and `sensor_height` to the sensor's "
+            "height above the bed, in m"
+        )
+    if is_head or options.sensor_height is not None:
+        return metres, True  # never turned over: a sensor's depth rises with the surface
+    if sign := sign_of_a_head(table, probe, metres):
         notes.doubt(
             "pressure-as-surface",
             f"Took {probe} for the surface, but {sign}, and so it understates short waves",
             "set `sensor_height` to correct them.",
         )
-    elif options.sensor_height is None and probe.heading.positive == "down":
-        # A head is spared: the depth of a sensor counts down, and yet it rises with the surface.
+    elif probe.heading.positive == "down":
         notes.add(f"Turned {probe} over, since the file says that it is positive down.")
         metres = -metres
-    return metres, is_head or options.sensor_height is not None
+    return metres, False
 
 
 def add_each_kind_once(repairs: Notes, notes: Notes) -> None:

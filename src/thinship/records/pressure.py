@@ -93,9 +93,8 @@ class Sensor:
         if depth <= self.height:  # the sensor has fallen dry
             return np.ones(frequency.size), float(frequency[-1])
         k = Water(GRAVITY, depth).wavenumber(2 * np.pi * frequency)
-        logarithm = np.logaddexp(k * depth, -k * depth) - np.logaddexp(
-            k * self.height, -k * self.height
-        )
+        kh, kz = k * depth, k * self.height
+        logarithm = np.logaddexp(kh, -kh) - np.logaddexp(kz, -kz)
         cutoff = self.cutoff or float(np.interp(math.log(LARGEST_GAIN), logarithm, frequency))
         most = np.interp(cutoff, frequency, logarithm)
         if most > math.log(100 * LARGEST_GAIN):
@@ -115,16 +114,6 @@ def cutoff_under(rise: float, cutoff: float) -> float:
 
 def metres_per_pascal(options: Options) -> float:
     return 1 / ((options.density or SEA_DENSITY) * GRAVITY)
-
-
-def require_position(probe: Column, options: Options, notes: Notes) -> None:
-    """Ask for what the conversion needs, before a long file is read."""
-    if options.depth is None and options.sensor_height is None:
-        raise notes.error(
-            f"{probe} is a pressure, or a depth made from one, and waves fade on their way down to "
-            "the sensor; set `depth` to the water's mean depth and `sensor_height` to the sensor's "
-            "height above the bed, in m"
-        )
 
 
 def place_sensor(

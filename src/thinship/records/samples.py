@@ -14,12 +14,12 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from thinship.records.cleaning import wave_period, without_glitches
-from thinship.records.formats.table import Table, counted, require_within_limit
+from thinship.records.cleaning import wave_period
+from thinship.records.formats.table import Table, require_within_limit
 from thinship.records.record import EVEN_WITHIN
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
-from thinship.support.notices import Notes
+from thinship.support.notices import Notes, counted
 
 _TIMES_THAT_SHOW_ROUNDING = 1000
 _FEWEST_CARRIES = 5
@@ -209,9 +209,7 @@ def trimmed(samples: Samples, notes: Notes) -> Samples:
     """Drop missing values at both ends, where there is nothing to interpolate between."""
     present = ~np.isnan(samples.values)
     if np.count_nonzero(present) < 2:
-        raise ThinshipError(
-            f"{samples.table.path}: the probe has fewer than 2 values; check the file and `probe`"
-        )
+        raise samples.table.error("the probe has fewer than 2 values; check the file and `probe`")
     leading, trailing = int(present.argmax()), int(present[::-1].argmax())
     for count, end in ((leading, "start"), (trailing, "end")):
         if count:
@@ -253,9 +251,7 @@ def stretches(samples: Samples, max_gap: float | None, notes: Notes) -> list[Sam
             rated = find_rate(run, notes)
             pieces += _split(rated, _long_gaps(rated, max_gap)[0])
     if not pieces:
-        raise ThinshipError(
-            f"{samples.table.path}: has a long gap every few samples; raise `max_gap`"
-        )
+        raise samples.table.error("has a long gap every few samples; raise `max_gap`")
     if len(pieces) > 1 or pieces[0].lines[[0, -1]].tolist() != [*samples.lines[[0, -1]]]:
         covered = sum(np.ptp(piece.time) for piece in pieces)
         notes.add(
@@ -364,16 +360,3 @@ def _quintic(time: Floats, values: Floats, wanted: Floats) -> Floats:
         product *= wanted - at[order - 1]
         result += np.where((at[order] == at[:order]).any(axis=0), 0, terms[0] * product)
     return result
-
-
-def despiked(time: Floats, values: Floats, notes: Notes) -> Floats:
-    """Mend the glitches of an even series, in metres."""
-    mended, glitches = without_glitches(values)
-    if glitches.any():
-        leaps = np.abs(values[glitches] - mended[glitches])
-        notes.add(
-            f"Mended {counted(leaps.size, 'sample')} in glitches (the largest is "
-            f"{leaps.max():.3g} m, at {time[glitches][leaps.argmax()]:.12g} s; see `despike`).",
-            "mended",
-        )
-    return mended

@@ -24,14 +24,18 @@ from thinship.records.columns import (
     obeyed_factor,
     rises,
 )
-from thinship.records.formats.table import COUNTER_NAME, Column, Table, zone_in_preamble
+from thinship.records.formats.table import Column, Table
 from thinship.support.arrays import Floats
-from thinship.support.errors import ThinshipError
 from thinship.support.notices import Notes
 from thinship.support.units import SECONDS_PER, unix_unit
-from thinship.tables.timestamps import first_moment, parse_stamps, stated_zone, unknown_zone
+from thinship.tables.timestamps import parse_stamps, stated_zone, unknown_zone
 
 _WITH_CLOCK = r".*\d:\d\d.*|\d{8}\D?\d{6}.*"
+_COUNTER_NAME = re.compile(
+    r"(index|idx|i|n|no|nr|id|row|scan|frame|record|samples?|count(er)?)([ _]?(no|nr|number|#))?\.?"
+    r"|#|unnamed: 0",
+    re.IGNORECASE,
+)
 _CALENDAR_NAMES = (
     *("y(ea)?r|yy(yy)?|jahr", "mo(n(th)?)?|monat", "day|dd|tag"),
     *("h(ou)?rs?|hh|stunde", "min(utes?)?|mi|mn", "s(ec(onds?)?|s)|sekunde"),
@@ -80,10 +84,6 @@ class TimeColumns:
             dates, seconds = None, parts[0]
         return dates, seconds + cells[-1] * self.fraction_unit if self.fraction else seconds
 
-    def moment(self, dates: Floats, seconds: float, day_first: bool | None) -> datetime | None:
-        """The first date, at that time of day, in any zone that the stamps have."""
-        return first_moment(dates, seconds, day_first, self.example)
-
     @property
     def example(self) -> str:
         """The first time, as it is written."""
@@ -91,12 +91,10 @@ class TimeColumns:
 
     def first_rows(self) -> tuple[Floats | None, Floats]:
         """The dates and seconds of the rows from which the layout was learnt."""
-        return self.combine(
-            [
-                column.numbers() if column.is_numeric else np.array([str(c) for c in column.head])
-                for column in self.columns
-            ]
-        )
+        cells = [
+            c.numbers() if c.is_numeric else np.array([*map(str, c.head)]) for c in self.columns
+        ]
+        return self.combine(cells)
 
     def head(self) -> Floats:
         """The times of the first rows, without their dates."""
@@ -136,7 +134,7 @@ def _likely_time(table: Table, notes: Notes) -> TimeColumns | None:
         return choices[0]
     rising_first = [column for column in numbers[:2] if rises(column) and not column.unit]
     for column in sorted(rising_first, key=is_counter):
-        if len(numbers) > 1 and not COUNTER_NAME.fullmatch(column.name):
+        if len(numbers) > 1 and not _COUNTER_NAME.fullmatch(column.name):
             return TimeColumns([column])
     return None
 
@@ -151,8 +149,8 @@ def _best_of_several(table: Table, choices: list[TimeColumns], notes: Notes) -> 
         heads.append(head)
     spans = [np.nanmax(head) - np.nanmin(head) if np.isfinite(head).any() else 0 for head in heads]
     if not all(abs(a - b) < _AGREE_WITHIN * a for a, b in combinations(spans, 2)):
-        raise ThinshipError(
-            f"{table.path}: several columns hold times, and they disagree; "
+        raise table.error(
+            "several columns hold times, and they disagree; "
             f"set `time_column` to one of {column_names([time.parts[0] for time in choices])}"
         )
 
@@ -195,7 +193,7 @@ def in_stated_zone(
     """Give a date and time the zone that the stamps, their headings or the preamble state."""
     time = next(iter(dated_columns(table)), time)
     places = [time.example, *(part.heading.text for part in time.parts)] if time else []
-    declared = "" if clock.tzinfo else zone_in_preamble(table.preamble)
+    declared = "" if clock.tzinfo else table.stated_zone
     for text in places[:1] if clock.tzinfo else [*places, declared]:
         if zone := stated_zone(text, notes, clock):
             return clock if clock.tzinfo else clock.replace(tzinfo=zone)
@@ -283,13 +281,13 @@ def seconds_per_value(table: Table, time: Column, given: str | None, notes: Note
         return SECONDS_PER[unit]
     # No wake is sampled at less than 1 Hz, and hardly any at exactly that.
     if step >= 1:
-        raise ThinshipError(
-            f"{table.path}: {time} has no unit and counts in steps of {step:g}, so it may not be "
+        raise table.error(
+            f"{time} has no unit and counts in steps of {step:g}, so it may not be "
             "in seconds; set `time_unit`, or `sample_rate` if it only numbers the samples"
         )
     if step * SECONDS_PER["d"] < 10 and any(low < first < high for low, high in _SERIAL_DAYS):
-        raise ThinshipError(
-            f"{table.path}: {time} has no unit and starts at {first:g}, like a date counted in "
+        raise table.error(
+            f"{time} has no unit and starts at {first:g}, like a date counted in "
             "days; set `time_unit` to d or s"
         )
     notes.doubt("assumed-time-unit", f"{lacking}, so assumed time in seconds", remedy)

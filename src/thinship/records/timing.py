@@ -16,18 +16,8 @@ from thinship.records.bursts import (
     times_in_bursts,
 )
 from thinship.records.columns import is_called_time, is_counter
-from thinship.records.formats.table import (
-    Column,
-    Table,
-    counted,
-    require_within_limit,
-    stated_bursts,
-    stated_rate,
-)
-from thinship.records.samples import (
-    Samples,
-    last_digit,
-)
+from thinship.records.formats.table import Column, Table, require_within_limit
+from thinship.records.samples import Samples, last_digit
 from thinship.records.time_columns import (
     TimeColumns,
     dated_columns,
@@ -36,10 +26,10 @@ from thinship.records.time_columns import (
 )
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
-from thinship.support.notices import Notes
+from thinship.support.notices import Notes, counted
 from thinship.support.options import Options
 from thinship.support.units import SECONDS_PER, unix_unit
-from thinship.tables.timestamps import elapsed_seconds, moment_of
+from thinship.tables.timestamps import elapsed_seconds, first_moment, moment_of
 
 _UNIX_EPOCH = datetime.datetime(1970, 1, 1, tzinfo=datetime.UTC)
 
@@ -58,9 +48,7 @@ def timed_samples(
         samples = _samples_by_rate(table, time, probe, options, notes)
     if samples is None:
         if not time:
-            raise ThinshipError(
-                f"{table.path}: has no column of times; set `sample_rate` or `time_column`"
-            )
+            raise table.error("has no column of times; set `sample_rate` or `time_column`")
         _require_seconds(table, time)
         samples = _clocked_samples(table, time, probe, options, notes)
         if table.per_row > 1:
@@ -76,7 +64,7 @@ def _samples_by_rate(
     table: Table, time: TimeColumns | None, probe: Column, options: Options, notes: Notes
 ) -> Samples | None:
     """Time the rows by a known rate, within the file or its bursts. None leaves it to the clock."""
-    rate = options.sample_rate or stated_rate(table.preamble)
+    rate = options.sample_rate or table.stated_rate
     if rate and time and stamps_bursts(table, time):
         aside = Notes(notes.source)
         with suppress(ThinshipError):  # bad times may be just why a rate was given
@@ -108,7 +96,7 @@ def _clocked_samples(
     samples = samples[rows]
     notes.add(f"Time counts in seconds from the first timestamp, on {samples.line(0)}.")
     elapsed = elapsed_seconds(dates[rows], samples.time, options.day_first, samples.place)
-    clock = time.moment(dates[rows], samples.time[0], options.day_first)
+    clock = first_moment(dates[rows], samples.time[0], options.day_first, time.example)
     return replace(samples, time=elapsed, rounding=last_digit(elapsed), start_clock=clock)
 
 
@@ -124,7 +112,7 @@ def _over_midnight(seconds: Floats, notes: Notes) -> Floats:
 def _check_stated_rate(samples: Samples, notes: Notes) -> None:
     """Warn if the header's rate is not that of the times."""
     steps = np.diff(samples.time[:_ROWS_THAT_SHOW_A_RATE])
-    if not (stated := stated_rate(samples.table.preamble)) or not (steps > 0).any():
+    if not (stated := samples.table.stated_rate) or not (steps > 0).any():
         return
     steps = steps[(steps >= 0) & (steps <= 1.6 * np.median(steps[steps > 0]) + samples.rounding)]
     if abs(steps.size / stated - steps.sum()) > _RATES_AGREE * steps.sum() + samples.rounding:
@@ -149,7 +137,7 @@ def _counting_rate(
             finding = f"Ignored the times in {clock}, and counted from 0 at {given:g} Hz"
             notes.doubt("ignored-times", finding, "leave out `sample_rate` to use the times.")
         return given
-    if not clock and (stated := stated_rate(table.preamble)):
+    if not clock and (stated := table.stated_rate):
         notes.add(f"Time counts from 0 at the {stated:g} Hz that the file states.")
         return stated
     return None
@@ -165,7 +153,7 @@ def _counted_samples(table: Table, probe: Column, rate: float, notes: Notes) -> 
     rows = np.isfinite(marks)
     if marker is lead and is_counter(lead) and np.all(np.diff(marks[rows]) > 0):
         samples = replace(samples, time=(marks - marks[rows][0]) / rate)
-        if not any(stated_bursts(table.preamble)):
+        if not any(table.stated_bursts):
             return samples[_timed_rows(samples, notes)]
     if (times := times_in_bursts(samples, marker, marks, rate, notes)) is not None:
         samples = replace(samples, time=times)
@@ -189,7 +177,7 @@ def _start_clock(table: Table, head: Floats, day_first: bool | None) -> datetime
     for dated in dated_columns(table):
         dates, seconds = dated.first_rows()
         if dates is not None and np.isfinite(seconds[0]):
-            moment = dated.moment(dates[np.isfinite(seconds)], seconds[0], day_first)
+            moment = first_moment(dates[np.isfinite(seconds)], seconds[0], day_first, dated.example)
             return moment and moment - elapsed
     for column in table.columns:
         if is_called_time(column) and (unit := unix_unit(first := column.numbers()[0])):
@@ -202,8 +190,8 @@ def _require_seconds(table: Table, time: TimeColumns) -> None:
     if clocks and not any(
         clock.count(":") > 1 or "." in clock[-7:] or "," in clock[-7:] for clock in clocks
     ):
-        raise ThinshipError(
-            f"{table.path}: times such as {time.parts[-1].head[0]} do not show hours, minutes and "
+        raise table.error(
+            f"times such as {time.parts[-1].head[0]} do not show hours, minutes and "
             "seconds; export them in full, or set `sample_rate`"
         )
 
@@ -219,7 +207,7 @@ def _gather(table: Table, time: TimeColumns, probe: Column) -> list[Any]:
             dates, times = time.combine(cells)
             parts.append((lines, times, values) if dates is None else (lines, times, values, dates))
     if not parts:
-        raise ThinshipError(f"{table.path}: the probe has no values; check `probe`")
+        raise table.error("the probe has no values; check `probe`")
     return [np.concatenate(column) for column in zip(*parts, strict=True)]
 
 
@@ -237,7 +225,7 @@ def _timed_rows(samples: Samples, notes: Notes) -> NDArray[np.bool_] | slice:
             "write them as in the first rows, or cut the file here"
         )
     if not end:
-        raise ThinshipError(f"{samples.table.path}: the probe has no values; check `probe`")
+        raise samples.table.error("the probe has no values; check `probe`")
     if garbled.any():
         samples.values[garbled] = np.nan
         notes.add(
@@ -271,8 +259,8 @@ def _between(samples: Samples, start: float | None, stop: float | None, notes: N
             notes.doubt("repeated-times", f"{finding}, so only their first run was read.")
         kept &= ~over
     if kept.sum() < 2:
-        raise ThinshipError(
-            f"{samples.table.path}: has fewer than 2 samples between `start` and `stop`; "
+        raise samples.table.error(
+            "has fewer than 2 samples between `start` and `stop`; "
             f"its times run from {time.min():.12g} to {time.max():.12g} s"
         )
     return samples[kept]

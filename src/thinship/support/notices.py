@@ -254,7 +254,7 @@ class Notes:
 
 def counted(count: int, noun: str) -> str:
     """Such as "1 wake" or "1,200 wakes"."""
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def listed(items: Iterable[str], most: int = 4) -> str:

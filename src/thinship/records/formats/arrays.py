@@ -1,10 +1,12 @@
 """Binary files as named arrays, and the table of the arrays that are sampled together.
 
-The readers of MATLAB and Parquet files are here. The other binary formats call `array_table` too.
+Each binary format's reader only lists a file's `Contents`, and leaves the file open in `files`.
+`array_table` then treats all formats alike. The readers of MATLAB and Parquet files are here.
 """
 
 import datetime
 import math
+import re
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import ExitStack
 from functools import partial
@@ -26,7 +28,7 @@ from thinship.records.formats.table import (
 from thinship.support.errors import ThinshipError
 from thinship.support.notices import Notes, listed
 from thinship.support.units import METRES_PER, PASCALS_PER, SECONDS_PER
-from thinship.tables.decoding import FormatError, first_bytes, through_library
+from thinship.tables.decoding import FormatError, through_library
 from thinship.tables.headings import read_heading, read_unit
 from thinship.tables.sheets import parquet_unit
 from thinship.tables.timestamps import COMPACT_STAMP, match_stamp
@@ -37,7 +39,8 @@ MOST_COLUMNS = 1000
 _FEWEST_SAMPLES = 16
 
 MAX_NUMBERS = 250_000_000  # all variables are loaded together: 2 GB of doubles
-_MAT = "a MAT-file"
+#: The standard names of the water's surface, in the CF conventions.
+_SURFACE = re.compile(r"(sea|water)_surface_(height|elevation)(_above_\w+)?\b")
 
 
 class LazyArray(NamedTuple):
@@ -57,7 +60,11 @@ class LazyArray(NamedTuple):
     zone: datetime.tzinfo | None = None
 
 
-def in_memory(label: str, values: NDArray[Any]) -> LazyArray:
+#: A file's series, and its settings as the lines of a preamble.
+Contents = Iterator[LazyArray | str]
+
+
+def _in_memory(label: str, values: NDArray[Any]) -> LazyArray:
     """The series of an array that has been read."""
     return LazyArray(label, values.size, lambda count: values[:count])
 
@@ -70,29 +77,27 @@ def setting(name: str, value: object) -> str:
 
 
 def array_table(
-    path: Path,
-    kind: str,
-    every: Sequence[LazyArray],
-    probe: str | int | None,
-    notes: Notes,
-    preamble: Sequence[str] = (),
+    path: Path, kind: str, contents: Contents, probe: str | int | None, notes: Notes
 ) -> Table:
     """Make columns of the series that go with `probe`. `kind` names the format, for messages."""
-    if not (every := [series for series in every if series.size > 1]):
-        raise FormatError(f"{path}: is {kind} with no series of numbers; save plain arrays")
-    together = _sampled_together(every, probe, notes)
-    size = together[0].size
-    require_within_limit(path, size)
-    together = _with_dates_as_seconds(together)
-    columns = [_column(index, series) for index, series in enumerate(together)]
+    with through_library(path, kind):
+        found = list(contents)
+        if not (every := [each for each in found if isinstance(each, LazyArray) and each.size > 1]):
+            raise FormatError(f"{path}: is {kind} with no series of numbers; save plain arrays")
+        together = _with_dates_as_seconds(_sampled_together(every, probe, notes))
+        require_within_limit(path, size := together[0].size)
+        columns = [_column(index, series) for index, series in enumerate(together)]
 
     def blocks(wanted: Sequence[Column]) -> Iterator[RowBlock]:
         with through_library(path, kind):
             cells = [_cells(together[column.index].read(size), column.kind) for column in wanted]
         yield RowBlock(np.arange(1, size + 1), cells)
 
+    preamble = [each for each in found if isinstance(each, str)]
     clock = next((series.start_clock for series in together if series.start_clock), None)
-    return Table(path, columns, list(preamble), blocks, row_word="sample", start_clock=clock)
+    surfaces = [column.label for column in columns if _SURFACE.match(column.meaning)]
+    default_probe = surfaces[0] if len(surfaces) == 1 else None
+    return Table(path, columns, preamble, blocks, "sample", clock, default_probe)
 
 
 def _sampled_together(
@@ -189,41 +194,28 @@ def _cells(values: NDArray[Any], kind: Kind) -> NDArray[Any]:
     return np.asarray(values).astype(str)
 
 
-def is_mat(path: Path) -> bool:
-    """Tell a binary MAT-file from text, which `save -ascii` also calls .mat."""
-    start = first_bytes(path, 128)
-    return (start.startswith(b"MATLAB") and b"MAT-file" in start) or (
-        path.suffix.lower() == ".mat" and b"\x00" in start
-    )
-
-
-def mat_table(path: Path, probe: str | int | None, notes: Notes) -> Table:
-    """Give a MAT-file's vectors and the columns of its matrices, also from structs and cells."""
+def mat_contents(path: Path, notes: Notes, files: ExitStack) -> Contents:
+    """A MAT-file's vectors and the columns of its matrices, also from structs and cells."""
     from scipy.io.matlab import matfile_version
 
     skipped: list[str] = []
-    with through_library(path, _MAT), path.open("rb") as stream:
-        _require_few(path, path.stat().st_size // 8)
-        load = _hdf5_variables if matfile_version(stream)[0] == 2 else _classic_variables
-        variables = load(path, stream, skipped)
-    if skipped:
-        notes.add(f"Passed over variables that are no plain arrays: {listed(skipped)}.")
-    series, preamble = [], []
-    for name, value in _leaves("", variables):
+    _require_few(path, path.stat().st_size // 8)
+    stream = files.enter_context(path.open("rb"))
+    load = _hdf5_variables if matfile_version(stream)[0] == 2 else _classic_variables
+    for name, value in _leaves("", load(path, stream, skipped)):
         if isinstance(value, str):
-            preamble.append(f"{name}: {value}")
+            yield f"{name}: {value}"
+        elif (array := np.asarray(value)).dtype.kind not in "fiu" or not array.size:
             continue
-        array = np.asarray(value)
-        if array.dtype.kind not in "fiu" or not array.size:
-            continue
-        if array.size == 1:
-            preamble.append(setting(name.rpartition(".")[2], array.item()))
+        elif array.size == 1:
+            yield setting(name.rpartition(".")[2], array.item())
         elif array.ndim == 1:
-            series.append(in_memory(name, array))
+            yield _in_memory(name, array)
         elif array.ndim == 2 and min(array.shape) <= MOST_COLUMNS:
             rows = array.T if array.shape[0] >= array.shape[1] else array
-            series += [in_memory(f"{name}.{at}", row) for at, row in enumerate(rows, start=1)]
-    return array_table(path, _MAT, series, probe, notes, preamble)
+            yield from (_in_memory(f"{name}.{at}", row) for at, row in enumerate(rows, start=1))
+    if skipped:
+        notes.add(f"Passed over variables that are no plain arrays: {listed(skipped)}.")
 
 
 def _require_few(path: Path, numbers: int) -> None:
@@ -299,35 +291,28 @@ def _leaves(name: str, value: Any) -> Iterator[tuple[str, Any]]:
         yield from _leaves(f"{name}.{key}" if name else key, member)
 
 
-def parquet_table(path: Path, probe: str | int | None, notes: Notes, files: ExitStack) -> Table:
-    """Give a Parquet file's columns, whose units are in their names or their metadata."""
-    kind = "a Parquet file"
-    with through_library(path, kind):
-        import pyarrow as pa
-        import pyarrow.parquet
+def parquet_contents(path: Path, notes: Notes, files: ExitStack) -> Contents:
+    """A Parquet file's columns, whose units are in their names or their metadata."""
+    import pyarrow as pa
+    import pyarrow.parquet
 
-        file = pyarrow.parquet.ParquetFile(files.enter_context(path.open("rb")))
+    file = pyarrow.parquet.ParquetFile(files.enter_context(path.open("rb")))
 
-        def read(name: str, count: int) -> NDArray[Any]:
-            batches, rows = [], 0
-            for batch in file.iter_batches(columns=[name], use_threads=False):
-                batches.append(batch.column(0))
-                if (rows := rows + len(batch)) >= count:
-                    break
-            values = pa.chunked_array(batches)[:count]
-            if pa.types.is_decimal(values.type):
-                values = values.cast(pa.float64())
-            elif pa.types.is_date(values.type) or pa.types.is_time(values.type):
-                values = values.cast(pa.string())
-            return values.to_numpy()
+    def read(name: str, count: int) -> NDArray[Any]:
+        batches, rows = [], 0
+        for batch in file.iter_batches(columns=[name], use_threads=False):
+            batches.append(batch.column(0))
+            if (rows := rows + len(batch)) >= count:
+                break
+        values = pa.chunked_array(batches)[:count]
+        if pa.types.is_decimal(values.type):
+            values = values.cast(pa.float64())
+        elif pa.types.is_date(values.type) or pa.types.is_time(values.type):
+            values = values.cast(pa.string())
+        return values.to_numpy()
 
-        series = []
-        for field in file.schema_arrow:
-            unit = parquet_unit(field)
+    for field in file.schema_arrow:
+        if not pa.types.is_nested(field.type):
             zone = datetime.UTC if getattr(field.type, "tz", None) else None
-            if not pa.types.is_nested(field.type):
-                values = partial(read, field.name)
-                series.append(
-                    LazyArray(field.name, file.metadata.num_rows, values, unit, zone=zone)
-                )
-        return array_table(path, kind, series, probe, notes)
+            values, unit = partial(read, field.name), parquet_unit(field)
+            yield LazyArray(field.name, file.metadata.num_rows, values, unit, zone=zone)

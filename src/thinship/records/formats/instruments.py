@@ -17,13 +17,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thinship.records.cleaning import extended
-from thinship.records.formats.arrays import LazyArray, array_table
+from thinship.records.formats.arrays import Contents, LazyArray
 from thinship.records.formats.companions import filter_type, nortek_header, spotter_log
 from thinship.records.formats.table import PRESSURE_NAME, Column, RowBlock, Table, with_missing
 from thinship.records.record import SIMULATED_MARK
 from thinship.support.arrays import Floats
 from thinship.support.notices import Notes
-from thinship.tables.decoding import FormatError, open_text, through_library, unpacked_name
+from thinship.tables.decoding import FormatError, open_text, unpacked_name
 from thinship.tables.headings import read_unit
 from thinship.tables.timestamps import moment_of
 
@@ -196,9 +196,8 @@ def _reef3d(table: Table, notes: Notes) -> Table:
 def _ruskin(table: Table, notes: Notes) -> Table:
     """RBR's Ruskin exports pressures in dbar and depths in m, under headings without units."""
     labels = [column.label.casefold() for column in table.columns]
-    if "time" not in labels or not (
-        "sea pressure" in labels or labels[1:3] == ["burst", "pressure"]
-    ):
+    has_pressure = "sea pressure" in labels or labels[1:3] == ["burst", "pressure"]
+    if not ("time" in labels and has_pressure):
         return table
 
     def unit(column: Column) -> str | None:
@@ -209,42 +208,39 @@ def _ruskin(table: Table, notes: Notes) -> Table:
     return replace(table, columns=[replace(c, unit=c.unit or unit(c)) for c in table.columns])
 
 
-def rsk_table(path: Path, probe: str | int | None, notes: Notes, files: ExitStack) -> Table:
-    """Give the channels of an RBR logger's SQLite database, laid out as pyRSKtools reads it."""
-    kind = "an RBR .rsk database"
-    with through_library(path, kind):
-        address = f"{path.resolve().as_uri()}?mode=ro&immutable=1"
-        base = files.enter_context(closing(sqlite3.connect(address, uri=True)))
-        listing = base.execute("SELECT lower(name) FROM sqlite_master WHERE type = 'table'")
-        tables = {name for (name,) in listing}
-        channels = _rbr_channels(base, tables)
-        table = next((t for t in _RBR_TABLES if t in tables and _rows(base, t, 1)), None)
-        if not (table and channels):
-            raise FormatError(
-                f"{path}: is an SQLite database without the samples and the list of channels of "
-                "an RBR .rsk file; export the record from Ruskin as text or xlsx"
-            )
-        fields = _rows(base, table, 1)[0]
-        time = "tstamp" if "tstamp" in fields else "timestamp"
-        source = table
-        if "scheduleid" in fields:  # a logger may run several schedules: take the busiest
-            busiest = f"SELECT scheduleid FROM {table} GROUP BY 1 ORDER BY count(*) DESC LIMIT 1"
-            source += f" WHERE scheduleid = {int(base.execute(busiest).fetchone()[0])}"
+def rsk_contents(path: Path, notes: Notes, files: ExitStack) -> Contents:
+    """The channels of an RBR logger's SQLite database, laid out as pyRSKtools reads it."""
+    address = f"{path.resolve().as_uri()}?mode=ro&immutable=1"
+    base = files.enter_context(closing(sqlite3.connect(address, uri=True)))
+    listing = base.execute("SELECT lower(name) FROM sqlite_master WHERE type = 'table'")
+    tables = {name for (name,) in listing}
+    channels = _rbr_channels(base, tables)
+    table = next((t for t in _RBR_TABLES if t in tables and _rows(base, t, 1)), None)
+    if not (table and channels):
+        raise FormatError(
+            f"{path}: is an SQLite database without the samples and the list of channels of "
+            "an RBR .rsk file; export the record from Ruskin as text or xlsx"
+        )
+    fields = _rows(base, table, 1)[0]
+    time = "tstamp" if "tstamp" in fields else "timestamp"
+    source = table
+    if "scheduleid" in fields:  # a logger may run several schedules: take the busiest
+        busiest = f"SELECT scheduleid FROM {table} GROUP BY 1 ORDER BY count(*) DESC LIMIT 1"
+        source += f" WHERE scheduleid = {int(base.execute(busiest).fetchone()[0])}"
 
-        def read(field: str, count: int) -> NDArray[Any]:
-            rows = base.execute(f"SELECT {field} FROM {source} ORDER BY {time} LIMIT {count}")
-            values = np.fromiter((np.nan if cell is None else cell for (cell,) in rows), float)
-            return values.astype("datetime64[ms]") if field == time else values
+    def read(field: str, count: int) -> NDArray[Any]:
+        rows = base.execute(f"SELECT {field} FROM {source} ORDER BY {time} LIMIT {count}")
+        values = np.fromiter((np.nan if cell is None else cell for (cell,) in rows), float)
+        return values.astype("datetime64[ms]") if field == time else values
 
-        numbered = [field for field in fields if re.fullmatch(r"channel\d+", field)]
-        counts = ", ".join(f"count({field})" for field in ("*", *numbered))
-        size, *filled = base.execute(f"SELECT {counts} FROM {source}").fetchone()
-        series = [LazyArray("Time", size, partial(read, time), zone=_rbr_zone(base, tables))]
-        for field, count in zip(numbered, filled, strict=True):
-            if count:
-                name, unit = channels.get(int(field.removeprefix("channel")), (field, ""))
-                series.append(LazyArray(name, size, partial(read, field), unit))
-        return array_table(path, kind, series, probe, notes)
+    numbered = [field for field in fields if re.fullmatch(r"channel\d+", field)]
+    counts = ", ".join(f"count({field})" for field in ("*", *numbered))
+    size, *filled = base.execute(f"SELECT {counts} FROM {source}").fetchone()
+    yield LazyArray("Time", size, partial(read, time), zone=_rbr_zone(base, tables))
+    for field, count in zip(numbered, filled, strict=True):
+        if count:
+            name, unit = channels.get(int(field.removeprefix("channel")), (field, ""))
+            yield LazyArray(name, size, partial(read, field), unit)
 
 
 def _rbr_zone(base: sqlite3.Connection, tables: set[str]) -> datetime.timezone | None:

@@ -16,13 +16,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from thinship.records.formats.arrays import LazyArray, array_table, setting
+from thinship.records.formats.arrays import Contents, LazyArray, setting
 from thinship.records.formats.table import HEAD_ROWS, TIME_NAME, UNREADABLE, Column, RowBlock, Table
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
 from thinship.support.notices import Notes
 from thinship.support.units import SECONDS_PER
-from thinship.tables.decoding import open_text, plain, through_library
+from thinship.tables.decoding import open_text, plain
 from thinship.tables.dialect import Cell, Dialect
 from thinship.tables.headings import known_unit, read_heading, read_unit
 
@@ -152,11 +152,9 @@ def _timed(
             settings, count = segment.settings, 0
         step = _number(segment.setting("Delta_X", channel))
         column = channel - 1 if segment.setting("X_Value", channel - 1) == "X_Value" else 0
-        own_rate = column < channel - 1 and step not in (
-            1,
-            _number(segment.setting("Delta_X", lead)),
-        )
-        if _cell(rows[0][1], column).strip() and not (own_rate and step > 0):
+        lead_step = _number(segment.setting("Delta_X", lead))
+        own_rate = column < channel - 1 and step > 0 and step not in (1, lead_step)
+        if _cell(rows[0][1], column).strip() and not own_rate:
             time = np.array([_number(_cell(cells, column)) for _, cells in rows])
         else:
             time = np.nan_to_num(_number(segment.setting("X0", channel)))
@@ -171,9 +169,9 @@ def _timed(
         origin = origin or (clock, time[0])
         if is_new and time[0] + shift <= last:
             # The times start again. The segment follows at once, unless its stamp shows a pause.
-            stamped = (
-                (clock - origin[0]).total_seconds() + origin[1] if clock and origin[0] else last
-            )
+            stamped = last
+            if clock and origin[0]:
+                stamped = (clock - origin[0]).total_seconds() + origin[1]
             shift = (stamped if stamped > last + 2 * step else last + step) - time[0]
         count, last = count + len(rows), time[-1] + shift
         values = np.array([_number(cells[channel]) for _, cells in rows])
@@ -191,24 +189,19 @@ def _number(text: str) -> float:
         return UNREADABLE if text.strip() else np.nan
 
 
-def tdms_table(path: Path, probe: str | int | None, notes: Notes, files: ExitStack) -> Table:
-    """Give the channels as columns, named `group.channel` if there are several groups."""
-    kind = "a TDMS file"
-    with through_library(path, kind):
-        import nptdms
+def tdms_contents(path: Path, notes: Notes, files: ExitStack) -> Contents:
+    """The channels, named `group.channel` if there are several groups, and the properties."""
+    import nptdms
 
-        # From a stream, the library does not trust an index file that may be stale.
-        file = nptdms.TdmsFile.open(files.enter_context(path.open("rb")))
-        if file.file_status.incomplete_final_segment:
-            notes.doubt("file-cut-short", "The file is cut short, so its last samples are missing.")
-        groups = [group for group in file.groups() if any(map(len, group.channels()))]
-        timings = _waveform_timings(path)
-        series: list[LazyArray] = []
-        for group in groups:
-            prefix = f"{group.name}." if len(groups) > 1 else ""
-            series += _tdms_series(group, prefix, timings, notes)
-        preamble = [setting(*pair) for part in (file, *groups) for pair in part.properties.items()]
-        return array_table(path, kind, series, probe, notes, preamble)
+    # From a stream, the library does not trust an index file that may be stale.
+    file = nptdms.TdmsFile.open(files.enter_context(path.open("rb")))
+    if file.file_status.incomplete_final_segment:
+        notes.doubt("file-cut-short", "The file is cut short, so its last samples are missing.")
+    groups = [group for group in file.groups() if any(map(len, group.channels()))]
+    timings = _waveform_timings(path)
+    for group in groups:
+        yield from _tdms_series(group, f"{group.name}." if len(groups) > 1 else "", timings, notes)
+    yield from (setting(*pair) for part in (file, *groups) for pair in part.properties.items())
 
 
 def _waveform_timings(path: Path) -> dict[str, _Timings]:
@@ -280,11 +273,8 @@ def _runs(
         )
     seconds = SECONDS_PER.get(known_unit(channel.properties.get("wf_xunit_string", "")) or "s", 1)
     # A property that is first written after some samples holds for those samples too.
-    about = {
-        "wf_start_time": np.datetime64("1904", "us"),
-        "wf_start_offset": 0,
-        **channel.properties,
-    }
+    about: dict[str, Any] = {"wf_start_time": np.datetime64("1904", "us"), "wf_start_offset": 0}
+    about |= channel.properties
     for changes in reversed(timings.values()):
         about |= changes
     clock = np.datetime64(about["wf_start_time"], "us").item()

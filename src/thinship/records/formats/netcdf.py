@@ -8,49 +8,41 @@ import math
 import re
 from collections.abc import Iterator
 from contextlib import ExitStack
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from thinship.records.formats.arrays import MOST_COLUMNS, LazyArray, array_table, setting
-from thinship.records.formats.table import TIME_NAME, Table
+from thinship.records.formats.arrays import MOST_COLUMNS, Contents, LazyArray, setting
+from thinship.records.formats.table import TIME_NAME
 from thinship.support.notices import Notes
 from thinship.support.units import SECONDS_PER
-from thinship.tables.decoding import FormatError, through_library
+from thinship.tables.decoding import FormatError
 from thinship.tables.headings import known_unit
 
-_KIND = "a NetCDF or HDF5 file"
-_SURFACE = re.compile(r"(sea|water)_surface_(height|elevation)(_above_\w+)?\b")
 #: The EPIC conventions count Julian days from midnight, and this day starts at this time.
 _EPIC_DAY, _EPIC_EPOCH = 2_440_000, "1968-05-23"
 _MIDNIGHT = re.compile(r"0?0:00|midnight")
 _WITHIN_A_BURST = re.compile(r"(n_?)?samples?(_?(no|num(ber)?|index))?", re.IGNORECASE)
 
 
-def netcdf_table(path: Path, probe: str | int | None, notes: Notes, files: ExitStack) -> Table:
-    """Give the variables as columns. `eta.2` is the second station of `eta`."""
-    with through_library(path, _KIND):
-        import netCDF4
+def netcdf_contents(path: Path, notes: Notes, files: ExitStack) -> Contents:
+    """The variables and the attributes. `eta.2` is the second station of `eta`."""
+    import netCDF4
 
-        dataset = files.enter_context(netCDF4.Dataset(path.resolve()))
-        variables = dict(_variables(dataset))
-        # The library would read the missing end of a classic file as zeros.
-        stored = sum(math.prod(v.shape) * v.dtype.itemsize for v in variables.values())
-        if dataset.data_model.startswith("NETCDF3") and stored > path.stat().st_size:
-            raise FormatError(f"{path}: is a NetCDF file that is cut short; fetch it again")
-        settings = {name: dataset.getncattr(name) for name in dataset.ncattrs()}
-        settings |= {name: v[...] for name, v in variables.items() if math.prod(v.shape) == 1}
-        preamble = [
-            setting(name, np.asarray(value).item())
-            for name, value in settings.items()
-            if np.size(value) == 1
-        ]
-        table = array_table(path, _KIND, list(_series(variables)), probe, notes, preamble)
-    surfaces = [column.label for column in table.columns if _SURFACE.match(column.meaning)]
-    return replace(table, default_probe=surfaces[0]) if len(surfaces) == 1 else table
+    dataset = files.enter_context(netCDF4.Dataset(path.resolve()))
+    variables = dict(_variables(dataset))
+    # The library would read the missing end of a classic file as zeros.
+    stored = sum(math.prod(v.shape) * v.dtype.itemsize for v in variables.values())
+    if dataset.data_model.startswith("NETCDF3") and stored > path.stat().st_size:
+        raise FormatError(f"{path}: is a NetCDF file that is cut short; fetch it again")
+    settings = {name: dataset.getncattr(name) for name in dataset.ncattrs()}
+    settings |= {name: v[...] for name, v in variables.items() if math.prod(v.shape) == 1}
+    for name, value in settings.items():
+        if np.size(value) == 1:
+            yield setting(name, np.asarray(value).item())
+    yield from _series(variables)
 
 
 def _variables(group: Any, prefix: str = "") -> Iterator[tuple[str, Any]]:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
+from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
@@ -13,26 +14,14 @@ from numpy.typing import NDArray
 from thinship.records.record import MAX_SAMPLES
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
-from thinship.support.notices import Notes
+from thinship.support.notices import Notes, counted
 from thinship.support.units import SECONDS_PER
 from thinship.tables.dialect import Cell
 from thinship.tables.headings import Heading, known_unit, read_heading, read_unit
-from thinship.tables.sheets import Row
-
-NO_VALUE = ("nan", "-nan", "na", "n/a", "#n/a", "#nv", "null", "none", "-", "--", "---", "?")
 
 TIME_NAME = re.compile(
     r"(.*\.)?(t\d?|tt|x_value|(.*[ _])?(date|run|elapsed|unix)?(time|zeit|temps|tiempo|tempo|tijd"
     r"|tid|aika|czas|время|时间|時間)(stamp)?s?([ _\d].*)?|elapsed|epoch|datenum)",
-    re.IGNORECASE,
-)
-COUNTER_NAME = re.compile(
-    r"(index|idx|i|n|no|nr|id|row|scan|frame|record|samples?|count(er)?)([ _]?(no|nr|number|#))?\.?"
-    r"|#|unnamed: 0",
-    re.IGNORECASE,
-)
-HOUSEKEEPING_NAME = re.compile(
-    r"(flag|quality|qc|status|trigger|marker|event|comment|note|remark|temp|batt|burst).*",
     re.IGNORECASE,
 )
 
@@ -40,10 +29,6 @@ PRESSURE_NAME = re.compile(
     r"(?<![a-z])(abs|sea|water)?(pres|press|pressure|pression|pressione|press[aã]o|presi[oó]n)(?![a-z])"
     r"|druc?k|давление|压力|^p_?abs",
     re.IGNORECASE,
-)
-AIR_NAME = re.compile(r"baro|atm|\bair|luft", re.IGNORECASE)
-ELEVATION_NAME = re.compile(
-    r"(.*\.)?(z?eta|η|ζ|heave|(surface[ _]?)?elev(ation)?|(water[ _]?)?level)", re.IGNORECASE
 )
 
 _STATED_UNIT = re.compile(
@@ -64,6 +49,7 @@ _STATED_ZONE = re.compile(
 _STATED_BURSTS = re.compile(
     r"burst[\s_]?interval[\s_(\[]*([a-z]+)?[\s)\]:=]*(\d+(?:\.\d+)?)\s*([a-z]*)", re.IGNORECASE
 )
+_STATED_LENGTH = re.compile(r"samples[\s_]?per[\s_]?burst[ \t:=]*(\d+)", re.IGNORECASE)
 
 #: The layout is learnt from this many lines.
 HEAD_ROWS = 2000
@@ -71,44 +57,6 @@ HEAD_ROWS = 2000
 UNREADABLE = np.inf
 
 Kind = Literal["number", "stamp", "text", "blank"]
-
-
-def stated_unit(preamble: list[str]) -> str | None:
-    """Find the probes' unit in a line such as `Units: mm`, if the file states just one."""
-    units = {known_unit(match[1]) for line in preamble for match in _STATED_UNIT.finditer(line)}
-    units -= {None, *SECONDS_PER}
-    return units.pop() if len(units) == 1 else None
-
-
-def stated_rate(preamble: list[str]) -> float | None:
-    """Find the rate in a line such as `Sample rate: 100 Hz`, if the file states just one."""
-    rates = {
-        float(match[2].replace(",", ".")) * (1000 if "khz" in match[0].lower() else 1)
-        for line in preamble
-        if (match := _STATED_RATE.search(line)) and not re.fullmatch(r"\d+,\d{3}", match[2])
-    }
-    return (rates.pop() or None) if len(rates) == 1 else None
-
-
-def zone_in_preamble(preamble: list[str]) -> str:
-    """Find the zone in a line such as `Time zone: CEST` or `UTC offset: 2`, as a heading has it."""
-    found = next(filter(None, map(_STATED_ZONE.search, preamble)), None)
-    zone = (found[1] or found[2]).strip() if found else ""
-    if re.fullmatch(r"[+-]?(\d|1[0-4])(\.\d+)?", zone):
-        hours, minutes = divmod(round(60 * abs(float(zone))), 60)
-        return f"UTC{'-' if float(zone) < 0 else '+'}{hours}:{minutes:02}"
-    return f"UTC{zone}" if re.fullmatch(r"[+-]\d\d:?\d\d", zone) else zone
-
-
-def stated_bursts(preamble: list[str]) -> tuple[float | None, int | None]:
-    """Find `Burst interval: 20 min`, in seconds, and `Samples per burst: 512`."""
-    intervals = (
-        float(match[2]) * SECONDS_PER[unit]
-        for match in filter(None, map(_STATED_BURSTS.search, preamble))
-        if (unit := known_unit(match[1] or match[3] or "s")) and unit in SECONDS_PER
-    )
-    length = re.search(r"(?i)samples[\s_]?per[\s_]?burst[ \t:=]*(\d+)", "\n".join(preamble))
-    return next(intervals, None), int(length[1]) if length else None
 
 
 @dataclass(frozen=True)
@@ -176,6 +124,47 @@ class Table:
     per_row: int = 1
     correction: Callable[[Floats, float, Notes], Floats] | None = None
 
+    def error(self, text: str) -> ThinshipError:
+        return ThinshipError(f"{self.path}: {text}")
+
+    @cached_property
+    def stated_unit(self) -> str | None:
+        """The probes' unit in a line such as `Units: mm`, if the file states just one."""
+        matches = (match for line in self.preamble for match in _STATED_UNIT.finditer(line))
+        units = {known_unit(match[1]) for match in matches} - {None, *SECONDS_PER}
+        return units.pop() if len(units) == 1 else None
+
+    @cached_property
+    def stated_rate(self) -> float | None:
+        """The rate in a line such as `Sample rate: 100 Hz`, if the file states just one."""
+        rates = {
+            float(match[2].replace(",", ".")) * (1000 if "khz" in match[0].lower() else 1)
+            for line in self.preamble
+            if (match := _STATED_RATE.search(line)) and not re.fullmatch(r"\d+,\d{3}", match[2])
+        }
+        return (rates.pop() or None) if len(rates) == 1 else None
+
+    @cached_property
+    def stated_zone(self) -> str:
+        """The zone in a line such as `Time zone: CEST` or `UTC offset: 2`, as a heading has it."""
+        found = next(filter(None, map(_STATED_ZONE.search, self.preamble)), None)
+        zone = (found[1] or found[2]).strip() if found else ""
+        if re.fullmatch(r"[+-]?(\d|1[0-4])(\.\d+)?", zone):
+            hours, minutes = divmod(round(60 * abs(float(zone))), 60)
+            return f"UTC{'-' if float(zone) < 0 else '+'}{hours}:{minutes:02}"
+        return f"UTC{zone}" if re.fullmatch(r"[+-]\d\d:?\d\d", zone) else zone
+
+    @cached_property
+    def stated_bursts(self) -> tuple[float | None, int | None]:
+        """The `Burst interval: 20 min`, in seconds, and the `Samples per burst: 512`."""
+        intervals = (
+            float(match[2]) * SECONDS_PER[unit]
+            for match in filter(None, map(_STATED_BURSTS.search, self.preamble))
+            if (unit := known_unit(match[1] or match[3] or "s")) and unit in SECONDS_PER
+        )
+        length = _STATED_LENGTH.search("\n".join(self.preamble))
+        return next(intervals, None), int(length[1]) if length else None
+
 
 def with_missing(
     table: Table, flag: Column | None, is_bad: Callable[[NDArray[Any]], Any], notes: Notes
@@ -196,11 +185,6 @@ def with_missing(
     return replace(table, blocks=blocks)
 
 
-def counted(count: int, noun: str) -> str:
-    """Return `1 row` or `2 rows`."""
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def require_within_limit(path: Path, samples: float) -> None:
     """Refuse a record that is longer than `MAX_SAMPLES`."""
     if samples > MAX_SAMPLES:
@@ -208,32 +192,3 @@ def require_within_limit(path: Path, samples: float) -> None:
             f"{path}: comes to more than the limit of {MAX_SAMPLES:,} samples; "
             "cut out the part that holds the wake"
         )
-
-
-def is_missing(cell: Cell) -> bool:
-    """Whether a cell is blank or says that there is no value."""
-    return cell is None or (isinstance(cell, str) and cell.lower() in NO_VALUE)
-
-
-def cell_at(cells: Sequence[Cell], index: int) -> Cell:
-    """Return a cell of a row that may end early."""
-    return cells[index] if index < len(cells) else None
-
-
-def as_number(cell: Cell) -> float:
-    """Return a cell's number, NaN or `UNREADABLE`."""
-    if isinstance(cell, float):
-        return cell
-    return np.nan if is_missing(cell) else UNREADABLE
-
-
-def block_of_rows(rows: Sequence[Row], wanted: Sequence[Column]) -> RowBlock:
-    """Pick columns out of rows that were read one by one."""
-    columns: list[NDArray[Any]] = []
-    for column in wanted:
-        cells = [cell_at(row.cells, column.index) for row in rows]
-        if column.is_numeric:
-            columns.append(np.array([as_number(cell) for cell in cells], dtype=float))
-        else:
-            columns.append(np.array([str(cell or "") for cell in cells], dtype=object))
-    return RowBlock(np.array([row.line for row in rows], dtype=np.int64), columns)

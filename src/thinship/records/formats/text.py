@@ -20,14 +20,11 @@ from numpy.typing import NDArray
 from thinship.records.formats.table import (
     HEAD_ROWS,
     TIME_NAME,
+    UNREADABLE,
     Column,
     Kind,
     RowBlock,
     Table,
-    as_number,
-    block_of_rows,
-    cell_at,
-    is_missing,
 )
 from thinship.support.errors import ThinshipError
 from thinship.support.notices import Notes
@@ -46,6 +43,7 @@ from thinship.tables.headings import known_unit, read_heading, read_unit
 from thinship.tables.sheets import Row, Sheet, sheet_from_cells, sheet_from_lines, workbook_rows
 from thinship.tables.timestamps import match_stamp
 
+_NO_VALUE = ("nan", "-nan", "na", "n/a", "#n/a", "#nv", "null", "none", "-", "--", "---", "?")
 _UNITS = {*METRES_PER, *PASCALS_PER, *SECONDS_PER}
 _ROWS_THAT_START_DATA = 3
 _MOST_HEADER_ROWS = 6  # names, units, and rows of gains or serial numbers
@@ -83,7 +81,7 @@ def find_header(head: Sheet, dialect: Dialect) -> Header:
     names, units = _names_and_units(nearest_first, kinds)
     kinds += ["blank"] * (len(names) - len(kinds))
     columns = [
-        _column(index, kind, _text(cell_at(names, index)), _text(cell_at(units, index)), body)
+        _column(index, kind, _text(_cell_at(names, index)), _text(_cell_at(units, index)), body)
         for index, kind in enumerate(kinds)
     ]
     preamble = [comment.text for comment in comments]
@@ -92,7 +90,7 @@ def find_header(head: Sheet, dialect: Dialect) -> Header:
 
 
 def _kind(cell: Cell) -> Kind:
-    if is_missing(cell):
+    if cell is None or (isinstance(cell, str) and cell.lower() in _NO_VALUE):
         return "blank"
     if isinstance(cell, str):
         return "stamp" if match_stamp(cell) else "text"
@@ -118,7 +116,7 @@ def _column_kinds(head: Sheet) -> list[Kind]:
 def _first_sample(head: Sheet, kinds: list[Kind]) -> int:
     """The first of several consecutive rows whose leading value is of its column's kind."""
     lead = next((at for at, kind in enumerate(kinds) if kind in ("number", "stamp")), 0)
-    cells = [cell_at(row.cells, lead) for row in head.rows]
+    cells = [_cell_at(row.cells, lead) for row in head.rows]
     fits = [_kind(cell) in (kinds[lead], "blank") for cell in cells]
     starts = [
         at
@@ -234,8 +232,8 @@ def _is_unit_row(cells: list[Cell]) -> bool:
 def _column(index: int, kind: Kind, label: str, below: str, body: list[Row]) -> Column:
     _, name, unit, *_ = read_heading(label)
     unit = unit or read_unit(below).unit
-    head = [cell_at(row.cells, index) for row in body]
-    beside = {cell_at(row.cells, index + 1) for row in body[:_ROWS_THAT_START_DATA]}
+    head = [_cell_at(row.cells, index) for row in body]
+    beside = {_cell_at(row.cells, index + 1) for row in body[:_ROWS_THAT_START_DATA]}
     if not unit and len(beside) == 1 and beside <= _UNITS:  # `12.5, mm` on every row
         unit = _text(beside.pop())
     return Column(index, label, name or f"column {index + 1}", unit, kind, head, below, below)
@@ -315,7 +313,7 @@ class _Body:
         regular &= not self.dialect.spaced_signs
         odd = np.flatnonzero(~regular & (ends - starts > 1)).tolist()
         rows = (self._odd_row(first_line + at, data[starts[at] : ends[at]].decode()) for at in odd)
-        slow = block_of_rows([row for row in rows if row], wanted)
+        slow = _block_of_rows([row for row in rows if row], wanted)
         if not regular.any():
             return slow
         if not regular.all():
@@ -377,7 +375,7 @@ class _Body:
                 columns.append(cells.to_numpy(dtype=float))
             else:
                 codes, fields = pd.factorize(cells)  # a missing cell has the code -1
-                numbers = [as_number(self.dialect.cell(str(field))) for field in fields.tolist()]
+                numbers = [_as_number(self.dialect.cell(str(field))) for field in fields.tolist()]
                 columns.append(np.array([*numbers, np.nan])[codes])
         return columns
 
@@ -422,7 +420,31 @@ def workbook_table(path: Path, sheet: str | int | None) -> Table:
             rows = [
                 row for row in sheet_from_cells(path, part).rows if row.cells not in header.rows
             ]
-            yield block_of_rows([Row(skipped + line, cells) for line, cells in rows], wanted)
+            yield _block_of_rows([Row(skipped + line, cells) for line, cells in rows], wanted)
             skipped += len(part)
 
     return Table(path, header.columns, header.preamble, blocks, row_word="row")
+
+
+def _cell_at(cells: Sequence[Cell], index: int) -> Cell:
+    """Return a cell of a row that may end early."""
+    return cells[index] if index < len(cells) else None
+
+
+def _as_number(cell: Cell) -> float:
+    """Return a cell's number, NaN or `UNREADABLE`."""
+    if isinstance(cell, float):
+        return cell
+    return np.nan if cell is None or cell.lower() in _NO_VALUE else UNREADABLE
+
+
+def _block_of_rows(rows: Sequence[Row], wanted: Sequence[Column]) -> RowBlock:
+    """Pick columns out of rows that were read one by one."""
+    columns: list[NDArray[Any]] = []
+    for column in wanted:
+        cells = [_cell_at(row.cells, column.index) for row in rows]
+        if column.is_numeric:
+            columns.append(np.array([_as_number(cell) for cell in cells], dtype=float))
+        else:
+            columns.append(np.array([str(cell or "") for cell in cells], dtype=object))
+    return RowBlock(np.array([row.line for row in rows], dtype=np.int64), columns)
