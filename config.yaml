@@ -48,6 +48,10 @@ figures: # changing these reruns no physics
   colour_map: turbo # of spectrograms
   surface_colour_map: RdBu_r
   titles: true
+  colour_scale: stretched # over a spectrogram's brightest decades; or even in log S
+  insets: true # that enlarge a spectrogram's fold
+  arrows: true # at a spectrogram's dark spots
+  near_field: true # in figure 8; the paper draws the far field alone
 
 basin: # in m
   length: 35

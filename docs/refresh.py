@@ -1,6 +1,7 @@
 """Redraw the gallery, the walk-throughs and the rule graph. `make docs` runs this."""
 
 import inspect
+import json
 import re
 import runpy
 import subprocess
@@ -11,8 +12,9 @@ from pathlib import Path
 
 from PIL import Image
 
-from thinship.paper.captions import FIGURES, caption
+from thinship.paper.captions import FIGURES, caption, finding
 from thinship.paper.departures import ALL_RUNS, papers_froude
+from thinship.paper.summary import pressures_sentence
 from thinship.plots.style import save
 
 ROOT = Path(__file__).parents[1]
@@ -37,13 +39,20 @@ def shrink(source, target):
     picture.reduce(round(picture.info["dpi"][0] / 150)).quantize(dither=0).save(target)
 
 
+def result(name):
+    return json.loads((ROOT / "results" / name).read_text(encoding="utf-8"))
+
+
 def gallery():
-    """Copy the figures, and put the report's caption over each."""
+    """Copy the figures, and put the summary's caption and finding over each."""
     page = ["# Gallery", "The figures of `snakemake reproduce-all`, with the paper's config."]
     froudes = {run: papers_froude(run) for run in ALL_RUNS}
+    cases = {run: result(f"data/{run}/parameters.json") for run in ALL_RUNS}
+    config = result("manifest.json")["config"]
     for name in FIGURES:
         shrink(ROOT / "results" / "figures" / f"{name}.png", DOCS / "figures" / f"{name}.png")
-        words = textwrap.fill(caption(name, froudes, []), 100)
+        parts = caption(name, froudes, config), pressures_sentence(name, cases), finding(name, [])
+        words = textwrap.fill(" ".join(filter(None, parts)), 100)
         page += [f"## {name}", words, f"![{name}](figures/{name}.png)"]
     page += ["## Beyond the paper", "`docs/beyond.py` draws these with the library."]
     for draw in runpy.run_path(str(DOCS / "beyond.py"))["FIGURES"]:

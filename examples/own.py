@@ -8,13 +8,13 @@ import thinship as ts
 class Damped:
     """Michell's waves, less the short ones, which real water damps."""
 
-    def __init__(self, hull, froude):
-        self.froude = froude
+    def __init__(self, hull, froude, cutoff=60):
+        self.froude, self.cutoff = froude, cutoff
         self.michell = ts.Michell(hull, froude)
 
     def amplitude(self, psi):
         wavenumber = 1 / (self.froude * np.cos(psi)) ** 2
-        return self.michell.amplitude(psi) * np.exp(-((wavenumber / 60) ** 2))
+        return self.michell.amplitude(psi) * np.exp(-((wavenumber / self.cutoff) ** 2))
 
 
 def full_ends(x, z):

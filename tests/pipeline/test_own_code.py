@@ -37,11 +37,12 @@ def registry_as_it_was():
     MODELS.update(before)
 
 
-def model_from(code, folder, **sizes):
+def model_from(code, folder, parameters=None, **sizes):
     """As a study's jobs make it, from a file that is named like a library."""
     (folder / "signal.py").write_text(code)
     hull = {"shape": "signal:wigley", "length": 16, "draft": 1, **sizes}
     study = {"name": "s", "hulls": {"h": hull}, "froudes": 0.3, "models": "signal:Mine"}
+    study["model_parameters"] = parameters or {}
     raw = yaml.safe_load((ROOT / "config.yaml").read_text(encoding="utf-8")) | {"study": study}
     plan = plan_roots(check_config(raw, [folder / "mine.yaml"]))["results/studies/s"]
     hull, length = build_hull(plan.hulls["h"])
@@ -54,6 +55,28 @@ def model_from(code, folder, **sizes):
 def test_own_model_of_an_own_hull_gives_the_closed_form(tmp_path, sizes, beam):
     exact = 2 * ts.Michell(ts.Wigley(beam, 1 / 16), 0.3).amplitude(PSI)
     assert model_from(SOUND, tmp_path, **sizes).amplitude(PSI) == pytest.approx(exact, abs=3e-5)
+
+
+def test_own_model_takes_its_parameters_from_the_config(tmp_path):
+    code = SOUND.replace("hull, froude):", "hull, froude, gains):\n        self.gain = sum(gains)")
+    code = code.replace("2 * self", "self.gain * self")
+    model = model_from(code, tmp_path, {"signal:Mine": {"gains": [2, "1/2", "25e-2"]}})
+    exact = 2.75 * ts.Michell(ts.Wigley(0.1, 1 / 16), 0.3).amplitude(PSI)
+    assert model.amplitude(PSI) == pytest.approx(exact, abs=5e-5)
+
+
+@pytest.mark.parametrize(
+    ("parameters", "message"),
+    [
+        ({"signal:Mine": {"gian": 2}}, "model_parameters`: got an unexpected keyword .*'gian'"),
+        ({"signal:Yours": {"gain": 2}}, "signal:Yours, which is not one of your own `models`"),
+        ({"signal:Mine": {"depth": 2}}, "sets `depth` itself"),
+        ({"signal:Mine": {"gain": {"a": 2}}}, "Mine.gain: must be a number, a text"),
+    ],
+)
+def test_mistaken_parameter_is_named(tmp_path, parameters, message):
+    with pytest.raises(ts.ThinshipError, match=message):
+        model_from(SOUND, tmp_path, parameters)
 
 
 @pytest.mark.parametrize(

@@ -53,6 +53,9 @@ def test_summary_has_every_figure_and_claim_once_and_needs_no_network(built, cla
     assert all('class="status reproduced"' in sections[f"figure-{n}"] for n in range(1, 14))
     assert "tank-phase" in sections["figure-13"] and "tank-phase" not in sections["figure-10"]
     assert "time-hogner" in sections["table-1"] and "<b>bold" not in page
+    corrected = [row for row in claims.values() if row["status"] == "corrected"]
+    assert sections["misprints"].count("<math>") == 2 * len(corrected)
+    assert "σ = 0.1729, ℓ = 1.0167, ε = −0.0106." in sections["figure-7"]
 
 
 def test_readme_gives_the_counts_of_claims(claims):

@@ -53,6 +53,20 @@ def test_figures_section_reruns_no_physics_and_sets_the_format_and_size(project)
     assert Image.open(project / "results/figures/fig13_signals.png").width == 500
 
 
+def test_figure_8_without_the_near_field_is_drawn_from_the_far_field_alone(project):
+    project.edit("mine.yaml", "runs:", "figures: {near_field: false}\nruns:")
+    drawn = {f"figures/fig08_surfaces.{kind}" for kind in ("pdf", "png")}
+    assert project.pending("reproduce-all") == {
+        *drawn,
+        "summary.html",
+        "manifest.json",
+        "verdict.txt",
+    }
+    project.quick = True
+    said = project.run("results/figures/fig08_surfaces.png")
+    assert "low/hogner.surface.npz" in said and "data/near_field" not in said
+
+
 def test_new_speed_reruns_only_what_depends_on_it_and_fails_no_claim(project):
     project.edit("config.yaml", "speed: 1.28", "speed: 1.7")
     stale = {name.partition(".")[0] for name in project.pending("reproduce-all")}

@@ -2,7 +2,7 @@
 
 from thinship.jobs.gauge_options import AisOptions
 from thinship.models.registry import MODELS
-from thinship.paper.captions import FIGURES, caption
+from thinship.paper.captions import FIGURES, caption, finding
 from thinship.paper.departures import are_alike, departures
 from thinship.pipeline.cases import FOUR_MODELS, PAPER, TRANSOM_MODELS, basin_setup, study_root
 from thinship.pipeline.cases import (
@@ -27,7 +27,7 @@ LABELS = PLANS[PAPER].labels
 WINDOW = SETTINGS.spectrogram.model_dump(exclude={"decades"})
 FROUDES = {run: case.conditions["froude"] for run, case in PLANS[PAPER].cases.items()}
 DEPARTURES = departures(SETTINGS.model_dump())
-STYLE = SETTINGS.figures.model_dump(exclude={"formats"})
+STYLE = SETTINGS.figures.model_dump(exclude={"formats", "near_field"})
 SUFFIXES = SETTINGS.figures.suffixes()
 VALIDATION = SETTINGS.validation
 STUDY = SETTINGS.study

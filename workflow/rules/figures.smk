@@ -166,10 +166,17 @@ rule near_field:
         "../scripts/near_field.py"
 
 
+if SETTINGS.figures.near_field:
+    FIG08_SCRIPT = "plot_near_field.py"
+    FIG08_INPUTS = near_field_files() | {"hull": hull_path(PAPER, "low")}
+else:
+    FIG08_SCRIPT = "plot_surfaces.py"
+    FIG08_INPUTS = {"surfaces": list(paper_files("low", FOUR_MODELS, "surface").values())}
+
+
 rule fig08_surfaces:
     input:
-        **near_field_files(),
-        hull="results/data/hulls/wigley.npz",
+        **FIG08_INPUTS,
     output:
         figure_files("results/figures/fig08_surfaces"),
     log:
@@ -185,9 +192,9 @@ rule fig08_surfaces:
         models=FOUR_MODELS,
         caption=caption_of("fig08_surfaces"),
         style=STYLE,
-        code=code("plot_near_field.py"),
+        code=code(FIG08_SCRIPT),
     script:
-        "../scripts/plot_near_field.py"
+        "../scripts/" + FIG08_SCRIPT
 
 
 rule fig13_signals:

@@ -50,8 +50,14 @@ def shown_runs(figure):
     return [run for run in SPECTROGRAM_FIGURES[figure] if run != other_speed(figure)]
 
 
+def description_of(figure):
+    settings = SETTINGS.model_dump(include={"spectrogram", "figures"})
+    return caption(figure, FROUDES, settings, other_speed(figure))
+
+
 def caption_of(figure):
-    return caption(figure, FROUDES, DEPARTURES, other_speed(figure))
+    """The report's caption. It is fixed before any job runs, so it has no calibrated values."""
+    return f"{description_of(figure)} {finding(figure, DEPARTURES)}".strip()
 
 
 def near_field_files():

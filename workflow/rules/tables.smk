@@ -76,6 +76,7 @@ rule summary:
         claims="results/tables/claims.csv",
         table1="results/tables/table1.csv",
         pictures=expand("results/figures/{figure}.png", figure=list(FIGURES)),
+        cases=expand("results/data/{run}/parameters.json", run=["low", "middle", "high", "transom"]),
     output:
         "results/summary.html",
     log:
@@ -87,7 +88,7 @@ rule summary:
         mem_mb=growing(1000),
         runtime=growing(3),
     params:
-        captions=verbatim({figure: caption_of(figure) for figure in FIGURES}),
+        captions=verbatim({figure: description_of(figure) for figure in FIGURES}),
         departures=verbatim(DEPARTURES),
         code=code("summary.py"),
     script:

@@ -214,9 +214,10 @@ def own_name(reference: str) -> str:
     return OWN + reference.partition(":")[2]
 
 
-def register(reference: str, path: str) -> str:
-    """Offer the model in this process, under the name that is returned."""
-    MODELS[own_name(reference)] = _OwnEntry(path, reference.partition(":")[2])
+def register(reference: str, path: str, keywords: Mapping[str, Any] | None = None) -> str:
+    """Offer the model in this process, under the name that is returned. It gets the `keywords`."""
+    name = reference.partition(":")[2]
+    MODELS[own_name(reference)] = _OwnEntry(path, name, keywords=keywords or {})
     return own_name(reference)
 
 
@@ -224,16 +225,20 @@ def register(reference: str, path: str) -> str:
 class _OwnEntry(Entry):
     """A researcher's own model. Its `module` is the path of a file."""
 
+    keywords: Mapping[str, Any] = field(default_factory=dict)
+
     def load(self) -> Any:
         """The class, behind a check that what it makes is a model."""
         theirs = own_code.load(self.module, self.class_name)
 
         @wraps(theirs, updated=())
         def build(hull: Any, froude: float, **options: Any) -> Any:
+            options |= self.keywords
             try:
                 inspect.signature(theirs).bind(hull, froude, **options)
             except TypeError as error:
-                raise self._fault(f"must be callable as (hull, froude): {error}") from None
+                usage = "(hull, froude), with the keywords in `study.model_parameters`"
+                raise self._fault(f"must be callable as {usage}: {error}") from None
             return self._checked(theirs(hull, froude, **options), froude, options.get("depth"))
 
         vars(build)["is_costly"] = getattr(theirs, "is_costly", False)

@@ -3,10 +3,12 @@
 import re
 from collections.abc import Mapping, Sequence
 from html import escape
+from typing import Any
 
-from thinship.paper.captions import FIGURES
+from thinship.paper.captions import FIGURES, finding
 from thinship.paper.departures import Departure, sentence
-from thinship.paper.tables import ASIDES, STATUSES, count
+from thinship.paper.tables import STATUSES, count
+from thinship.plots.style import pressures_note
 from thinship.support.files import PathLike
 from thinship.tables.writing import figure, page, table
 
@@ -20,19 +22,52 @@ _TABLE_SAYS = (
     "The pressures take seconds where the hull models take minutes or hours, and two pressures "
     "still show waves cancelling."
 )
-#: Each status in words, with its meaning.
+#: Each status in words, and a sentence on the claims that have it.
 _MEANINGS = {
-    "differs": ("differs", "We find otherwise. For a statement in words, the limit is ours."),
-    "corrected": ("corrected", "It is misprinted, and holds once put right."),
-    "reproduced": ("reproduced", "It holds here; a number, to its last printed digit."),
-    "needs-data": ("needs data", "It is about a tank record that this run was not given."),
-    "not-tested": ("not tested", "It is about something that this config changes."),
-    "runtime": ("runtime", "It comes from other hardware, and is not counted."),
+    "differs": ("differs", "We find otherwise than the paper."),
+    "corrected": ("corrected", "The paper is right once a misprint is corrected."),
+    "reproduced": ("reproduced", "We find the same as the paper."),
+    "needs-data": ("needs data", "We have no record from the tank to test these on."),
+    "not-tested": ("not tested", "This config changes what these are about."),
+}
+#: What we find in place of each statement that is known to differ.
+_INSTEAD = {
+    "separation": "The paper keeps its two pressures less than a hull length apart, but every "
+    "calibrated ℓ exceeds 1, in its own Figure 5 as here.",
+    "small-angles": "The paper calls all four amplitudes very close at small ψ, but there the "
+    "pressures give only half of Michell's amplitude.",
+    "match-middle-transverse": "At F = 0.334 the paper calls the two pressures close to Michell's "
+    "model before ψc, but they fall short of it over most of that range.",
+    "fold-high": "At F = 0.370 the two pressures resemble Michell's model around the fold a "
+    "little less than we ask of a good match.",
+    "transom-pressures": "The paper says that its pressures match Hogner's amplitude quite well up "
+    "to 3π/8, but they are too weak at small ψ and fade too soon.",
+    "transom-first-minimum": "The paper tunes the stern's pressure to the first minimum of "
+    "Hogner's amplitude, but its numbers give half of that minimum, and match the second.",
+    "transom-sides": "The paper puts Michell's and Hogner's dark spots on opposite sides of the "
+    "divergent branch, but we find both on the upper side.",
+}
+#: The misprinted formulas, in the notation of `_mathml`, with each change as «printed→corrected».
+_MISPRINTS = {
+    "closed-form": "A_M = «−→» {8F^2 βi √{1 + 4F^4 cos^2 ψ}}/{πδ^2 «sec^4 ψ→»} cos(⋯) [⋯]",
+    "general-two-pressure": "A_2 = −{«2→» i sec^4 ψ}/{«→2» π^2 F^4} "
+    "[⋯ exp({«→−i» ℓ_1 sec ψ}/{2F^2}) + ⋯ exp({«−→i» ℓ_2 sec ψ}/{2F^2})]",
+    "pressure-scale": "ϕ_x + ζ/{F^2} + «εp→{εp}/{F^2}» = 1",
+    "strength-sign": "ε «>→<» 0",
+    "stationary-phase": "ζ ∼ Re √{{2π}/r} [{«A→A^∗»(ψ_1)}/√{−g^″(ψ_1)} exp(⋯) + "
+    "{«A→A^∗»(ψ_2)}/√{g^″(ψ_2)} exp(⋯)]",
+    "uniform": "ζ ∼ ⋯ [{«A→A^∗»(ψ_1)}/√{−g^″(ψ_1)} ± {«A→A^∗»(ψ_2)}/√{g^″(ψ_2)}] ⋯",
+    "on-wedge": "ζ ∼ Re {Γ(1∕3)}/{√{3} r^{1∕3}} {[6/«g^‴(ψ_c)→|g^‴(ψ_c)|»]}^{1∕3} "
+    "«A→A^∗»(ψ_c) exp(irg(ψ_c))",
+    "phase-function": "g = k_0 cos(ψ «+→−» θ)",
+    "frequency-axis": "«f→{ωU}/g = 2πfF^2»",
 }
 _STYLE = """
 .status{border-radius:.3em;padding:.1em .5em;white-space:nowrap;background:#e6e6e6}
 .reproduced{background:#bfe8c3}.corrected{background:#ffe29a}.differs{background:#ffbcb5}
-.needs-data{background:#cfe2fa}nav{columns:24em}nav p{margin:0 0 .45em}
+.needs-data{background:#cfe2fa}nav{columns:24em}nav p{margin:0 0 .45em}details{margin:.5em 0}
+ul{margin:.3em 0}math{font-size:1.2em;math-style:normal}math mstyle{background:#ffe29a}
+.formulas td{padding:.7em 1.5em .7em 0;vertical-align:middle;min-width:16em}
 """
 
 
@@ -47,52 +82,90 @@ def summary_page(
 
     `pictures` and `captions` have the keys of `FIGURES`. `found` lists the config's departures.
     """
-    simulations = {row["id"].removeprefix("simulated-"): row for row in claims}
-    claims = [
-        {**row, "computed": _with_simulation(row, simulations)}
-        for row in claims
-        if row["status"] != "simulated"
-    ]
     sections = {
         words.heading: (
             figure(pictures[name], words.heading, captions[name]),
             words.says,
+            finding(name, found),
         )
         for name, words in FIGURES.items()
     }
     extras = {name: sections.pop(name) for name in list(sections) if name.startswith("Extra")}
-    sections["Table 1"] = (
-        table([list(table1[0]), *(list(row.values()) for row in table1)]),
-        _TABLE_SAYS,
-    )
-    sections["The text"] = "", "Its formulas and its remarks, where they belong to no figure."
+    lines = [list(table1[0]), *(list(row.values()) for row in table1)]
+    sections["Table 1"] = table(lines), _TABLE_SAYS, ""
+    sections["The text"] = "", "It has formulas and remarks that belong to no figure.", ""
 
     index, body = [], []
-    for heading, (picture, says) in (sections | extras).items():
+    for heading, (picture, says, ours) in (sections | extras).items():
         rows = [row for row in claims if heading in _places(row["place"])]
         anchor = re.sub(r"\W+", "-", heading.lower())
         index.append(f'<p><a href="#{anchor}">{escape(heading)}</a> {_counts(rows)}</p>')
-        findings = _findings(says, rows) if says else ""
         body.append(f'<h2 id="{anchor}">{escape(heading)}</h2>')
-        body.append(f'<div class="pair">{picture}{findings}</div>')
-    body = [*_opening(claims, found), "<nav>", *index, "</nav>", *body]
+        body.append(f'<div class="pair">{picture}<div>{_findings(says, ours, rows)}</div></div>')
+    body = [*_opening(claims, found), "<nav>", *index, "</nav>", *_misprints(claims), *body]
     return page("The paper, and what thinship found", body, _STYLE)
+
+
+def pressures_sentence(name: str, cases: Mapping[str, Any]) -> str:
+    """σ, ℓ and ε of the pressures in a figure, from the parameters.json of each run."""
+    words, sentences = FIGURES[name], []
+    for run in (run for run in words.about if "pressures" in words.has and run in cases):
+        if not run.endswith("_small"):  # a small hull appears only in the tank
+            models = cases[run]["models"]
+            pair = models.get("manual_pressure", models["two_pressure"])
+            values = pressures_note(models["uncalibrated_two"] if "guess" in words.about else pair)
+            sentences.append(f"At F = {cases[run]['froude']:.3f} the two pressures have {values}.")
+    return " ".join(sentences).replace("\n", " and ")
 
 
 def _opening(claims: Sequence[Row], found: Sequence[Departure]) -> list[str]:
     counts = count(claims)
-    key = [
-        f"<tr><td>{counts[status]}<td>{_badge(status)}<td>{_MEANINGS[status][1]}"
-        for status in STATUSES
-        if counts[status]
-    ]
     return [
         f"<p>Buttle et al., <cite>{_TITLE}</cite>, arXiv:2205.01870. The pictures are ours, and "
         "so is the wording of what it says.</p>",
         f'<p class="{"notice" if found else ""}">{escape(sentence(found))}</p>',
-        f"<h3>{counts.total()} claims</h3><table>{''.join(key)}</table>",
+        f"<p>We list {counts.total()} claims of the paper. A number must agree to its last printed "
+        "digit. Where the paper speaks in words, the measure and the limit are ours.</p>",
+        *(f"<p>{_badge(s, counts[s])} {_MEANINGS[s][1]}</p>" for s in STATUSES if counts[s]),
         "<h3>By figure</h3><p><small>A few claims belong to two figures.</small></p>",
     ]
+
+
+def _misprints(claims: Sequence[Row]) -> list[str]:
+    """A table with each misprinted formula beside its correction."""
+    lines = [
+        '<h2 id="misprints">Misprints</h2><p>The changes are highlighted. Dots stand for parts '
+        "that need no change, and a star marks the complex conjugate.</p>",
+        '<div class="wide"><table class="formulas"><tr><th>Where<th>As printed<th>Corrected',
+    ]
+    for row in (row for row in claims if row["id"] in _MISPRINTS):
+        lines.append(f"<tr><td><b>{row['place']}.</b> {_claim(row)}.")
+        for form in r"«\1»", r"«\2»":
+            lines.append(f"<td>{_mathml(re.sub('«(.*?)→(.*?)»', form, _MISPRINTS[row['id']]))}")
+    return [*lines, "</table></div>"]
+
+
+def _mathml(formula: str) -> str:
+    """Typeset a formula that has a/b, a^b, a_b and √{a}. Braces group, and «» highlights."""
+    joins = {"/": "mfrac", "^": "msup", "_": "msub"}
+    groups = {"{": "mrow", "√{": "msqrt", "«": "mstyle"}
+    # A bracket grows to the height of its group, so each pair gets a group of its own.
+    formula = re.sub(r"[)\]]", r"\g<0>}", re.sub(r"[(\[]", r"{\g<0>", formula))
+    tokens = iter(re.findall(r"√\{|sec|cos|exp|Re|\S", formula + "}"))
+
+    def element(token: str) -> str:
+        if token not in groups:
+            tag = "mn" if token.isdigit() else "mi" if token.isalpha() and not token[1:] else "mo"
+            return f"<{tag}>{escape(token)}</{tag}>"
+        row: list[str] = []
+        while (inner := next(tokens)) not in "}»":
+            if join := joins.get(inner):
+                row[-1] = f"<{join}>{row[-1]}{element(next(tokens))}</{join}>"
+            else:
+                row.append(element(inner))
+        return f"<{groups[token]}>{''.join(row)}</{groups[token]}>"
+
+    return f"<math>{element('{')}</math>"
 
 
 def _places(place: str) -> list[str]:
@@ -102,35 +175,46 @@ def _places(place: str) -> list[str]:
     return headings or ["The text"]
 
 
-def _with_simulation(row: Row, simulations: Mapping[str, Row]) -> str:
-    simulated = simulations.get(row["id"].removeprefix("tank-"), row)
-    if row["status"] != "needs-data" or simulated["basis"] != "simulated" or not simulated["holds"]:
-        return row["computed"]
-    verb = "shows" if simulated["holds"] == "yes" else "does not show"
-    return f"No record. The simulated basin {verb} it, with {simulated['computed']}"
-
-
-def _findings(says: str, rows: Sequence[Row]) -> str:
-    """Disagreements are shown open. The other statuses fold away, unless their list is short."""
-    parts = [f"<div><h3>The paper says</h3><p>{escape(says)}</p><h3>We found</h3>"]
-    for status in (*STATUSES, *ASIDES):
+def _findings(says: str, ours: str, rows: Sequence[Row]) -> str:
+    """A sentence for each claim. The untested claims are folded away, as are the numbers."""
+    parts = [f"<h3>The paper says</h3><p>{escape(says)}</p>" if says else ""]
+    parts.append(f"<h3>We found</h3><p>{escape(ours)}</p>" if ours or rows else "")
+    holds = {row["id"]: row["holds"] for row in rows}
+    for status in STATUSES:
         if group := [row for row in rows if row["status"] == status]:
-            is_open = status in ("differs", "corrected") or (
-                status == "reproduced" and len(group) < 7
-            )
-            label = _badge(status, len(group))
-            parts.append(f"<details{' open' * is_open}><summary>{label}</summary>")
-            parts += ["<ul>", *map(_item, group), "</ul></details>"]
-    return "\n".join([*parts, "</div>"])
+            is_open = status in ("differs", "corrected", "reproduced")
+            label = f"{_badge(status, len(group))} {_MEANINGS[status][1]}"
+            parts.append(f"<details{' open' * is_open}><summary>{label}</summary><ul>")
+            parts += [f"<li>{_sentence(row, holds)}" for row in group]
+            parts.append("</ul></details>")
+    if rows:
+        parts.append("<details><summary>The numbers behind these findings</summary><table>")
+        parts.append("<tr><th>Row of claims.csv<th>Paper<th>Here<th>Limit")
+        for row in rows:
+            cells = (escape(row[key]) for key in ("paper", "computed", "tolerance"))
+            parts.append(f"<tr><td><code>{row['id']}</code><td>{'<td>'.join(cells)}")
+        parts.append("</table></details>")
+    return "\n".join(parts)
 
 
-def _item(row: Row) -> str:
-    printed = "" if row["paper"] in ("stated", "as printed") else f"printed: {row['paper']}; here: "
-    limit = f" (needs {row['tolerance']})" if row["holds"] else ""
-    evidence = escape(f"{printed}{row['computed']}{limit}")
-    return (
-        f"<li>{escape(row['claim'])}<br><small>{evidence} <code>{escape(row['id'])}</code></small>"
-    )
+def _sentence(row: Row, holds: Mapping[str, str]) -> str:
+    """The finding on one claim. `holds` has that column of the other rows, by their ids."""
+    claim, status = _claim(row), row["status"]
+    if row["id"] in _MISPRINTS:
+        return f'{claim}. <a href="#misprints">See the correction.</a>'
+    if row["paper"] != "stated":
+        ours = f", and we get {row['computed']}" if row["holds"] else ""
+        return f"{claim} is {row['paper']} in the paper{ours}."
+    if status == "differs":
+        return _INSTEAD.get(row["id"], f"This statement does not hold here: “{claim}”.")
+    if status == "needs-data" and (simulated := holds.get(row["id"].replace("tank", "simulated"))):
+        verb = "shows" if simulated == "yes" else "does not show"
+        return f"{claim}. The simulated basin {verb} this."
+    return f"{claim}."
+
+
+def _claim(row: Row) -> str:
+    return re.sub(r"_(\w)\b", r"<sub>\1</sub>", escape(row["claim"]))
 
 
 def _counts(rows: Sequence[Row]) -> str:
@@ -138,6 +222,6 @@ def _counts(rows: Sequence[Row]) -> str:
     return " ".join(_badge(status, counts[status]) for status in STATUSES if counts[status])
 
 
-def _badge(status: str, number: int | None = None) -> str:
-    words = _MEANINGS[status][0] + (f": {number}" if number else "")
-    return f'<span class="status {status}" title="{_MEANINGS[status][1]}">{words}</span>'
+def _badge(status: str, number: int) -> str:
+    words, meaning = _MEANINGS[status]
+    return f'<span class="status {status}" title="{meaning}">{words}: {number}</span>'

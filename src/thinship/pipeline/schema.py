@@ -77,6 +77,10 @@ class Figures(ConfigSection):
     colour_map: Annotated[str, AfterValidator(_colour_map)] = "turbo"
     surface_colour_map: Annotated[str, AfterValidator(_colour_map)] = "RdBu_r"
     titles: bool = True
+    colour_scale: Literal["stretched", "even"] = "stretched"
+    insets: bool = True
+    arrows: bool = True
+    near_field: bool = True
 
     @model_validator(mode="after")
     def _has_room(self) -> Self:

@@ -55,11 +55,12 @@ class HullSpec(TypedDict, total=False):
 class ModelSpec(TypedDict, total=False):
     """The name of a model's class as `type`, and its arguments bar the hull and the speed.
 
-    A researcher's own has "module:Class" as its `type`, and the path of its `file`.
+    A researcher's own has "module:Class" as its `type`, the path of its `file`, and any `keywords`.
     """
 
     type: str
     file: str
+    keywords: dict[str, Any]
     depth: float
     #: For pressures, that of the model to which they were fitted.
     correction: str
@@ -195,14 +196,15 @@ def read_hull_as_released(path: str, **options: Any) -> Vessel:
 def register_all(own: Mapping[str, ModelSpec]) -> None:
     """Offer a study's own models to `Ship`."""
     for spec in own.values():
-        register(spec["type"], spec["file"])
+        register(spec["type"], spec["file"], spec.get("keywords"))
 
 
 def build_model(spec: ModelSpec, hull: Vessel, froude: float) -> Model:
     """The model whose class is named by `type`, with the other entries as its arguments."""
     arguments: dict[str, Any] = {key: value for key, value in spec.items() if key != "type"}
     if "file" in spec:
-        choice = ModelChoice(register(spec["type"], spec["file"])).corrected(spec.get("correction"))
+        name = register(spec["type"], spec["file"], spec.get("keywords"))
+        choice = ModelChoice(name).corrected(spec.get("correction"))
         return choice.build(hull, froude, spec.get("depth"), spec["submergence"])
     if spec["type"] in _PRESSURES:
         arguments.pop("correction", None)

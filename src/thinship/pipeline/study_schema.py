@@ -1,9 +1,10 @@
 """The keys of a study and their limits."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Annotated, Any, Literal, Self, cast
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, TypeAdapter, model_validator
 
 from thinship.hulls.generic import ASSUMED_LABEL
 from thinship.hulls.options import SHAPES, Arrangement, GenericShape, Loading
@@ -22,6 +23,7 @@ from thinship.pipeline.fields import (
     GridSection,
     Label,
     Name,
+    Number,
     Positive,
     Span,
     Speed,
@@ -47,6 +49,17 @@ def _one_of(known: Callable[[], list[str]]) -> AfterValidator:
         return name
 
     return AfterValidator(check)
+
+
+def _parameter(value: Any) -> Any:
+    """A parameter of a user's model. YAML reads the numbers 1e-8 and 1/15 as text."""
+    if isinstance(value, list):
+        return [_parameter(each) for each in value]
+    if not isinstance(value, int | float | str | None):
+        raise ValueError("must be a number, a text, true, false or a list of those")
+    with suppress(ValueError):
+        return TypeAdapter(Number).validate_python(value) if isinstance(value, str) else value
+    return value
 
 
 class HullSource(section_of(read_hull), section_of(GenericShape)):  # type: ignore[misc]
@@ -173,6 +186,7 @@ class Study(ModelOptions, section_of(FrictionOptions)):  # type: ignore[misc]
         BeforeValidator(listed),
         Field(min_length=1),
     ] = [*PAPER_MODELS, "two_pressure"]
+    model_parameters: dict[str, dict[str, Annotated[Any, AfterValidator(_parameter)]]] = {}
     figures: Annotated[
         list[Literal["amplitude", "surface", "spectrogram"]], BeforeValidator(listed)
     ] = ["amplitude", "surface", "spectrogram"]
@@ -215,6 +229,18 @@ class Study(ModelOptions, section_of(FrictionOptions)):  # type: ignore[misc]
                 )
         return self
 
+    @model_validator(mode="after")
+    def _has_parameters_of_own_models(self) -> Self:
+        for name, keywords in self.model_parameters.items():
+            if not is_reference(name) or name not in self.models:
+                raise ValueError(
+                    f"has `model_parameters` for {name}, which is not one of your own `models`; "
+                    'name it in both places as "module:Name"'
+                )
+            if taken := sorted(keywords.keys() & {"hull", "froude", "depth", "submergence"}):
+                raise ValueError(f"sets `{taken[0]}` itself; drop it from `model_parameters`")
+        return self
+
     def model_names(self) -> list[str]:
         """As files and columns name them."""
         return [own_name(each) if is_reference(each) else each for each in self.models]
@@ -227,8 +253,10 @@ class Study(ModelOptions, section_of(FrictionOptions)):  # type: ignore[misc]
 
     def find_own_models(self, find: Callable[[str], str]) -> None:
         """`find` gives the path of the file behind "module:Class"."""
-        references = filter(is_reference, self.models)
-        self._own = {own_name(each): ModelSpec(type=each, file=find(each)) for each in references}
+        for each in filter(is_reference, self.models):
+            self._own[own_name(each)] = spec = ModelSpec(type=each, file=find(each))
+            if keywords := self.model_parameters.get(each):
+                spec["keywords"] = keywords
 
     def own_models(self) -> dict[str, ModelSpec]:
         return self._own

@@ -98,11 +98,12 @@ def _draw_magnitude(axes: Axes, psi: Floats, size: Floats, look: Look) -> None:
     draw = partial(axes.plot, color=look.colour, linewidth=0.9, zorder=1.5 if look.is_dense else 2)
     draw(psi[: end + 1], size[: end + 1], label=look.label)
     if len(crowded):
-        edges = np.unique(np.searchsorted(psi, np.arange(psi[end], psi[-1], 1.5 * step)))
-        tops = [part[size[part].argmax()] for part in np.split(np.arange(len(psi)), edges)[1:]]
-        outline = [end, *tops, crests[-1]]
-        axes.fill_between(psi[outline], size[outline], color=look.colour, alpha=0.25, linewidth=0)
-        draw(psi[outline], size[outline])
+        # The outline passes through every crest, until several fall within the width of its line.
+        rest = crests[crests >= end]
+        groups = np.split(rest, 1 + np.flatnonzero(np.diff(psi[rest] // (step / 4))))
+        tops = [group[size[group].argmax()] for group in groups]
+        axes.fill_between(psi[tops], size[tops], color=look.colour, alpha=0.25, linewidth=0)
+        draw(psi[tops], size[tops], linewidth=0.6)
 
 
 def fit_figure(

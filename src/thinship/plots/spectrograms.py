@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -32,6 +33,8 @@ _FOLD_BOX, _CORNER = ((2.2, 4.6), (0.9, 2.35)), (0.012, 0.575, 0.42, 0.41)
 #: A minimum of S is a point, and looks only as wide as the region below the colour scale. So a
 #: close-up shows few decades, and the main panel stretches its colours over the brightest decades.
 _CLOSE_UP_DECADES, _STRETCH = 1.8, 1.6
+#: How far a spot's surroundings reach, both in x/y and in ωU/g.
+_SURROUNDINGS = np.array([-0.2, 0.2])
 
 
 @dataclass(frozen=True)
@@ -64,19 +67,21 @@ def spectrogram_figure(
     """
     columns = min(len(panels), 2)
     rows = -(-len(panels) // columns)
-    figure = new_figure(7, 0.7 + rows * (2.85 if columns > 1 else 4.3))
+    has_fold = any(panel.has_fold for panel in panels)
+    has_insets = has_fold and style().insets
+    figure = new_figure(7, 0.7 + 0.4 * has_insets + rows * (2.85 if columns > 1 else 4.3))
     # A fixed layout, in lines of type, takes a fraction of the time of an automatic one.
     figure.set_layout_engine("none")
     across, down = style().font_size / 72 / figure.get_size_inches()
     heading = (3.2 if style().titles else 1.8) * down
-    top, bottom = 1 - heading - 2 * down * style().titles, 3.8 * down
+    top, bottom = 1 - heading - 2 * down * style().titles, (3.8 + 3 * has_insets) * down
     right = 1 - 7 * across
     cell_height = (top - bottom - (rows - 1) * (heading + 1.8 * down)) / rows
     grid = figure.add_gridspec(rows, columns, left=6.2 * across, right=right, top=top)
     grid.update(bottom=bottom, wspace=0.06, hspace=(heading + 1.8 * down) / cell_height)
 
     brightest = np.log10(max(max(np.nanmax(panel.picture.power) for panel in panels), 1e-300))
-    stretch = _STRETCH if any(panel.has_fold for panel in panels) else 1
+    stretch = _STRETCH if has_fold and style().colour_scale == "stretched" else 1
     scale = PowerNorm(stretch, brightest - decades, brightest)
     start = min(panel.picture.time[0] for panel in panels)
     end = max(panel.picture.time[-1] for panel in panels)
@@ -103,15 +108,22 @@ def spectrogram_figure(
         heat.set(xlabel=names[0] if index + columns >= len(panels) else "")
         heat.set(ylabel=names[2] if is_left else "")
         heat.tick_params(labelleft=is_left)
-        close_ups += _show_spots(heat, panel, 10 ** (brightest - 3))
+        close_up = _close_up(heat, panel, 10 ** (brightest - 3)) if has_insets else None
+        close_ups += [close_up] if close_up else []
+        if style().arrows:
+            _point_at_spots(panel, image, close_up)
 
-    def colour_bar(shown: AxesImage, label: str, low: float, high: float) -> None:
-        place = (bottom + low * (top - bottom), across, (high - low) * (top - bottom))
-        figure.colorbar(shown, cax=figure.add_axes((right + across, *place)), label=label)
-
-    colour_bar(image, r"$\log_{10} S$", *((0.42, 1) if close_ups else (0.2, 0.8)))
+    # The main bar runs beside every row, and the insets' bar lies apart, so that neither bar seems
+    # to belong to one panel.
+    beside = figure.add_axes((right + across, bottom, across, top - bottom))
+    figure.colorbar(image, cax=beside, label=r"$\log_{10} S$")
     if close_ups:
-        colour_bar(close_ups[0], r"Insets: $\log_{10} S/S_\mathrm{max}$", 0, 0.34)
+        below = figure.add_axes((0.42, 2 * down, 0.26, 0.7 * down))
+        figure.colorbar(
+            close_ups[0], cax=below, orientation="horizontal", ticks=[-1.5, -1, -0.5, 0]
+        )
+        label = r"In the insets, $\log_{10} S/S_\mathrm{max}$"
+        below.set_ylabel(label, rotation=0, ha="right", va="center", labelpad=8)
     set_title(figure, title, y=1 - 0.6 * down)
     return figure
 
@@ -132,43 +144,55 @@ def _heat_map(axes: Axes, picture: Spectrogram, scale: Normalize, unit: float = 
     )
 
 
-def _show_spots(axes: Axes, panel: SpectrogramPanel, faint: float) -> list[AxesImage]:
-    """Point at the dark spots. Add a close-up of the fold if it would hide only `faint` power."""
+def _within(picture: Spectrogram, times: Sequence[float], frequencies: Sequence[float]) -> Any:
+    """The index of a box in the picture's array."""
+    rows = slice(*np.searchsorted(picture.frequency, frequencies))
+    return rows, slice(*np.searchsorted(picture.time, times))
+
+
+def _close_up(axes: Axes, panel: SpectrogramPanel, faint: float) -> AxesImage | None:
+    """Add an inset that enlarges the fold, if the inset would hide only `faint` power."""
     picture, ((first, last), (lowest, highest)) = panel.picture, _FOLD_BOX
-    start, end = axes.get_xlim()
+    (start, end), (left, low, width, _) = axes.get_xlim(), _CORNER
+    corner = (start, start + (left + width) * (end - start)), (low * picture.frequency[-1], np.inf)
+    hidden, peak = (picture.power[_within(picture, *b)].max(initial=0) for b in (corner, _FOLD_BOX))
+    if not panel.has_fold or hidden >= faint or not peak:
+        return None
+    inset = axes.inset_axes(_CORNER, xticks=[], yticks=[])
+    image = _heat_map(inset, picture, Normalize(-_CLOSE_UP_DECADES, 0), peak)
+    inset.set(xlim=(first, last), ylim=(lowest, highest))
+    inset.spines[:].set(color="white", linewidth=0.5)
+    frame = [first, last, last, first, first], [lowest, lowest, highest, highest, lowest]
+    axes.plot(*frame, color="white", linewidth=0.4)
+    return image
 
-    def peak(times: tuple[float, float], frequencies: tuple[float, float]) -> float:
-        rows = slice(*np.searchsorted(picture.frequency, frequencies))
-        return picture.power[rows, slice(*np.searchsorted(picture.time, times))].max(initial=0)
 
-    left, low, width, _ = _CORNER
-    hidden = (start, start + (left + width) * (end - start)), (low * picture.frequency[-1], np.inf)
-    images, inset, dimmest = [], axes, np.inf
-    if panel.has_fold and peak(*hidden) < faint and (unit := peak(*_FOLD_BOX)):
-        inset = axes.inset_axes(_CORNER, xticks=[], yticks=[])
-        images.append(_heat_map(inset, picture, Normalize(-_CLOSE_UP_DECADES, 0), unit))
-        dimmest = unit * 10**-_CLOSE_UP_DECADES * 2
-        inset.set(xlim=(first, last), ylim=(lowest, highest))
-        inset.spines[:].set(color="white", linewidth=0.5)
-        frame = [first, last, last, first, first], [lowest, lowest, highest, highest, lowest]
-        axes.plot(*frame, color="white", linewidth=0.4)
+def _point_at_spots(panel: SpectrogramPanel, main: AxesImage, close_up: AxesImage | None) -> None:
+    """Point at each dark spot, in the close-up if it shows there, or else in the main image."""
+    picture, axes, ((_, last), (_, highest)) = panel.picture, main.axes, _FOLD_BOX
+
+    def shows(image: AxesImage, time: float, frequency: float) -> bool:
+        """A spot shows only if most of its surroundings are brighter than the background."""
+        box = _within(picture, time + _SURROUNDINGS, frequency + _SURROUNDINGS)
+        colours = np.asarray(image.norm(np.asarray(image.get_array())[box]))
+        return bool(np.mean(colours > 0.02) > 0.5)
 
     size = min(axes.get_position().width * axes.figure.bbox.width / axes.figure.dpi / 2.7, 1)
     with_room = [spot for spot in panel.divergent_spots if spot[1] < 0.88 * picture.frequency[-1]]
     arrows = {"white": panel.fold_spots, "red": with_room[:_MOST_RED_ARROWS]}
     for colour, places in arrows.items():
         for place in places:
-            time, frequency = place
-            beyond = peak((time + 0.3, time + 0.6), (frequency, frequency + 0.4))
-            is_inside = time < last - 0.1 and frequency < highest - 0.45 and beyond > dimmest
-            gap = size * (7 if is_inside else 4.5)
+            is_framed = place[0] < last - 0.1 and place[1] < highest - 0.45
+            image = close_up if close_up and is_framed and shows(close_up, *place) else main
+            if not shows(image, *place):
+                continue
+            gap = size * (4.5 if image is main else 7)
             look = {"arrowstyle": "simple,head_length=0.4,head_width=0.4,tail_width=0.13"}
             arrow = {**look, "fc": colour, "ec": "k", "lw": 0.3, "shrinkA": 0, "shrinkB": gap}
             tail = (gap + 11 * size) * np.array((-0.87, 0.5) if colour == "white" else (-0.5, 0.87))
-            (inset if is_inside else axes).annotate(
+            image.axes.annotate(
                 "", place, tuple(tail), textcoords="offset points", arrowprops=arrow
             )
-    return images
 
 
 def branch_figure(panels: Sequence[tuple[str, Spectrogram, float]]) -> Figure:
@@ -196,13 +220,12 @@ def signals_figure(
     title: str,
     names: tuple[str, ...] = SCALED_AXES,
 ) -> Figure:
-    """Signals (time, elevation) drawn over one another."""
+    """Signals (time, elevation) drawn over one another, with the last on top."""
     figure = new_figure(7, 3.2)
     axes = figure.subplots()
     for look, (time, elevation) in signals.items():
-        axes.plot(
-            time, elevation, look.dashes, color=look.colour, label=plain(look.label), linewidth=0.9
-        )
+        label = plain(look.label)
+        axes.plot(time, elevation, look.dashes, color=look.colour, label=label, lw=look.width)
     axes.set(xlim=span, xlabel=names[0], ylabel=names[1])
     set_heading(axes, title, room=90)
     legend_below(figure, *axes.get_legend_handles_labels())

@@ -40,6 +40,7 @@ _FIXED: dict[Any, Any] = {
     "text.usetex": False,
     "text.parse_math": True,
     "pdf.fonttype": 42,
+    "svg.fonttype": "none",  # text stays text, and is not turned into outlines
     "svg.hashsalt": "thinship",
 }
 _SMALL_TYPE = ("legend.fontsize", "xtick.labelsize", "ytick.labelsize")
@@ -61,6 +62,9 @@ class Style:
     colour_map: str = HEAT_MAP
     surface_colour_map: str = "RdBu_r"
     titles: bool = True
+    colour_scale: str = "stretched"
+    insets: bool = True
+    arrows: bool = True
 
     @property
     def small_font_size(self) -> float:
@@ -207,6 +211,7 @@ class Look(NamedTuple):
     dashes: str = "-"
     #: Whether its steepest waves are so dense and high that they would bury other curves.
     is_dense: bool = False
+    width: float = 0.9
 
 
 class _Looks(dict[str, Look]):

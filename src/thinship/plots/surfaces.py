@@ -84,9 +84,8 @@ def near_and_far_figure(
             pair[0].plot(x, 0, "o", ms=3.5, mfc="white", mec="k", mew=0.6)
         pair[1].set_xlabel("$x/L$" if row == rows - 1 else "")
         set_heading(pair[0], lettered(index, name), room=40)
-    for image, half, view in zip(images, np.split(grid, 2), ("close-ups", "wakes"), strict=True):
-        label = rf"$\zeta/L$ in the {view}"
-        figure.colorbar(image, ax=half, label=label, extend="both", shrink=0.85, aspect=25)
+    for pair, image, shape in zip(grid, images * rows, shapes * rows, strict=True):
+        figure.colorbar(image, ax=pair, label=r"$\zeta/L$", extend="both", aspect=25 * shape)
     set_title(figure, title)
     return figure
 

@@ -102,7 +102,8 @@ def stationary_points(evidence: Evidence) -> Iterator[Claim]:
     theta = np.linspace(0.01, WEDGE_ANGLE - 1e-3, 100)
     divergent, transverse = stationary_angles(theta)
     gap = min((divergent - CUSP_ANGLE).min(), (CUSP_ANGLE - transverse).min())
-    yield at_least("angles-order", "Figure 4a", "ψ₂ < ψc < ψ₁", "least gap", gap, 0)
+    claim = "The angle ψc lies between the transverse ψ₂ and the divergent ψ₁"
+    yield at_least("angles-order", "Figure 4a", claim, "least gap", gap, 0)
     # g′ = 0 where 2 tan ψ cos(ψ + θ) = sin(ψ + θ).
     both = np.stack([divergent, transverse])
     slope = np.abs(2 * np.tan(both) * np.cos(both + theta) - np.sin(both + theta)).max()

@@ -59,7 +59,7 @@ def scales(evidence: Evidence) -> Iterator[Claim]:
     for run, place, digits in _FROUDES:
         length, speed = _RUNS[run]["length"], _RUNS[run]["speed"]
         froude = evidence.analysis(run, "tank").signal.about["froude"]
-        claim = f"F at {speed:g} m/s, L = {length:g} m"
+        claim = f"The F of the {length:g} m hull at {speed:g} m/s"
         yield printed(f"froude-{run}", place, claim, digits, froude).of(run)
     for run, digits in (("low", "2"), ("low_small", "2.67")):
         offset = evidence.analysis(run, "tank").signal.about["y"]
@@ -79,7 +79,7 @@ def scales(evidence: Evidence) -> Iterator[Claim]:
     psi = np.linspace(0, np.pi / 2, 100_001)
     widest = np.argmax(ray_angle(psi))
     degrees = math.degrees(ray_angle(psi[widest]))
-    yield printed("wedge-angle", "Section 2.4", "The widest ray, in degrees", "19.47", degrees)
+    yield printed("wedge-angle", "Section 2.4", "The wedge angle in degrees", "19.47", degrees)
     claim, miss = "The widest ray has ψc = arctan(1/√2)", abs(psi[widest] - CUSP_ANGLE)
     yield at_most("cusp-angle", "Section 2.4", claim, "difference", miss, 2e-5)
 
@@ -114,7 +114,7 @@ def special_speeds(evidence: Evidence) -> Iterator[Claim]:
         claim = f"The speed in m/s at which A({angle}) = 0"
         yield printed(f"cancel-{name}-speed", "Section 5.1", claim, speed, root * scale)
         # The paper rounds the speed to 0.01 m/s first, and then computes F from it.
-        claim = f"The F of that speed once rounded; A({angle}) = 0 at F = {root:.6f}"
+        claim = f"The F at which A({angle}) = 0, which is {root:.6f} before its speed is rounded,"
         rounded = round(root * scale, 2) / scale
         yield printed(f"cancel-{name}-froude", "Section 3.1", claim, froude, rounded)
 
@@ -205,10 +205,9 @@ def pressure_formulas(evidence: Evidence) -> Iterator[Claim]:
     first = (hull.time > 2) & (hull.time < 6)
     match = np.corrcoef(hull.elevation[first], pressures.elevation[first])[0, 1]
     as_positive = match * math.copysign(1, strength)
-    claim = (
-        "The calibrated ε must be negative for the signals to be in phase (error: 1 − correlation)"
-    )
-    yield misprint("strength-sign", "Figures 5, 13", claim, (1 - as_positive, 1 - match), 0.2)
+    claim = "The calibrated ε must be negative for the signals to be in phase"
+    row = misprint("strength-sign", "Figures 5, 13", claim, (1 - as_positive, 1 - match), 0.2)
+    yield replace(row, tolerance=f"1 − correlation {row.tolerance}")
 
 
 def asymptotic_formulas(evidence: Evidence) -> Iterator[Claim]:
