@@ -23,9 +23,9 @@ from validation_ceiling import ceiling_tables
 
 import thinship as ts
 from thinship.hulls.particulars import Proportions
-from thinship.jobs.trust import best_choice, rank
 from thinship.models.base import water_of
-from thinship.models.evidence import KINDS, Errors, band_of, kind_of
+from thinship.models.choice import CANDIDATES, FOR_FULL_HULLS, best_candidate
+from thinship.models.evidence import KINDS, Errors, band_of, judged_as, kind_of
 from thinship.models.ships import CORRECTIONS, Correction, forebody
 from thinship.pipeline.config import check_config
 from thinship.pipeline.specs import build_hull
@@ -106,17 +106,20 @@ def stale_evidence(cases):
 def evidence_tables():
     """The page's first table, and the limits of its kinds of hull."""
 
-    def expected(errors, k):
-        total = errors.total_auto if k else errors.total
-        return f"{total:.0%}", "" if errors.waves is None else f"{errors.waves:.2f}"
+    def waves(errors):
+        return "" if errors.waves is None else f"{errors.waves:.2f}"
 
-    trust = [["Hull", "F", "Use", "Its total", "Its waves", "Default's total", "Default's waves"]]
+    trust = [["Hull", "F", "`auto` takes", "Its total", "Its waves"]]
+    trust[0] += ["Default's total", "Default's waves", "Waves with the ceiling"]
     for kind in KINDS:
+        among = FOR_FULL_HULLS if kind.name in ("full hull", "beamy hull") else CANDIDATES
         for (low, high), tested in kind.bands.items():
-            model, k = best_choice(tested, is_resistance=True)
-            use = f"`{model}`" + ", `auto`" * bool(k) + " †" * bool(rank(tested[model], k))
-            cells = *expected(tested[model], k), *expected(tested["michell"], 0)
-            trust.append([kind.name.capitalize(), f"{low:g} to {high:g}", use, *cells])
+            best = best_candidate(tested, "auto", among)
+            chosen, default = tested[judged_as(*best)], tested["michell"]
+            where = kind.name.capitalize(), f"{low:g} to {high:g}"
+            by_auto = " with ".join(filter(None, best)), f"{chosen.total_auto:.0%}", waves(chosen)
+            by_default = f"{default.total:.0%}", waves(default)
+            trust.append([*where, *by_auto, *by_default, waves(tested["ceiling"])])
 
     def span(low, high):
         return (
@@ -145,12 +148,12 @@ def _cell(row):
     return text
 
 
-def by_model(path, keys, quantities):
+def by_model(path, keys, quantities, shown=HEADINGS):
     """From a table of the run, a row for each value of the `keys` and a column for each model."""
     with path.open(encoding="utf-8") as stream:
         rows = [row for row in csv.DictReader(stream) if row["quantity"] in quantities]
     rows = [row for row in rows if "channel" not in row.get("pool", "")]
-    models = [model for model in HEADINGS if any(row["model"] == model for row in rows)]
+    models = [model for model in shown if any(row["model"] == model for row in rows)]
     table = [[*keys.values(), *(HEADINGS[model] for model in models), "Panel's points"]]
     for names, group in groupby(rows, lambda row: [row[key] for key in keys]):
         found = {row["model"]: row for row in group}
@@ -264,9 +267,11 @@ def rebuild(results, folder):
         **evidence_tables(),
         "totals": by_model(summary, {"pool": "Data", "form_factor": "k"}, ["total"]),
         "waves": by_model(summary, {"pool": "Data"}, ["wave", "pattern"]),
-        "attitudes": by_model(summary, {"pool": "Data"}, ["sinkage", "trim"]),
+        "attitudes": by_model(summary, {"pool": "Data"}, ["sinkage", "trim"], ["panel"]),
         "cuts": by_model(errors, cuts, ["cut"]),
-        "profiles": by_model(errors, cuts, ["profile"]),
+        "profiles": by_model(
+            errors, cuts, ["profile"], ["michell", "corrected", "hogner", "panel"]
+        ),
         "channels": channel_table(cases),
         **fit_tables(fitted),
         **ceiling_tables(with_vessels(cases, folder), folder),

@@ -72,7 +72,7 @@ def test_a_full_hull_by_michell_gets_the_error_and_the_better_model():
     errors = evidence.KINDS[0].bands[0.18, 0.35]["michell"]
     assert "At F 0.2 to 0.26 (9.5 to 12.4 m/s, 18.5 to 24 kn), " in text
     assert f"kn), this model's total was {errors.total:.0%} off" in text
-    assert "Use --model panel" in text.remedy
+    assert "Use --model auto" in text.remedy
     linear_wash = ship.wash(froude=0.26, distance=300, correction="none")
     for result in ship.wake(froude=0.26, gauge=300), linear_wash:
         [text] = doubts(result)
@@ -83,7 +83,7 @@ def test_what_was_never_tested_says_so():
     [slow] = ts.Ship(ts.Wigley(), length=250).resistance(froude=0.08).warnings
     assert "At F 0.08 (3.96 m/s, 7.7 kn), nothing has been tested" in slow
     [beamy] = ts.Ship(ts.Wigley(0.375), length=10).resistance(froude=0.4).warnings
-    assert "L/B 2.67" in beamy and "nothing has been tested. Use --model panel" in beamy
+    assert "L/B 2.67" in beamy and "nothing has been tested. Use --model auto" in beamy
 
 
 def test_a_sweep_warns_once_and_its_table_keeps_the_warning(tmp_path):
@@ -149,7 +149,7 @@ def test_a_limit_by_the_panel_method_shows_michells_height_too():
 def test_the_panel_method_is_not_advised_on_the_assumed_stern_of_a_fine_beamy_hull():
     for block, beam, is_advised in (0.4, 3, False), (0.62, 1.5, True):
         ship = ts.Ship.generic(length=10, beam=beam, draft=0.6, block=block)
-        [text] = [each for each in ship.resistance(froude=0.3).warnings if "--model" in each]
+        [text] = [each for each in ship.wake(froude=0.3, gauge=30).warnings if "--model" in each]
         assert ("only with the hull's own lines" not in text) == is_advised
 
 

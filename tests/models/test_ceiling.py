@@ -6,7 +6,7 @@ from toy_model import Plain, Toy
 
 import thinship as ts
 from thinship.hulls.generic import generic_hull
-from thinship.models.ceiling import CEILING, Capped, height_range, needs_ceiling
+from thinship.models.ceiling import CEILING, Capped, for_wash, height_range, needs_ceiling
 from thinship.models.registry import ModelChoice
 from thinship.wake.table import tabulate
 from thinship.water.dispersion import Water
@@ -159,6 +159,11 @@ def test_the_ceiling_lowers_a_washs_waves_but_not_its_drawdown():
 )
 def test_which_hulls_need_the_ceiling(hull, expected):
     assert needs_ceiling(hull) is expected
+
+
+def test_a_wash_by_the_panel_method_gets_the_ceiling_only_for_an_assumed_shape():
+    hulls = BEAMY, generic_hull(0.3, 0.1, 0.6)
+    assert [for_wash(ModelChoice("panel"), hull).correction for hull in hulls] == [None, "ceiling"]
 
 
 CAPPED = ModelChoice("michell", {"correction": "ceiling"})

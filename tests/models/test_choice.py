@@ -93,6 +93,16 @@ def test_the_command_saves_and_draws_a_result_that_loads_again(ship, tmp_path, c
     assert ts.load(tmp_path / "a.json").to_dict() == json.loads(printed)
 
 
+def test_the_warning_gives_the_error_of_the_chosen_model_and_no_other_advice(ship):
+    assert not ship.resistance(froude=0.5, model="auto", form_factor=0).warnings
+    found = ts.Ship(ts.Wigley(0.25, 0.06), 10).resistance(froude=0.35, model="auto")
+    [text] = [each for each in found.warnings if each.code == "unsupported-model"]
+    beamy = next(kind for kind in KINDS if kind.name == "beamy hull")
+    assert (
+        f"{beamy.bands[0.28, 0.45]['panel'].total_auto:.0%} off" in text and "--model" not in text
+    )
+
+
 def test_auto_is_refused_for_waves_and_with_a_correction(ship):
     for job in ship.wake, lambda **keywords: ship.wash(distance=100, **keywords):
         with pytest.raises(ts.ThinshipError, match="only for `resistance`"):

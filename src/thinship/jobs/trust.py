@@ -7,9 +7,15 @@ from itertools import groupby
 from typing import NamedTuple
 
 from thinship.hulls.base import Vessel
-from thinship.hulls.generic import FINE_BLOCK
 from thinship.hulls.particulars import Proportions, proportions_of
 from thinship.models.base import labelled
+from thinship.models.choice import (
+    CANDIDATES,
+    Candidate,
+    best_candidate,
+    candidates_for,
+    needs_own_lines,
+)
 from thinship.models.evidence import (
     GOOD_TOTAL,
     PLANING,
@@ -20,7 +26,7 @@ from thinship.models.evidence import (
     judged_as,
     kind_of,
 )
-from thinship.models.registry import DEFAULT_MODEL, ModelChoice
+from thinship.models.registry import AUTO, DEFAULT_MODEL, ModelChoice
 from thinship.models.setting import Setting
 from thinship.records.statistics import wave_statistics
 from thinship.support.arrays import Floats
@@ -28,10 +34,8 @@ from thinship.support.notices import Notice, Severity
 from thinship.tables.readable import span_of, speed_text
 from thinship.water.dispersion import Water
 
-#: The model to try where the default one is not supported. No correction is offered.
+#: The model to try where the waves of the default model are not supported.
 _OTHER_MODEL = "panel"
-#: A hull is beamy below this L/B.
-_BEAMY = 7
 #: The error in height that `GOOD_WAVES` allows.
 _HEIGHT_ERROR = 0.2
 _UNTESTED = "nothing has been tested"
@@ -46,19 +50,12 @@ def rank(errors: Errors, form_factor: FormFactor) -> float:
 
     Every job gives the waves or their resistance, so those must have been measured.
     """
-    total = errors.total_auto if form_factor else errors.total
+    total = errors.of_total(form_factor)
     if form_factor is None and errors.waves:
         return 0 if errors.has_good_waves else abs(math.log(errors.waves))
     if total is None:
         return math.inf
     return 0 if errors.has_good_waves and total <= GOOD_TOTAL else max(total, 0.01)
-
-
-def best_choice(tested: dict[str, Errors], is_resistance: bool) -> tuple[str, FormFactor]:
-    """The quickest model and form factor that are supported, or else the least wrong."""
-    form_factors: list[FormFactor] = [0, "auto"] if is_resistance else [None]
-    choices = [(name, k) for name in (DEFAULT_MODEL, _OTHER_MODEL) for k in form_factors]
-    return min(choices, key=lambda each: rank(tested[each[0]], each[1]))
 
 
 def unsupported(
@@ -67,12 +64,13 @@ def unsupported(
     """One warning for all of the rising speeds at which towing tanks do not support the model."""
     hull = proportions_of(setting.vessel)
     kind, findings, advice, spans = kind_of(hull), [], [], []
+    candidates = candidates_for(setting.vessel)
     # No towing tank has tested the waves in water that is shallow enough to change them.
     fastest_tested = TESTED_DEPTH_FROUDE * math.sqrt(setting.depth or math.inf)
 
     def reason_at(froude: float) -> _Reason | None:
         shallow = _Reason(_TOO_SHALLOW) if froude > fastest_tested else None
-        return _reason(kind, setting.model, froude, form_factor) or shallow
+        return _reason(kind, setting.model, froude, form_factor, candidates) or shallow
 
     for reason, run in groupby(froudes, reason_at):
         if reason:
@@ -87,11 +85,8 @@ def unsupported(
     what = f"a {kind.name}" if kind else _described(hull)
     remedy = "See docs/validation.md"
     if better := [each for each in advice if each]:
-        remedy = f"Use {Counter(better).most_common(1)[0][0]}; see docs/validation.md"
-    # By the panel method, the assumed stern of a fine and beamy hull squats far too much.
-    has_assumed_stern = setting.shape and not hull.transom
-    needs_lines = has_assumed_stern and hull.block < FINE_BLOCK and hull.beams_long < _BEAMY
-    if needs_lines and any(each and each.model == _OTHER_MODEL for each in advice):
+        remedy = f"Use --model {Counter(better).most_common(1)[0][0]}; see docs/validation.md"
+    if _OTHER_MODEL in advice and needs_own_lines(setting.vessel):
         remedy += ". The panel method is better only with the hull's own lines"
     opening = f"towing tanks do not support {model} for {what}."
     finding = " ".join([opening, *findings])
@@ -112,7 +107,7 @@ def known_error(
     if form_factor is None:
         error = errors.waves and max(abs(math.sqrt(errors.waves) - 1), _HEIGHT_ERROR)
     else:
-        error = errors.total_auto if form_factor else errors.total
+        error = errors.of_total(form_factor)
     return error, not _reason(kind, model, froude, form_factor)
 
 
@@ -120,41 +115,45 @@ def _judged_as(model: ModelChoice) -> str:
     return judged_as(model.name, model.correction)
 
 
-class _Advice(NamedTuple):
-    """A better choice of model and form factor. As text, it is their flags."""
-
-    model: str
-    form_factor: FormFactor = None
-
-    def __str__(self) -> str:
-        factor = "" if self.form_factor is None else f" --form-factor {self.form_factor}"
-        return f"--model {self.model}{factor}"
-
-
 class _Reason(NamedTuple):
     finding: str
-    advice: _Advice | None = None
+    #: The name of a better model, if there is one.
+    advice: str | None = None
 
 
 def _reason(
-    kind: HullKind | None, model: ModelChoice, froude: float, form_factor: FormFactor
+    kind: HullKind | None,
+    model: ModelChoice,
+    froude: float,
+    form_factor: FormFactor,
+    candidates: tuple[Candidate, ...] = CANDIDATES,
 ) -> _Reason | None:
-    """Why towing tanks do not support the model at this speed, or None if they do."""
+    """Why towing tanks do not support the model at this speed, or None if they do.
+
+    The model `auto` is judged as the one that it takes from its `candidates`.
+    """
     if froude > PLANING:
         return _Reason("the hull may plane, and then no model of thinship's holds")
-    name = _judged_as(model)
-    if not kind:  # the panel method at least solves the flow round the real hull
-        is_best = name == _OTHER_MODEL or (model.correction == "ceiling" and form_factor is None)
-        return _Reason(_UNTESTED, None if is_best else _Advice(_OTHER_MODEL))
-    if not (band := band_of(kind, froude)):
-        return _Reason(_UNTESTED)
-    errors = kind.bands[band].get(name, Errors(None, None, None))
+    name, is_resistance = _judged_as(model), form_factor is not None
+    if not (kind and (band := band_of(kind, froude))):
+        if is_resistance:
+            return _Reason(_UNTESTED, None if name == AUTO else AUTO)
+        # The panel method at least solves the flow round the real hull.
+        is_best = kind or name == _OTHER_MODEL or model.correction == "ceiling"
+        return _Reason(_UNTESTED, None if is_best else _OTHER_MODEL)
+    tested = kind.bands[band]
+    favourite = judged_as(*best_candidate(tested, form_factor or 0, candidates))
+    errors = tested.get(favourite if name == AUTO else name, Errors(None, None, None))
     if not rank(errors, form_factor):
         return None
-    best, k = best_choice(kind.bands[band], form_factor is not None)
-    if rank(kind.bands[band][best], k) >= rank(errors, form_factor):
-        return _Reason(f"{_found_in_tanks(errors, form_factor)}, and no other model did better")
-    return _Reason(_found_in_tanks(errors, form_factor), _Advice(best, k))
+    found = _found_in_tanks(errors, form_factor)
+    if is_resistance:
+        is_best = name == AUTO or (name == favourite and form_factor)
+        return _Reason(found, None if is_best else AUTO)
+    best = min(DEFAULT_MODEL, _OTHER_MODEL, key=lambda each: rank(tested[each], None))
+    if rank(tested[best], None) >= rank(errors, None):
+        return _Reason(f"{found}, and no other model did better")
+    return _Reason(found, best)
 
 
 def _found_in_tanks(errors: Errors, form_factor: FormFactor) -> str:
@@ -162,7 +161,7 @@ def _found_in_tanks(errors: Errors, form_factor: FormFactor) -> str:
         if errors.waves is None:
             return "the waves have not been tested"
         return f"this model's waves were {math.sqrt(errors.waves):.1f} times the measured height"
-    if (total := errors.total_auto if form_factor else errors.total) is None:
+    if (total := errors.of_total(form_factor)) is None:
         return _UNTESTED
     if errors.waves is None:
         return f"this model's total was {total:.0%} off, and its wave part has not been tested"

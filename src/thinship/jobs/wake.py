@@ -13,7 +13,7 @@ from thinship.jobs.options import WakeOptions
 from thinship.jobs.results import ALONG_THE_TRACK, GridResult, TableResult, check_suffix, rows_of
 from thinship.jobs.trust import breaking_doubt, row_beside, steepness_along, unsupported
 from thinship.models.base import Model, labelled
-from thinship.models.ceiling import Capped
+from thinship.models.ceiling import Capped, is_better_linear
 from thinship.models.setting import Pace, Setting
 from thinship.records.record import Record, write_record
 from thinship.records.statistics import whole_waves
@@ -192,7 +192,7 @@ def predict_wake(setting: Setting, options: WakeOptions) -> Pattern | GaugeRecor
 
 def above_ceiling(setting: Setting, model: Model) -> Notice | None:
     """The warning that the ceiling would lower these waves by much, if no correction is chosen."""
-    if "correction" in setting.model.options:
+    if "correction" in setting.model.options or is_better_linear(setting.model, setting.vessel):
         return None
     factor = math.sqrt(Capped(model, setting.vessel).directions[0].kept_share())
     if factor > _MUCH_LOWER:

@@ -56,10 +56,16 @@ def needs_ceiling(vessel: Vessel) -> bool:
     )
 
 
+def is_better_linear(choice: ModelChoice, vessel: Vessel) -> bool:
+    """On the real lines of full hulls, the ceiling made the panel method's waves too low."""
+    return choice.name == "panel" and not is_assumed(vessel)
+
+
 def for_wash(choice: ModelChoice, vessel: Vessel) -> ModelChoice:
     """The model that gives a hull's wash: under the ceiling, if the hull needs it by default."""
-    is_default = "correction" not in choice.options and needs_ceiling(vessel)
-    return choice.corrected("ceiling") if is_default else choice
+    if "correction" in choice.options or is_better_linear(choice, vessel):
+        return choice
+    return choice.corrected("ceiling") if needs_ceiling(vessel) else choice
 
 
 class Directions:

@@ -27,6 +27,8 @@ _PANEL = "panel", None
 _FALLBACK = "michell", "ceiling"
 #: Among equals, the first is chosen.
 CANDIDATES: tuple[Candidate, ...] = (("michell", None), _PANEL, ("michell", "tank"), _FALLBACK)
+#: Linear thin-ship waves can be many times too high for a hull that needs the ceiling.
+FOR_FULL_HULLS: tuple[Candidate, ...] = (_PANEL, _FALLBACK)
 _FALLBACK_NOTE = (
     "the panel method refused some speeds, or failed or nearly failed its checks there, so "
     "Michell's model with the empirical ceiling stands in for its waves; see the column `model`"
@@ -43,7 +45,7 @@ def candidates_for(vessel: Vessel) -> tuple[Candidate, ...]:
     """Those that are safe for this hull, even if it is fuller than any that a tank has tested."""
     if not needs_ceiling(vessel):
         return CANDIDATES
-    return (_FALLBACK,) if needs_own_lines(vessel) else (_PANEL, _FALLBACK)
+    return (_FALLBACK,) if needs_own_lines(vessel) else FOR_FULL_HULLS
 
 
 def needs_own_lines(vessel: Vessel) -> bool:
