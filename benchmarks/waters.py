@@ -11,7 +11,7 @@ from measure import best_time, best_times, ratio, show
 from wakes import FROUDE, MICHELL, X, Y
 
 import thinship as ts
-from thinship.hulls.offsets import GridSources
+from thinship.hulls.offsets import OffsetHull
 
 HULL = ts.Wigley()
 CATAMARAN = ts.Catamaran(HULL, 0.3)
@@ -55,7 +55,7 @@ def meshes():
     hull = build()
 
     def untabulated():
-        with mock.patch.object(GridSources, "on_centreplane", GridSources.summed):
+        with mock.patch.object(OffsetHull, "centreplane_transform", OffsetHull.summed_transform):
             return resistances(hull)
 
     error = np.abs(resistances(hull) / untabulated() - 1).max()

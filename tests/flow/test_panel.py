@@ -2,6 +2,7 @@
 
 import math
 import warnings
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -128,8 +129,8 @@ def test_a_sweep_flags_short_waves_once_and_still_gives_the_total():
 def test_a_solution_whose_estimates_disagree_is_flagged(fault, message):
     sound, other = rough(THIN), rough(WIGLEY)
     assert sound.doubts == []
-    spoilt = running.Running(sound.flow, sound.attitude, sound.area, sound.coarser)
-    vars(spoilt)[fault] = other if fault == "coarser" else sound.pressure * 100
+    pressed = replace(sound.flow, pressure=sound.flow.pressure * 100)
+    spoilt = replace(sound, coarser=other) if fault == "coarser" else replace(sound, flow=pressed)
     assert [message in doubt for doubt in spoilt.doubts] == [True]
 
 

@@ -8,8 +8,6 @@ from finite_depth import free_waves, nodes, rows_of
 from hull_files import offsets, transom_wigley
 
 import thinship as ts
-from thinship.hulls.lines import Lines
-from thinship.hulls.offsets import GridSources
 
 pytestmark = pytest.mark.filterwarnings("ignore:linear theory is unreliable")
 
@@ -67,9 +65,8 @@ def test_tabulated_integral_of_a_rough_grid_equals_the_plain_sum(submergence, de
     random = np.random.default_rng(0)
     x, z, y = offsets(transom_wigley, 101, 41)
     hull = ts.hull_from_offsets(x, z, y * random.uniform(0.95, 1.05, y.shape), bow="-x")
-    sources = GridSources(Lines(hull.stations, hull.levels, hull.offsets))
     k = np.geomspace(1e-3, 1e9, 2000)
     kx = np.minimum(k * random.random(len(k)), 8000 * random.random(len(k)))
-    exact = sources.summed(kx, k, submergence, depth)
-    error = np.abs(sources.on_centreplane(kx, k, submergence, depth) - exact)
+    exact = hull.summed_transform(kx, k, submergence, depth)
+    error = np.abs(hull.centreplane_transform(kx, k, submergence, depth) - exact)
     assert 0 < np.max(error * (1 + k * hull.draft)) < 1e-11 * np.abs(exact).max()

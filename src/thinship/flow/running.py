@@ -53,10 +53,6 @@ class Running:
     def waves(self) -> FreeWaves:
         return FreeWaves.of(self.flow)
 
-    @cached_property
-    def pressure(self) -> Floats:
-        return hull_pressure(self.flow)
-
     @property
     def pressure_drag(self) -> float:
         """The drag of the pressure on the panels, over ½ρU²L², without a transom's face.
@@ -64,9 +60,8 @@ class Running:
         The double body has no drag, so any drag that its panels give is an error, and is
         subtracted.
         """
-        return -2 * float(
-            (self.pressure - self.flow.slow_pressure) @ self.flow.hull.vector_areas[:, 0]
-        )
+        excess = self.flow.pressure - self.flow.slow_pressure
+        return -2 * float(excess @ self.flow.hull.vector_areas[:, 0])
 
     @property
     def face_drag(self) -> float:
@@ -98,9 +93,8 @@ class Running:
 
     @property
     def _by_pressure(self) -> float:
-        # With a transom, any share of the face's drag may have gone into the waves.
-        excess = self.waves.resistance - self.pressure_drag
-        return self.pressure_drag + float(np.clip(excess, 0, self.face_drag))
+        """The wave resistance by the pressure on the hull, and on any transom's face."""
+        return self.pressure_drag + self.face_drag - self.transom_drag
 
     @property
     def doubts(self) -> list[str]:
@@ -148,16 +142,6 @@ def run(vessel: Vessel, water: Water, fineness: float, is_free: bool) -> Running
         return Running(*balance.settle(fine, coarser.attitude, _STILL_BALANCED), area, coarser)
 
 
-def hull_pressure(flow: Flow) -> Floats:
-    """The pressure coefficient on each panel, with its fall towards the edge of a transom."""
-    layout = flow.layout
-    parts = np.split(flow.pressure, np.cumsum([len(shell) for shell in layout.shells])[:-1])
-    for transom in transoms(layout.bodies, layout.spacing.water):
-        index = layout.bodies.index(transom.body)
-        parts[index] = transom.settled(layout.shells[index].centres, parts[index])
-    return np.concatenate(parts)
-
-
 class _Balance:
     """Buoyancy and lift against a weight, which is that of the water displaced at rest."""
 
@@ -189,7 +173,7 @@ class _Balance:
 
     def _floated(self, flow: Flow, attitude: Floats) -> Floats:
         """The attitude at which buoyancy and the flow's present lift would carry the weight."""
-        lift = -2 * hull_pressure(flow) * flow.hull.vector_areas[:, 2]
+        lift = -2 * flow.pressure * flow.hull.vector_areas[:, 2]
         lifted = np.array([lift.sum(), lift @ flow.hull.centres[:, 0]]) / (2 * self._water.gravity)
         bodies = flow.layout.bodies
         for again in False, True:
@@ -247,7 +231,7 @@ class Solution:
             np.hstack(sections),
             np.array([*ahead, *layout.spacing.cuts(layout.bodies)]),
             running.flow.hull.corners,
-            running.pressure,
+            running.flow.pressure,
         )
 
     def elevation(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:

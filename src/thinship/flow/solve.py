@@ -17,7 +17,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import linalg, sparse
 
-from thinship.flow.body import Body
+from thinship.flow.body import Body, transoms
 from thinship.flow.grid import Spacing, SurfacePatch, lay_out
 from thinship.flow.panels import Panels, mirrors
 from thinship.kernels.rankine import Singles
@@ -75,6 +75,7 @@ class Flow:
     layout: Layout
     hull: Panels
     strengths: Floats
+    #: This includes the fall towards the edge of a transom.
     pressure: Floats
     #: The pressure of the double body, which is the hull and its mirror image in z = 0.
     slow_pressure: Floats
@@ -155,7 +156,11 @@ def _solve(layout: Layout) -> Flow:
     def pressure(velocities: Singles) -> Floats:
         return 1 - ((_STREAM + velocities) ** 2).sum(axis=1)
 
-    pressures = pressure(on_hull @ strengths), pressure(on_hull[:, :, :wetted] @ slow)
+    by_shell = np.split(pressure(on_hull @ strengths), np.cumsum([*map(len, layout.shells)])[:-1])
+    for transom in transoms(layout.bodies, water):
+        index = layout.bodies.index(transom.body)
+        by_shell[index] = transom.settled(layout.shells[index].centres, by_shell[index])
+    pressures = np.concatenate(by_shell), pressure(on_hull[:, :, :wetted] @ slow)
     return Flow(
         layout, hull, strengths[:wetted].astype(float), *pressures, level + rises @ strengths
     )

@@ -7,10 +7,12 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from thinship.hulls.base import LENGTH_RANGE, Catamaran, Hull, Multihull, Trimaran, Vessel, parts_of
 from thinship.hulls.options import SHAPES, Arrangement, GenericShape, VesselOptions
 from thinship.hulls.read import file_only_options, hull_from_offsets, read_hull, read_vessel
-from thinship.hulls.wigley import ParabolicHull, named_hull
+from thinship.hulls.wigley import ParabolicHull, TransomWigley, Wigley
 from thinship.support import own_code
 from thinship.support.errors import ThinshipError, blaming, finite, positive, within
 from thinship.support.notices import Notes
@@ -109,8 +111,10 @@ def make_vessel(definition: Definition) -> tuple[Vessel, float]:
 
 def formula_shape(definition: Definition) -> ParabolicHull:
     """The hull of a `shape`, `beam` and `draft`, in the unit of `length` if there is one."""
-    sizes = definition.get("length") or 1, definition["beam"], definition["draft"]
-    return named_hull(definition["shape"], *sizes, definition.get("appendage", 0))
+    beam, draft = (definition[key] / (definition.get("length") or 1) for key in ("beam", "draft"))
+    if definition["shape"] == "wigley":
+        return Wigley(beam, draft)
+    return TransomWigley(beam, draft, definition.get("appendage", 0))
 
 
 def _generic(definition: Definition, volume: float | None, arrangement: Definition) -> Hull:
@@ -137,8 +141,6 @@ def _generic(definition: Definition, volume: float | None, arrangement: Definiti
 
 def _own_shape(definition: Definition) -> Hull:
     """A researcher's Y(x, z), in hull lengths, on a grid as fine as a mesh's."""
-    import numpy as np
-
     path, name = definition["file"], definition["shape"].partition(":")[2]
     function, length = own_code.load(path, name), definition["length"]
     x, z = np.linspace(-0.5, 0.5, 201), np.linspace(-definition["draft"] / length, 0, 51)

@@ -7,7 +7,6 @@ cruiser stern, or else, if it is given a transom's area, a fast hull with a roun
 import math
 from dataclasses import replace
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
@@ -49,28 +48,6 @@ _BEND = 0.2
 _FLATTENING = 0.3
 
 
-class Form(NamedTuple):
-    """Cm, Cp and Cwp; the LCB, forward of midship; and the length of the parallel middle body."""
-
-    midship: float
-    prismatic: float
-    waterplane: float
-    lcb: float
-    parallel: float
-
-    @classmethod
-    def usual(cls, block: float) -> "Form":
-        """Cm = 1/(1 + (1 − Cb)^3.5), and the rest from Cp, as textbooks have them."""
-        prismatic = max(block * (1 + (1 - block) ** 3.5), _LEAST_PRISMATIC)
-        return cls(
-            midship=block / prismatic,
-            prismatic=prismatic,
-            waterplane=prismatic ** (2 / 3),
-            lcb=min(0.194 * prismatic - 0.135, _FOREMOST_LCB),
-            parallel=1.7 * (prismatic - _LEAST_PRISMATIC),
-        )
-
-
 def generic_hull(
     beam: float, draft: float, block: float, transom_area: float = 0, appendage: float | None = 3
 ) -> OffsetHull:
@@ -93,7 +70,7 @@ def generic_hull(
         )
     aim = block
     for _ in range(6 if transom_area else 3):  # Straight lines between offsets lose some volume.
-        unit = _fast_lines(aim, transom_area) if transom_area else _unit_lines(Form.usual(aim))
+        unit = _fast_lines(aim, transom_area) if transom_area else _cruiser_lines(aim)
         aim *= block / unit.volume()
     wetted = Lines(unit.x, draft * unit.z, beam * unit.y)
     _note_doubts(beam, draft, block, transom_area, notes)
@@ -150,24 +127,34 @@ def is_assumed(vessel: Vessel) -> bool:
     return any(getattr(part.hull, "is_assumed", False) for part in parts_of(vessel))
 
 
-def _unit_lines(form: Form) -> Lines:
-    """The offsets of a hull with a cruiser stern, whose length, beam and draft are all 1."""
+def _usual_prismatic(block: float) -> float:
+    """Cp = Cb/Cm, with the midship coefficient Cm = 1/(1 + (1 − Cb)^3.5) of the textbooks."""
+    return max(block * (1 + (1 - block) ** 3.5), _LEAST_PRISMATIC)
+
+
+def _cruiser_lines(block: float) -> Lines:
+    """The offsets of a hull with a cruiser stern, whose length, beam and draft are all 1.
+
+    Its waterplane coefficient, its LCB forward of midship and the length of its parallel middle
+    body follow from the prismatic coefficient, as textbooks have them.
+    """
     x, z = np.linspace(-0.5, 0.5, _STATIONS), -np.sin(np.linspace(np.pi / 2, 0, _LEVELS))
-    ends = 1 - form.parallel
-    fullness = (form.prismatic - form.parallel) / ends
+    prismatic = _usual_prismatic(block)
+    waterplane, lcb = prismatic ** (2 / 3), min(0.194 * prismatic - 0.135, _FOREMOST_LCB)
+    parallel = 1.7 * (prismatic - _LEAST_PRISMATIC)
+    ends = 1 - parallel
+    fullness = (prismatic - parallel) / ends
 
     # The ends lack (1 − fullness) of their length, centred at the share `centre` of it from the
     # tips. The moment of that about midship sets how much longer the run is than the entrance.
     even = np.linspace(0, 1, 201)
     centre = float(np.trapezoid((1 - _taper(even, fullness)) * (1 - even), even)) / (1 - fullness)
-    longer = form.lcb * form.prismatic / ((1 - fullness) * (0.5 - centre * ends))
+    longer = lcb * prismatic / ((1 - fullness) * (0.5 - centre * ends))
     entrance, run = (ends - longer) / 2, (ends + longer) / 2
 
     fore, aft = np.maximum(1 - (x + 0.5) / entrance, 0), np.maximum(1 - (0.5 - x) / run, 0)
-    flare = (form.waterplane - form.prismatic) / (
-        _FLARE_FORWARD * entrance + (1 - _FLARE_FORWARD) * run
-    )
-    area = form.midship * _taper(fore + aft, fullness)
+    flare = (waterplane - prismatic) / (_FLARE_FORWARD * entrance + (1 - _FLARE_FORWARD) * run)
+    area = block / prismatic * _taper(fore + aft, fullness)
     breadth = _taper(fore, fullness + _FLARE_FORWARD * flare)
     breadth *= _taper(aft, fullness + (1 - _FLARE_FORWARD) * flare)
     y = np.zeros((len(x), len(z)))
@@ -185,7 +172,7 @@ def _fast_lines(block: float, transom: float) -> Lines:
     mean_rise = float(_rise(np.linspace(0, 1, 201)).mean())
     fullness = _FAST_ENTRANCE * _FAST_AREA + (1 - _FAST_ENTRANCE) * (1 - (1 - transom) * mean_rise)
     # A hull that is too full for such ends gets a parallel middle body.
-    prismatic = max(fullness, Form.usual(block).prismatic)
+    prismatic = max(fullness, _usual_prismatic(block))
     ends, midship = (1 - prismatic) / (1 - fullness), block / prismatic
     fore = np.maximum(1 - (x + 0.5) / (ends * _FAST_ENTRANCE), 0)
     aft = np.maximum(1 - (0.5 - x) / (ends * (1 - _FAST_ENTRANCE)), 0)

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from thinship.hulls.lines import Lines, Skin
+from thinship.hulls.lines import Skin
 from thinship.hulls.meshes.facets import Centreplane
 from thinship.support.arrays import Complexes, Floats
 from thinship.support.notices import Notes, Notice, Severity, as_note
@@ -105,57 +105,35 @@ class OffsetHull:
     def centreplane_transform(
         self, kx: Floats, k: Floats, submergence: float, depth: float = math.inf
     ) -> Complexes:
-        return self._sources.on_centreplane(kx, k, submergence, depth)
-
-    def surface_transform(
-        self, kx: Floats, ky: Floats, k: Floats, depth: float = math.inf
-    ) -> Complexes:
-        return self._sources.on_surface(kx, ky, k, depth)
-
-    @cached_property
-    def _sources(self) -> "GridSources":
-        return GridSources(Lines(self.stations, self.levels, self.offsets))
-
-
-def as_notices(notes: Notes) -> tuple[Notice, ...]:
-    """Every line of a reader's notes, as a hull keeps them: each doubt with its own code."""
-    doubts: dict[str, Notice] = {doubt: doubt for doubt in notes.doubts}
-    return tuple(doubts.get(line) or as_note(line) for line in notes.lines)
-
-
-class GridSources:
-    """The integrals of `hulls.base.Hull`, for lines whose top level is z = 0."""
-
-    def __init__(self, lines: Lines) -> None:
-        self._lines = lines
-        self._tables: dict[tuple[float, float], SourceTable] = {}
-
-    def on_centreplane(self, kx: Floats, k: Floats, submergence: float, depth: float) -> Complexes:
-        if self._lines.y.size < _FEWEST_OFFSETS and len(kx) < _FEWEST_WAVES:
-            return self.summed(kx, k, submergence, depth)
-        table = self._table(submergence, depth)
-        values = table(kx, k)
+        if self.offsets.size < _FEWEST_OFFSETS and len(kx) < _FEWEST_WAVES:
+            return self.summed_transform(kx, k, submergence, depth)
+        values = self._table(submergence, depth)(kx, k)
         if (beyond := np.isnan(values.real)).any():
-            values[beyond] = self.summed(kx[beyond], k[beyond], submergence, depth)
+            values[beyond] = self.summed_transform(kx[beyond], k[beyond], submergence, depth)
         return values
 
-    def summed(self, kx: Floats, k: Floats, submergence: float, depth: float) -> Complexes:
-        """Michell's integral with no table."""
+    def summed_transform(
+        self, kx: Floats, k: Floats, submergence: float, depth: float = math.inf
+    ) -> Complexes:
+        """The `centreplane_transform`, summed cell by cell with no table."""
         from thinship.kernels.cells import integrate_cells
 
         return self._with_image(integrate_cells, 2048, submergence, depth, kx, k)
 
-    def on_surface(self, kx: Floats, ky: Floats, k: Floats, depth: float) -> Complexes:
+    def surface_transform(
+        self, kx: Floats, ky: Floats, k: Floats, depth: float = math.inf
+    ) -> Complexes:
         from thinship.kernels.cells import integrate_triangles
 
         return self._with_image(integrate_triangles, 128, 0.0, depth, kx, ky, k)
 
     def _table(self, submergence: float, depth: float) -> "SourceTable":
-        table = self._tables.get((submergence, depth))
-        if table is None:
-            table = SourceTable(self._lines.x, *self._below(-submergence), depth)
-            kept = list(self._tables.items())[1 - _TABLES_KEPT :]
-            self._tables = dict([*kept, ((submergence, depth), table)])
+        """The table for these sources. The latest few are kept, outside the dataclass's fields."""
+        kept = vars(self).get("_tables", {})
+        if (table := kept.get((submergence, depth))) is None:
+            table = SourceTable(self.stations, *self._below(-submergence), depth)
+            latest = [*kept.items(), ((submergence, depth), table)][-_TABLES_KEPT:]
+            vars(self)["_tables"] = dict(latest)
         return table
 
     def _with_image(
@@ -165,7 +143,7 @@ class GridSources:
 
         The last of `waves` is k, and the sources end `top` below the surface.
         """
-        stations, (levels, rows), k = self._lines.x, self._below(-top), waves[-1]
+        stations, (levels, rows), k = self.stations, self._below(-top), waves[-1]
         values = map_blocks(partial(kernel, stations, levels, rows), *waves, block=block)
         if depth < math.inf:
             felt = k * (2 * depth + levels[0]) < _NEGLIGIBLE_IMAGE
@@ -176,13 +154,19 @@ class GridSources:
 
     def _below(self, top: float) -> tuple[Floats, Floats]:
         """The levels up to z = top, and their offsets with one row for each level."""
-        levels, offsets = self._lines.z, self._lines.y
+        levels, offsets = self.levels, self.offsets
         kept = int(np.searchsorted(levels, top))
         lower, upper = levels[kept - 1 : kept + 1]
         share = (top - lower) / (upper - lower)
         cut = (1 - share) * offsets[:, kept - 1] + share * offsets[:, kept]
         rows = np.ascontiguousarray(np.vstack([offsets.T[:kept], cut]))
         return np.append(levels[:kept], top), rows
+
+
+def as_notices(notes: Notes) -> tuple[Notice, ...]:
+    """Every line of a reader's notes, as a hull keeps them: each doubt with its own code."""
+    doubts: dict[str, Notice] = {doubt: doubt for doubt in notes.doubts}
+    return tuple(doubts.get(line) or as_note(line) for line in notes.lines)
 
 
 class SourceTable:

@@ -93,15 +93,10 @@ class ParabolicHull(ABC):
     def centreplane_transform(
         self, kx: Floats, k: Floats, submergence: float, depth: float = math.inf
     ) -> Complexes:
-        return self._integrate(kx, np.zeros_like(kx), k, submergence, depth)
+        return self.surface_transform(kx, np.zeros_like(kx), k, depth, submergence)
 
     def surface_transform(
-        self, kx: Floats, ky: Floats, k: Floats, depth: float = math.inf
-    ) -> Complexes:
-        return self._integrate(kx, ky, k, 0.0, depth)
-
-    def _integrate(
-        self, kx: Floats, ky: Floats, k: Floats, submergence: float, depth: float
+        self, kx: Floats, ky: Floats, k: Floats, depth: float = math.inf, submergence: float = 0.0
     ) -> Complexes:
         from thinship.kernels.parabolas import integrate_parabolas, tail_polynomials
 
@@ -181,11 +176,3 @@ class TransomWigley(ParabolicHull):
         solid = Arc(-0.5, 0.5, 0, 0, 2 * half, -half), Arc(0, 0.5, 0, half, 0, 0)
         hollow = Arc(0.5, 0, self.appendage * self.beam, half, 0, -half)
         return (*solid, hollow) if self.appendage else solid
-
-
-def named_hull(
-    shape: str, length: float, beam: float, draft: float, appendage: float
-) -> ParabolicHull:
-    """The "wigley" or the "transom-wigley" hull, from its sizes in any one unit."""
-    sizes = beam / length, draft / length
-    return Wigley(*sizes) if shape == "wigley" else TransomWigley(*sizes, appendage)

@@ -116,21 +116,18 @@ def sections(triangles: Floats, stations: Floats) -> list[Floats]:
 
 def crossings(section: Floats, levels: Floats) -> Floats:
     """The y at which each level crosses a section: one rising row a level, padded with NaN."""
-    return _crossings(section[:, :, 0], section[:, :, 1], levels)
+    y, z = section[:, :, 0], section[:, :, 1]
+    level, segment = np.nonzero((z[:, 0] > levels[:, None]) != (z[:, 1] > levels[:, None]))
+    (start, stop), (first, last) = z[segment].T, y[segment].T
+    rank = np.arange(len(level)) - np.searchsorted(level, level)
+    found = np.full((len(levels), max(rank.max(initial=0) + 1, 2)), np.nan)
+    found[level, rank] = first + (levels[level] - start) / (stop - start) * (last - first)
+    return np.sort(found, axis=1)
 
 
 def heights(section: Floats, buttocks: Floats) -> Floats:
     """The z at which an upright line at each y crosses a section, in rows like `crossings`."""
-    return _crossings(section[:, :, 1], section[:, :, 0], buttocks)
-
-
-def _crossings(value: Floats, position: Floats, at: Floats) -> Floats:
-    line, segment = np.nonzero((position[:, 0] > at[:, None]) != (position[:, 1] > at[:, None]))
-    (start, stop), (first, last) = position[segment].T, value[segment].T
-    rank = np.arange(len(line)) - np.searchsorted(line, line)
-    found = np.full((len(at), max(rank.max(initial=0) + 1, 2)), np.nan)
-    found[line, rank] = first + (at[line] - start) / (stop - start) * (last - first)
-    return np.sort(found, axis=1)
+    return crossings(section[:, :, ::-1], buttocks)
 
 
 class Thickness(NamedTuple):

@@ -75,26 +75,19 @@ def _upright(triangles: Floats, up: str | None, notes: Notes) -> Floats:
         raise notes.error("the mesh is flat, so it is no hull; export the hull's surface")
     vertical = "xyz".index((up or "+z")[1])
     along, across = sorted({X, Y, Z} - {vertical}, key=lambda axis: -extents[axis])
-    if up is None:
-        _check_z_is_up(triangles, extents, along, across, notes)
+    if up is None and extents[Z] > extents[along]:
+        raise notes.error('the mesh is longest along z; set `up` to its upward axis, such as "+y"')
+    if up is None and _is_balanced(triangles, Z) and not _is_balanced(triangles, across):
+        raise notes.error(
+            f"the mesh is symmetric in z and not in {'xyz'[across]}, as if on its side; set `up` "
+            f'to "+{"xyz"[across]}", or to "+z" if it is upright'
+        )
     if along != X:
         notes.add(f"the hull lies along the file's {'xyz'[along]} axis, which is called x here")
     turned = np.take(triangles, [along, across, vertical], axis=2)
     if up and up[0] == "-":
         turned[:, :, Z] *= -1
     return turned
-
-
-def _check_z_is_up(
-    triangles: Floats, extents: list[float], along: int, across: int, notes: Notes
-) -> None:
-    if extents[Z] > extents[along]:
-        raise notes.error('the mesh is longest along z; set `up` to its upward axis, such as "+y"')
-    if _is_balanced(triangles, Z) and not _is_balanced(triangles, across):
-        raise notes.error(
-            f"the mesh is symmetric in z and not in {'xyz'[across]}, as if on its side; set `up` "
-            f'to "+{"xyz"[across]}", or to "+z" if it is upright'
-        )
 
 
 def _is_balanced(triangles: Floats, axis: int) -> bool:

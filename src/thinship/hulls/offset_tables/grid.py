@@ -10,11 +10,10 @@ from thinship.hulls.offset_tables.raw_offsets import (
     RawOffsets,
     are_counted,
     check_order,
-    check_typos,
+    checked_grid,
     fill_blanks,
     positions,
     with_station_labels,
-    without_signs,
 )
 from thinship.support.arrays import Floats
 from thinship.support.notices import Notes
@@ -38,8 +37,7 @@ def read_grid(block: CellBlock, notes: Notes) -> RawOffsets:
     def place(station: int, level: int) -> str:
         return block.place(rows[station], columns[level])
 
-    y = without_signs(block.numbers(rows, columns, notes), place, notes)
-    check_typos(y, place, notes)
+    y = checked_grid(block.numbers(rows, columns, notes), place, notes)
     hyphens = np.array([labels.is_hyphenated(header[j]) for j in columns])
     if hyphens[z != 0].all() and _hyphens_are_separators(z, y, block.place(0, columns[0]), notes):
         z, waterline = 0 - z, waterline and -waterline
@@ -182,8 +180,7 @@ def read_michlet(block: CellBlock, notes: Notes) -> RawOffsets:
     if np.isnan(y).any():
         place = block.place(*np.argwhere(np.isnan(y))[0])
         raise notes.error("is blank, but a grid without headings must be full; fill it in", place)
-    y = without_signs(y, block.place, notes)
-    check_typos(y, block.place, notes)
+    y = checked_grid(y, block.place, notes)
     notes.add(f"the table is read as Michlet's grid of {len(y)} even stations by {len(y.T)} levels")
     return RawOffsets(
         np.linspace(0, 1, y.shape[0]),

@@ -170,8 +170,8 @@ def offset(cell: Cell, place: str, notes: Notes) -> float:
     return cell
 
 
-def without_signs(y: Floats, place: Place, notes: Notes) -> Floats:
-    """Half-breadths that are all negative are those of the other side."""
+def checked_grid(y: Floats, place: Place, notes: Notes) -> Floats:
+    """Refuse a stray sign, or the worst typo. A grid that is all negative is of the other side."""
     size = np.nan_to_num(np.abs(y)).max()
     negative, positive = y < -_ROUNDING * size, y > _ROUNDING * size
     if negative.any() and positive.any():
@@ -179,13 +179,10 @@ def without_signs(y: Floats, place: Place, notes: Notes) -> Floats:
         raise notes.error(
             f"the half-breadth {y[i, j]:g} differs in sign from the rest; correct it", place(i, j)
         )
-    return np.maximum(-y if negative.any() else y, 0)
-
-
-def check_typos(y: Floats, place: Place, notes: Notes) -> None:
-    """Refuse the worst typo, if there is one."""
+    y = np.maximum(-y if negative.any() else y, 0)
     for _, error in find_typos(y, place, notes):
         raise error
+    return y
 
 
 def find_typos(
