@@ -9,15 +9,15 @@ import numpy as np
 import pytest
 
 import thinship as ts
+from thinship.identification import priors
+from thinship.identification.basis import Segment
 from thinship.identification.bursts import Stretch
+from thinship.identification.candidates import symmetric_passage
 from thinship.identification.findings import QUANTITIES
+from thinship.identification.likelihood import Likelihood
+from thinship.identification.optimiser import diffuse_near
 from thinship.identification.passage import GaugeWater, Known, PassageTiming
-from thinship.identification.waveform import priors
-from thinship.identification.waveform.basis import Segment
-from thinship.identification.waveform.candidates import symmetric_passage
-from thinship.identification.waveform.likelihood import Likelihood
-from thinship.identification.waveform.optimiser import diffuse_near
-from thinship.identification.waveform.priors import PARAMETER_COUNT, SPACING, Y_OVER_G
+from thinship.identification.priors import PARAMETER_COUNT, SPACING, Y_OVER_G
 from thinship.plots.identification import errors_figure
 from thinship.validation.identification import (
     DECOYS,

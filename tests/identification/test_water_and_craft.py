@@ -7,9 +7,9 @@ import pytest
 from scipy.signal import hilbert
 
 import thinship as ts
+from thinship.identification.basis import Segment
 from thinship.identification.bursts import Stretch
 from thinship.identification.passage import GaugeWater, PassageTiming
-from thinship.identification.waveform.basis import Segment
 from thinship.water.dispersion import Water
 
 pytestmark = pytest.mark.filterwarnings("ignore::thinship.ThinshipWarning")

@@ -15,14 +15,14 @@ import thinship as ts
 from thinship.cli.main import main
 from thinship.jobs.gauge_options import SurveyOptions
 from thinship.jobs.survey import Survey, with_traffic
-from thinship.jobs.traffic import Traffic, TrafficJob
+from thinship.jobs.traffic import Traffic, TrafficJob, ratios
 from thinship.records.statistics import wave_statistics
 from thinship.support.archive import write_json
 from thinship.support.notices import Notes, held
-from thinship.surveys.traffic.passages import PERIODS, GaugePosition, arrivals_of, read_approaches
-from thinship.surveys.traffic.prediction import predict
-from thinship.surveys.traffic.ranking import ratios
+from thinship.surveys.attribution import predict
+from thinship.surveys.passages import PERIODS, arrivals_of, read_approaches
 from thinship.surveys.wakes import SurveyedWake
+from thinship.tracks.ais import SeaRegion
 from thinship.tracks.vessels import ReportedParticulars
 from thinship.water.dispersion import Water
 
@@ -47,7 +47,7 @@ def straight(boat):
 
 def approaches(path):
     span = ZERO - 1e5, ZERO + 1e5
-    return read_approaches([path], GaugePosition(*POSITION, 2000), span, Notes(""))
+    return read_approaches([path], SeaRegion(*POSITION, 2000), span, Notes(""))
 
 
 @pytest.mark.parametrize(

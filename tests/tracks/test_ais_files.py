@@ -13,12 +13,12 @@ import thinship as ts
 from thinship.jobs.gauge_options import SurveyOptions
 from thinship.jobs.traffic import TrafficJob
 from thinship.support.notices import Notes
-from thinship.surveys.traffic.passages import GaugePosition, read_approaches
-from thinship.tracks.ais import read_ais
+from thinship.surveys.passages import read_approaches
+from thinship.tracks.ais import SeaRegion, read_ais
 
 ABREAST = datetime(2024, 2, 3, 12, tzinfo=UTC)
 ZONE = timezone(timedelta(hours=-3.5))
-SITE = GaugePosition(-40, -30, 2000)
+SITE = SeaRegion(-40, -30, 2000)
 VESSEL = "NA", "Cargo", 80, 12, 4.5
 #: It goes east at 10 knots, 200 m to the north. A degree is 111,035 m by 85,394 m there.
 FIXES = [
@@ -268,7 +268,7 @@ def test_a_draft_is_that_of_its_voyage(tmp_path):
 
 def test_a_track_may_cross_the_date_line(tmp_path):
     fixes = [(time, lat, (lon + 30) % 360 - 180) for time, lat, lon in FIXES]
-    check(read(tmp_path, table(NOAA, NOAA_ROW, fixes), site=GaugePosition(-40, 180, 2000))[0])
+    check(read(tmp_path, table(NOAA, NOAA_ROW, fixes), site=SeaRegion(-40, 180, 2000))[0])
 
 
 SIZES = {"ship_type": 70, "to_bow": 60, "to_stern": 20, "to_port": 5, "to_starboard": 7}
@@ -359,15 +359,15 @@ def test_a_bad_file_is_named_with_the_cause(content, cause, tmp_path):
 
 
 def test_ais_of_another_place_or_year_is_explained(tmp_path):
-    assert (
-        "1,435" in read(tmp_path, TABLES["NOAA"], site=GaugePosition(-30, -40, 2000))[1].doubts[0]
-    )
+    assert "1,435" in read(tmp_path, TABLES["NOAA"], site=SeaRegion(-30, -40, 2000))[1].doubts[0]
     assert "from 2023-02-03" in read(tmp_path, TABLES["NOAA"].replace("2024", "2023"))[1].doubts[0]
 
 
 @pytest.mark.parametrize("columns", ["latitude = Bredde", {"latitude": 3}])
 def test_a_survey_passes_its_named_columns_on(columns, tmp_path):
     (path := tmp_path / "ais.csv").write_text(TABLES["NOAA"].replace("LAT", "Bredde"))
-    job = TrafficJob(SurveyOptions(ais=path, position=SITE[:2], ais_columns=columns))
+    job = TrafficJob(
+        SurveyOptions(ais=path, position=(SITE.latitude, SITE.longitude), ais_columns=columns)
+    )
     job.read([(ABREAST, [(0, 60)])])
     check(job.approaches)

@@ -1,4 +1,4 @@
-from thinship.jobs.survey import Survey, write_rows
+from thinship.jobs.survey import COLUMNS, Survey
 from thinship.pipeline.job import logged
 from thinship.pipeline.unsurveyed import read_surveys, summary_rows
 from thinship.support.archive import read_json
@@ -13,5 +13,5 @@ with logged(snakemake.log[0]):
                 wake |= ship
     tables = {name: Survey.from_dict(each).csv_rows() for name, each in surveys.items()}
     wakes = [{"record": name, **row} for name, rows in tables.items() for row in rows]
-    write_rows(snakemake.output.wakes, wakes, "record")
+    write_tables(wakes, "", snakemake.output.wakes, headings=("record", *COLUMNS))
     write_tables(summary_rows(stored), "The wakes in each record.", *snakemake.output.summary)

@@ -20,9 +20,9 @@ from thinship.identification.findings import (
     water_warnings,
 )
 from thinship.identification.passage import GaugeWater, Known
+from thinship.identification.ship import find_ship
 from thinship.identification.sweep_fit import find_sweep
 from thinship.identification.sweep_pulses import find_pulses
-from thinship.identification.waveform.ship import find_ship
 from thinship.support.notices import Notice
 
 #: A stretch needs at least this many samples to hold the few waves of the shortest wake.

@@ -3,9 +3,8 @@
 import math
 import os
 from collections.abc import Mapping, Sequence
-from copy import deepcopy
-from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Protocol, Self
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 import numpy as np
 
@@ -26,14 +25,14 @@ from thinship.identification.findings import (
 from thinship.identification.passage import GaugeWater, Known
 from thinship.identification.search import strongest_wake
 from thinship.jobs.gauge_options import IdentifyOptions
-from thinship.jobs.results import Result
+from thinship.jobs.results import RecordFindings
 from thinship.records.read import read_record, read_stretches
-from thinship.records.record import Record
+from thinship.records.record import Record, Recorded, records_between
 from thinship.records.spectra import Spectrogram, short_time_power
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError, finite
 from thinship.support.files import PathLike
-from thinship.support.notices import Notice, as_warning, condensed, restored, stored_form, warn
+from thinship.support.notices import as_warning, condensed, stored_form, warn
 from thinship.support.options import taking
 from thinship.support.threads import one_blas_thread
 
@@ -55,16 +54,6 @@ _PLAIN_WINDOW, _PLAIN_POWER = 1 / 6, 0.99
 _FEWEST_WINDOW_SAMPLES, _MOST_PLAIN_CYCLES = 10, 80
 
 
-class Recorded(Protocol):
-    """Evenly spaced times in s, and elevations in m."""
-
-    @property
-    def time(self) -> Floats: ...
-
-    @property
-    def elevation(self) -> Floats: ...
-
-
 class FitPicture(NamedTuple):
     """The part of the record that the figure shows, and its spectrogram, on the record's clock.
 
@@ -81,7 +70,7 @@ class FitPicture(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
-class Identification(Result):
+class Identification(RecordFindings):
     """A ship's speed, closest distance, passing time and wave-making length, in SI units.
 
     Each has a 90% `_interval`. What the record does not determine is None, and has a `_reason`.
@@ -102,44 +91,24 @@ class Identification(Result):
     length_m: float | None
     length_m_interval: Interval | None
     length_m_reason: str | None
-    warnings: tuple[Notice, ...]
     notes: tuple[str, ...]
-    simulated: bool
 
     #: The record and the fit, for the figure. A file holds neither.
     time: Floats = field(default_factory=lambda: np.empty(0))
     elevation: Floats = field(default_factory=lambda: np.empty(0))
     wake: FittedWake | None = None
-    #: The contents of the file, if this was loaded. `replace` leaves them behind.
-    _stored: dict[str, Any] = field(default_factory=dict, init=False)
-
-    @classmethod
-    def from_dict(cls, contents: Mapping[str, Any]) -> Self:
-        """The inverse of `to_dict`, for the JSON of any release."""
-        estimates: dict[str, Any] = {}
-        for name in QUANTITIES:
-            interval = contents[f"{name}_interval"]
-            estimates |= _fields(
-                name, contents[name], interval and tuple(interval), contents[f"{name}_reason"]
-            )
-        result = cls(
-            **estimates,
-            warnings=tuple(restored(contents)),
-            notes=tuple(contents["notes"]),
-            simulated=contents["simulated"],
-        )
-        result._stored.update(deepcopy(contents))
-        return result
 
     @property
     def wake_found(self) -> bool:
         """Whether the record holds a wake. Every wake gives a passing time."""
         return self.passing_time_s is not None
 
-    def to_dict(self) -> dict[str, Any]:
-        """The findings, as `thinship identify --json` prints them."""
-        if self._stored:
-            return deepcopy(self._stored)
+    @staticmethod
+    def _decoded(contents: Mapping[str, Any]) -> dict[str, Any]:
+        lists = "notes", *(f"{name}_interval" for name in QUANTITIES)
+        return {key: None if contents[key] is None else tuple(contents[key]) for key in lists}
+
+    def _encoded(self) -> dict[str, Any]:
         findings: dict[str, Any] = {"wake_found": self.wake_found}
         for name in QUANTITIES:
             value, interval, reason = self._estimate(name)
@@ -278,18 +247,6 @@ def identify(record: Recorded | Sequence[Recorded] | PathLike, **options: Any) -
     )
 
 
-def check_recorded(source: object) -> None:
-    """Refuse a `record` argument that is no record."""
-    if not _is_recorded(source):
-        raise ThinshipError(
-            f"record must be a path, or have .time and .elevation, not a {type(source).__name__}"
-        )
-
-
-def _is_recorded(source: object) -> bool:
-    return hasattr(source, "time") and hasattr(source, "elevation")
-
-
 def _records_of(source: Any, depth: float | None, reading: dict[str, Any]) -> list[Record]:
     """The unbroken stretches of the record that lie between its options `start` and `stop`."""
     start, stop = reading.get("start"), reading.get("stop")
@@ -299,35 +256,7 @@ def _records_of(source: Any, depth: float | None, reading: dict[str, Any]) -> li
         raise ThinshipError(f"start must come before stop, not at {first:.12g} s")
     if isinstance(source, str | os.PathLike):
         source = read_stretches(source, depth=depth, **reading)
-    is_many = isinstance(source, list | tuple) and source and not _is_recorded(source)
-    parts = source if is_many else [source]
-    for part in parts:
-        check_recorded(part)
-    records = [record for part in parts if (record := _between(part, first, last))]
-    if not records:
-        raise ThinshipError(
-            f"the record runs from {parts[0].time[0]:.12g} to {parts[-1].time[-1]:.12g} s, and has "
-            "no samples between start and stop; give them in s on the record's clock"
-        )
-    return records
-
-
-def _between(part: Recorded, first: float, last: float) -> Record | None:
-    time, elevation = part.time, part.elevation
-    whole = (first, last) == (-math.inf, math.inf)
-    if not whole:
-        kept = slice(np.searchsorted(time, first), np.searchsorted(time, last, "right"))
-        if len(time := time[kept]) < 2:
-            return None
-        elevation = elevation[kept]
-    if (count := np.size(time)) > MAX_SAMPLES:
-        raise ThinshipError(
-            f"the record has {count:,} samples, and the limit is {MAX_SAMPLES:,}; "
-            "cut out the part around the wake with start and stop"
-        )
-    if isinstance(part, Record):
-        return part if whole else replace(part, time=time, elevation=elevation)
-    return Record(time, elevation, simulated=getattr(part, "simulated", False))
+    return records_between(source, first, last, MAX_SAMPLES)
 
 
 def _stretch(record: Record) -> Stretch:

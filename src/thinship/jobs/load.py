@@ -147,9 +147,9 @@ _CLASSES: dict[str, Callable[[Contents, str], Result]] = {
     "particulars": Particulars.from_dict,
     "resistance": Resistance.from_dict,
     "wash": Wash.from_dict,
-    "identification": lambda contents, _: Identification.from_dict(contents),
-    "survey": lambda contents, _: Survey.from_dict(contents),
-    "traffic": lambda contents, _: Traffic.from_dict(contents),
+    "identification": Identification.from_dict,
+    "survey": Survey.from_dict,
+    "traffic": Traffic.from_dict,
 }
 
 

@@ -8,6 +8,7 @@ import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from copy import deepcopy
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
@@ -87,6 +88,37 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 Row = dict[str, Any]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class RecordFindings(Result):
+    """What a job found in a gauge record. JSON holds each field under its own name."""
+
+    warnings: tuple[Notice, ...]
+    simulated: bool
+    #: The contents of the file, if this was loaded. `replace` leaves them behind.
+    _stored: dict[str, Any] = field(default_factory=dict, init=False)
+
+    @classmethod
+    def from_dict(cls, contents: Mapping[str, Any], name: str = "") -> Self:
+        """The inverse of `to_dict`, for the JSON of any release. The file's `name` is not kept."""
+        found = {**contents, **cls._decoded(contents)}
+        found["warnings"] = tuple(restored(found))
+        result = cls(**{f.name: found[f.name] for f in fields(cls) if f.init and f.name in found})
+        result._stored.update(deepcopy(contents))
+        return result
+
+    def to_dict(self) -> dict[str, Any]:
+        return deepcopy(self._stored) or self._encoded()
+
+    @abstractmethod
+    def _encoded(self) -> dict[str, Any]:
+        """The fields as JSON holds them."""
+
+    @staticmethod
+    @abstractmethod
+    def _decoded(contents: Mapping[str, Any]) -> dict[str, Any]:
+        """The fields that JSON does not hold just as they are."""
 
 
 class LabelledResult(Result):

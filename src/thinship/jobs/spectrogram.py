@@ -13,10 +13,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from thinship.jobs.gauge_options import SpectrogramOptions
-from thinship.jobs.results import Result, Table, xarray_dataset
+from thinship.jobs.results import Result, Table, check_suffix, xarray_dataset
 from thinship.records.cleaning import LONGEST_PERIOD, without_level
 from thinship.records.read import read_record, read_stretches
-from thinship.records.record import SIMULATED_MARK, Record
+from thinship.records.record import SIMULATED_MARK, Record, records_between
 from thinship.records.spectra import (
     WINDOW,
     LinearRidge,
@@ -80,8 +80,7 @@ class GaugeSpectrogram(Result, Spectrogram):
 
     def save(self, path: PathLike) -> None:
         """Write the time, the frequency and the power as .npz, for `load` to open."""
-        if Path(path).suffix.lower() != ".npz":
-            raise ThinshipError(f"{path}: must end in .npz")
+        check_suffix(path, ".npz")
         arrays = {"time": self.time, "frequency": self.frequency, "power": self.power}
         kind = "spectrogram in SI units" if self.in_si_units else "spectrogram"
         write_arrays(path, kind, self.to_dict(), arrays)
@@ -227,11 +226,11 @@ def _of_record(source: Any, **reading: Any) -> GaugeSpectrogram:
     )
     name, records = _stretches(source, reading)
     with blaming(name):
-        records = _levelled(records, span, options.detrend)
-        shown = _within(records, span, 0)
+        records = _levelled(records, options.detrend)
+        shown = records_between(records, *span)
         usual_window, usual_top = default_view(shown, speed, water.gravity)
         window, top = view.window or usual_window, view.max_frequency or usual_top
-        trace = joined(_within(records, span, window))
+        trace = joined(records_between(records, span[0] - window, span[1] + window))
         picture = power_with_gaps(*trace, window, span, top)
 
     density = options.density or SEA_DENSITY
@@ -276,23 +275,11 @@ def _stretches(source: Any, reading: Mapping[str, Any]) -> tuple[str, list[Recor
         return str(source), read_stretches(source, **reading)
     if idle := [name for name in reading if name not in _OF_ANY_RECORD]:
         raise ThinshipError(f"`{idle[0]}` is for reading a file; leave it out")
-    parts = list(source) if isinstance(source, list | tuple) else [source]
-    if not (parts and all(hasattr(part, "time") and hasattr(part, "elevation") for part in parts)):
-        raise ThinshipError(
-            "a spectrogram needs x and `elevation`, or else a path or a record with .time and "
-            f".elevation, and not a {type(source).__name__} alone"
-        )
-    records = [
-        part
-        if isinstance(part, Record)
-        else Record(part.time, part.elevation, simulated=getattr(part, "simulated", False))
-        for part in parts
-    ]
-    return "Gauge record", sorted(records, key=lambda record: record.time[0])
+    return "Gauge record", records_between(source)
 
 
-def _levelled(records: list[Record], span: tuple[float, float], detrend: bool) -> list[Record]:
-    """Remove the tide from each stretch. Refuse a record with no waves to show in the span."""
+def _levelled(records: list[Record], detrend: bool) -> list[Record]:
+    """Remove the tide from each stretch. Refuse a record with no waves to show."""
     if not any(record.elevation.max() > record.elevation.min() for record in records):
         raise ThinshipError("the elevation never changes; check `probe`")
     if (step := min(1 / record.sample_rate for record in records)) > LONGEST_PERIOD / 4:
@@ -300,24 +287,9 @@ def _levelled(records: list[Record], span: tuple[float, float], detrend: bool) -
             f"has a sample every {step:.4g} s, which is too slow to hold ship waves; check "
             "`time_unit`, or log at 2 Hz or more"
         )
-    if not _within(records, span, 0):
-        raise ThinshipError(
-            "has no samples between `start` and `stop`; its times run from "
-            f"{records[0].time[0]:.12g} to {records[-1].time[-1]:.12g} s"
-        )
     return [
         replace(record, elevation=without_level(record.elevation, record.sample_rate))
         if detrend and record.time[-1] - record.time[0] > 2 * LONGEST_PERIOD
         else record
         for record in records
     ]
-
-
-def _within(records: list[Record], span: tuple[float, float], margin: float) -> list[Record]:
-    """The parts of the stretches that lie in the span, or within the margin of it."""
-    parts = []
-    for record in records:
-        kept = (record.time >= span[0] - margin) & (record.time <= span[1] + margin)
-        if kept.sum() > 1:
-            parts.append(replace(record, time=record.time[kept], elevation=record.elevation[kept]))
-    return parts

@@ -3,24 +3,23 @@
 import math
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from copy import deepcopy
-from dataclasses import asdict, dataclass, field, fields, replace
+from dataclasses import asdict, dataclass, fields, replace
 from datetime import datetime, timedelta
-from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 import numpy as np
 
 from thinship.identification.findings import QUANTITIES
 from thinship.jobs.gauge_options import SurveyOptions
-from thinship.jobs.identify import Recorded, check_recorded, identify
-from thinship.jobs.results import Result
+from thinship.jobs.identify import identify
+from thinship.jobs.results import RecordFindings
 from thinship.jobs.traffic import WAKE_COLUMNS, Traffic, TrafficJob
 from thinship.records.cleaning import without_glitches
 from thinship.records.pressure import cutoff_under
 from thinship.records.read import read_record, read_stretches
-from thinship.records.record import SIMULATED_MARK, Record
+from thinship.records.record import SIMULATED_MARK, Record, Recorded, records_between
 from thinship.support.errors import ThinshipError, positive
-from thinship.support.files import PathLike, write_text
+from thinship.support.files import PathLike
 from thinship.support.notices import (
     Notes,
     Notice,
@@ -28,7 +27,6 @@ from thinship.support.notices import (
     condensed,
     counted,
     held,
-    restored,
     stored_form,
 )
 from thinship.support.options import taking
@@ -44,8 +42,7 @@ from thinship.surveys.sections import (
     warn_of_flags,
     wet_parts,
 )
-from thinship.surveys.traffic.ranking import Passage
-from thinship.surveys.wakes import SurveyedWake, Train, measured, scan
+from thinship.surveys.wakes import Passage, SurveyedWake, Train, measured, scan
 from thinship.tables.writing import write_tables
 from thinship.water.dispersion import Water
 
@@ -75,7 +72,7 @@ _FITS_TO_A_PROCESS = 3
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
-class Survey(Result):
+class Survey(RecordFindings):
     """The `wakes` of a record, in order of time.
 
     `boat_energy_share` is the share of the waves' variance by which the wakes exceed the sea that
@@ -89,9 +86,7 @@ class Survey(Result):
     boat_energy_share: float
     duration_s: float
     start_clock: datetime | None
-    warnings: tuple[Notice, ...]
     notes: tuple[str, ...]
-    simulated: bool
     shortest_period_s: float | None = None
     #: The mean depth, if it was given, and the start and stop of each stretch that has samples.
     depth_m: float | None = None
@@ -102,29 +97,6 @@ class Survey(Result):
     #: The record, and a view of each wake, for the figure. A file holds neither.
     sections: tuple[RecordSection, ...] = ()
     views: tuple[View, ...] = ()
-    #: The contents of the file, if this was loaded. `replace` leaves them behind.
-    _stored: dict[str, Any] = field(default_factory=dict, init=False)
-
-    @classmethod
-    def from_dict(cls, contents: Mapping[str, Any]) -> Self:
-        """The inverse of `to_dict`, for the JSON of any release."""
-        clock = contents["start_clock"]
-        traffic = {key: contents.get(key) for key in ("passages", "traffic")}
-        result = cls(
-            wakes=tuple(map(_wake_from_row, contents["wakes"])),
-            boat_energy_share=contents["boat_energy_share"],
-            duration_s=contents["duration_s"],
-            start_clock=datetime.fromisoformat(clock) if clock else None,
-            warnings=tuple(restored(contents)),
-            notes=tuple(contents["notes"]),
-            simulated=contents["simulated"],
-            shortest_period_s=contents.get("shortest_period_s"),
-            depth_m=contents.get("depth_m"),
-            stretches_s=tuple(map(tuple, contents.get("stretches_s", ()))),
-            traffic=Traffic.from_dict(traffic) if traffic["traffic"] else None,
-        )
-        result._stored.update(deepcopy(contents))
-        return result
 
     @property
     def passages(self) -> tuple[Passage, ...]:
@@ -142,9 +114,20 @@ class Survey(Result):
             return None
         return (self.start_clock + timedelta(seconds=seconds)).isoformat(timespec="milliseconds")
 
-    def to_dict(self) -> dict[str, Any]:
-        """The findings, as `thinship survey --json` prints them."""
-        return deepcopy(self._stored) or {
+    @staticmethod
+    def _decoded(contents: Mapping[str, Any]) -> dict[str, Any]:
+        clock = contents["start_clock"]
+        traffic = {key: contents.get(key) for key in ("passages", "traffic")}
+        return {
+            "wakes": tuple(map(_wake_from_row, contents["wakes"])),
+            "start_clock": datetime.fromisoformat(clock) if clock else None,
+            "notes": tuple(contents["notes"]),
+            "stretches_s": tuple(map(tuple, contents.get("stretches_s", ()))),
+            "traffic": Traffic.from_dict(traffic) if traffic["traffic"] else None,
+        }
+
+    def _encoded(self) -> dict[str, Any]:
+        return {
             "wakes": list(map(self._row, self.wakes)),
             "boat_energy_share": self.boat_energy_share,
             "duration_s": self.duration_s,
@@ -165,7 +148,7 @@ class Survey(Result):
 
     def write_csv(self, path: PathLike) -> None:
         """Write a row for each wake."""
-        write_rows(path, self.csv_rows())
+        write_tables(self.csv_rows(), "", path, headings=COLUMNS)
 
     def plot(self, title: str = "", wakes: Sequence[int] | None = None) -> "Figure":
         """The whole record's spectrogram with the wakes marked, above the 12 highest wakes.
@@ -174,7 +157,6 @@ class Survey(Result):
         stored survey has no record, so its figure is each wake's height against time.
         """
         from thinship.plots.survey import heights_figure, survey_figure
-        from thinship.plots.traffic import TrafficPicture
 
         count, lead = len(self.wakes), f"{title}: " * bool(title)
         title = f"{lead}{counted(count, 'wake')}, {self.boat_energy_share:.0%} of the wave energy"
@@ -187,7 +169,7 @@ class Survey(Result):
             wakes = sorted(sorted(range(count), key=lambda at: -heights[at])[:_PANELS_TO_A_PAGE])
             title += f"; the {len(wakes)} highest are numbered" * (count > len(wakes))
             whole = picture_of_record(self.sections, self.wakes, self.views)
-            traffic = TrafficPicture(**self.traffic.drawn_rows()) if self.traffic else None
+            traffic = self.traffic.picture() if self.traffic else None
         panels = {
             at: picture_of_wake(self.sections, self.wakes[at], self.views[at]) for at in wakes
         }
@@ -247,14 +229,6 @@ def _cell(column: str, value: object) -> object:
     return f"{value:.3f}" if is_time and isinstance(value, float) else value
 
 
-def write_rows(path: PathLike, rows: list[dict[str, object]], *leading: str) -> None:
-    """Write wakes as CSV. With none there is still a header, of `leading` and the usual columns."""
-    if rows:
-        write_tables(rows, "", path)
-    else:
-        write_text(path, ",".join([*leading, *COLUMNS]) + "\n")
-
-
 @taking(SurveyOptions, read_record)
 def survey(
     record: Recorded | PathLike, *, workers: int = 1, progress: bool = False, **options: Any
@@ -304,7 +278,9 @@ def survey(
         water = {"gravity": chosen.gravity, "current": chosen.current}
         pairs = zip(_records_to_fit(trains, tops), depths, strict=True)
         tasks = [(part, water | {"depth": depth}) for part, depth in pairs]
-        ships = _with_progress(_identified(tasks, workers), "Fitting", len(tasks), progress)
+        workers = min(workers, len(tasks) // _FITS_TO_A_PROCESS)
+        fits = map_in_processes(_fit, tasks, workers) if workers > 1 else map(_fit, tasks)
+        ships = _with_progress(fits, "Fitting", len(tasks), progress)
         wakes = [replace(wake, ship=ship) for wake, ship in zip(wakes, ships, strict=True)]
     notes.warn()
     result = Survey(
@@ -347,8 +323,7 @@ def _stretches_of(record: Any, depth: float | None, reading: dict[str, Any]) -> 
     """The record's unbroken stretches, without their glitches and with their tide."""
     if isinstance(record, str | os.PathLike):
         return read_stretches(record, **reading | {"depth": depth, "detrend": False})
-    check_recorded(record)
-    whole = record if isinstance(record, Record) else Record(record.time, record.elevation)
+    (whole,) = records_between([record])
     return [replace(whole, elevation=without_glitches(whole.elevation)[0])]
 
 
@@ -391,17 +366,7 @@ def _records_to_fit(trains: Sequence[Train], cutoffs: Sequence[float | None]) ->
         yield Record(train.section.time(rows), train.section.waves[rows], cutoff=cutoffs[at])
 
 
-#: One wake's part of the record, and the options of `identify` for it.
-_Task = tuple[Record, dict[str, Any]]
-
-
-def _identified(tasks: Sequence[_Task], workers: int) -> Iterator[dict[str, Any]]:
-    """The findings for each task, in order."""
-    workers = min(workers, len(tasks) // _FITS_TO_A_PROCESS)
-    return map_in_processes(_fit, tasks, workers) if workers > 1 else map(_fit, tasks)
-
-
-def _fit(task: _Task) -> dict[str, Any]:
+def _fit(task: tuple[Record, dict[str, Any]]) -> dict[str, Any]:
     """What `identify` finds. A wake that it refuses gets a warning, and the survey goes on."""
     record, options = task
     with held():  # The wake's row keeps the warnings.

@@ -1,34 +1,39 @@
 """The ships behind a survey's wakes: the job that finds them in AIS files, and its result."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from copy import deepcopy
 from dataclasses import asdict, dataclass, field, fields
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, ClassVar, Self
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
 from thinship.jobs.gauge_options import SurveyOptions
-from thinship.jobs.results import Result, Table
+from thinship.jobs.results import RecordFindings, Table
 from thinship.records.record import SIMULATED_MARK
 from thinship.support.arrays import Complexes
 from thinship.support.errors import ThinshipError
-from thinship.support.files import PathLike, write_text
-from thinship.support.notices import Notes, Notice, condensed, counted, held, restored, stored_form
-from thinship.surveys.traffic.ranking import NO_TYPE, RANKED, Passage, ranking, ratios
-from thinship.surveys.wakes import SurveyedWake
+from thinship.support.files import PathLike
+from thinship.support.notices import Notes, condensed, counted, held, stored_form
+from thinship.surveys.wakes import Passage, SurveyedWake
 from thinship.tables.decoding import first_bytes
 from thinship.tables.writing import write_tables
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from thinship.surveys.traffic.passages import Approach
+    from thinship.plots.traffic import TrafficPicture
+    from thinship.surveys.passages import Approach
     from thinship.wash.fleet import KnownHull
 
 #: The default of `ais_range`, in m.
 USUAL_RANGE = 2000.0
+#: The type of a ship that gives none.
+NO_TYPE = "Not stated"
+#: The figures in each row of a ranking.
+RANKED = "passages", "wakes", "max_height_m", "total_energy_j_m", "energy_share"
 #: What AIS adds to each wake.
 WAKE_COLUMNS = (
     *("mmsi", "vessel_name", "ais_speed_m_s", "ais_distance_m", "predicted_height_m"),
@@ -47,7 +52,7 @@ _PLAIN_FIELDS = (
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
-class Traffic(Result):
+class Traffic(RecordFindings):
     """The `passages` in order of time, and the `vessels` and `types` in order of their energy.
 
     `clock_offset_s` is how far the logger's clock is ahead of UTC, or None if that is not settled.
@@ -65,33 +70,20 @@ class Traffic(Result):
     height_ratio: dict[str, Any]
     speed_ratio: dict[str, Any]
     distance_ratio: dict[str, Any]
-    warnings: tuple[Notice, ...]
-    simulated: bool
     height_ratio_by_type: dict[str, dict[str, Any]] = field(default_factory=dict)
     #: Each passage's track in m, as east plus i times north, for the map. A file has no tracks.
     trails: tuple[Complexes, ...] = ()
-    #: The contents of the file, if this was loaded. `replace` leaves them behind.
-    _stored: dict[str, Any] = field(default_factory=dict, init=False)
 
-    @classmethod
-    def from_dict(cls, contents: Mapping[str, Any]) -> Self:
-        """The inverse of `to_dict`. It takes the workflow's traffic.json, of any release."""
-        traffic = contents["traffic"]
-        result = cls(
-            passages=tuple(Passage(**row) for row in contents["passages"]),
-            warnings=tuple(restored(traffic)),
-            **{name: traffic[name] for name in _PLAIN_FIELDS if name in traffic},
-        )
-        result._stored.update(deepcopy(contents))
-        return result
+    @staticmethod
+    def _decoded(contents: Mapping[str, Any]) -> dict[str, Any]:
+        passages = tuple(Passage(**row) for row in contents["passages"])
+        return contents["traffic"] | {"passages": passages}
 
-    def to_dict(self) -> dict[str, Any]:
+    def _encoded(self) -> dict[str, Any]:
         """The keys `passages` and `traffic` of a survey's findings."""
         traffic = {name: deepcopy(getattr(self, name)) for name in _PLAIN_FIELDS}
-        return deepcopy(self._stored) or {
-            "passages": list(map(asdict, self.passages)),
-            "traffic": traffic | stored_form(self.warnings),
-        }
+        passages = list(map(asdict, self.passages))
+        return {"passages": passages, "traffic": traffic | stored_form(self.warnings)}
 
     def write_passages(self, *paths: PathLike) -> None:
         """Write a row for each passage, as .csv, .md, .tex or .html."""
@@ -115,34 +107,26 @@ class Traffic(Result):
     ) -> None:
         mark = " in a simulated record" * self.simulated
         caption = " ".join([f"{title}{mark}.", *self.remarks(), *self.warnings])
-        for path in paths:
-            if not rows and str(path).lower().endswith(".csv"):
-                write_text(path, ",".join([*columns, "simulated"]) + "\n")
-            else:
-                marked = [row | {"simulated": self.simulated} for row in rows]
-                write_tables(marked or [dict.fromkeys(columns)], caption, path)
+        marked = [row | {"simulated": self.simulated} for row in rows]
+        write_tables(marked, caption, *paths, headings=[*columns, "simulated"])
 
     def plot(self, title: str = "") -> "Figure":
         """A map of the tracks, the heights against speed and prediction, and the ranking."""
-        from thinship.plots.traffic import TrafficPicture, traffic_figure
+        from thinship.plots.traffic import traffic_figure
 
         title = ": ".join(filter(None, [title, self._summary()]))
-        picture = TrafficPicture(**self.drawn_rows())
-        return traffic_figure(picture, title + f". {SIMULATED_MARK}" * self.simulated)
+        return traffic_figure(self.picture(), title + f". {SIMULATED_MARK}" * self.simulated)
 
-    def drawn_rows(self) -> dict[str, Any]:
-        """What the figure shows, as the fields of a `TrafficPicture`."""
+    def picture(self) -> "TrafficPicture":
+        """The rows that the figure shows."""
+        from thinship.plots.traffic import TrafficPicture
+
         passages = [asdict(each) | {"type": each.type or NO_TYPE} for each in self.passages]
         for row, trail in zip(passages, self.trails, strict=False):
             row["trail"] = trail
-        return {
-            "passages": passages,
-            "vessels": [row | {"type": row["type"] or NO_TYPE} for row in self.vessels],
-            "types": self.types,
-            "position": self.position,
-            "height_ratio": self.height_ratio,
-            "height_ratio_by_type": self.height_ratio_by_type,
-        }
+        vessels = [row | {"type": row["type"] or NO_TYPE} for row in self.vessels]
+        heights = self.height_ratio, self.height_ratio_by_type
+        return TrafficPicture(passages, vessels, self.types, self.position, *heights)
 
     def remarks(self) -> list[str]:
         """A sentence on the passages, and one on each comparison that could be made."""
@@ -196,15 +180,16 @@ class TrafficJob:
 
     def read(self, records: Iterable[tuple[datetime | None, Sequence[Sequence[float]]]]) -> None:
         """Find the ships that could have been felt, given each record's clock and its stretches."""
-        from thinship.surveys.traffic.matching import MARGIN
-        from thinship.surveys.traffic.passages import GaugePosition, read_approaches
+        from thinship.surveys.matching import MARGIN
+        from thinship.surveys.passages import read_approaches
+        from thinship.tracks.ais import SeaRegion
         from thinship.wash.fleet import read_fleet
 
         with held() as doubts:
             self.fleet = read_fleet(self.options.fleet) if self.options.fleet else {}
         for doubt in doubts:
             self.notes.keep(doubt)
-        site = GaugePosition(*self.position, self.options.ais_range or USUAL_RANGE)
+        site = SeaRegion(*self.position, self.options.ais_range or USUAL_RANGE)
         times = np.concatenate([self.origin(clock) + np.ravel(spans) for clock, spans in records])
         span = times.min() - MARGIN, times.max() + MARGIN
         columns = dict(each.split("=", 1) for each in self.options.ais_columns or ())
@@ -212,7 +197,7 @@ class TrafficJob:
 
     def match(self, surveys: Sequence[Any], progress: bool) -> tuple[list[SurveyedWake], Traffic]:
         """The wakes of all the surveys, in order and with their ships, and the traffic."""
-        from thinship.surveys.traffic.attribution import GaugeLog, attribute
+        from thinship.surveys.attribution import GaugeLog, attribute
 
         options, current = self.options, self.options.current or 0
         origins = [self.origin(each.start_clock) for each in surveys]
@@ -238,3 +223,73 @@ class TrafficJob:
             simulated=any(each.simulated for each in surveys),
             trails=tuple(each.trail for each in approaches),
         )
+
+
+def ranking(
+    passages: Sequence[Passage],
+    wakes: Sequence[SurveyedWake],
+    sources: Sequence[Passage | str],
+    by_type: bool,
+) -> list[dict[str, Any]]:
+    """Rows for the vessels or the types, the most energetic first. The shares add up to 1.
+
+    Each wake's source is its passage, or else `SEVERAL` or `NO_SHIP`.
+    """
+    rows: dict[object, dict[str, Any]] = {}
+
+    def row_of(source: Passage | str) -> dict[str, Any]:
+        names: dict[str, Any]
+        if isinstance(source, str):
+            names = {"type": source} if by_type else {"mmsi": None, "name": source, "type": None}
+        elif by_type:
+            names = {"type": source.type or NO_TYPE}
+        else:
+            names = {"mmsi": source.mmsi, "name": source.name, "type": source.type}
+        start = dict(zip(RANKED, (0, 0, None, 0.0, 0.0), strict=True))
+        return rows.setdefault(next(filter(None, names.values())), names | start)
+
+    for passage in passages:
+        row_of(passage)["passages"] += 1
+    total = sum(wake.total_energy_j_m for wake in wakes)
+    for wake, source in zip(wakes, sources, strict=True):
+        row = row_of(source)
+        row["wakes"] += 1
+        row["max_height_m"] = max(row["max_height_m"] or 0.0, wake.max_height_m)
+        row["total_energy_j_m"] += wake.total_energy_j_m
+        row["energy_share"] = row["total_energy_j_m"] / (total or 1)
+    return sorted(rows.values(), key=lambda row: (-row["energy_share"], -row["passages"]))
+
+
+def ratios(
+    wakes: Sequence[SurveyedWake], passages: Iterable[Passage], current: float
+) -> dict[str, Any]:
+    """Recorded over predicted height, and the waves' speed and distance over the track's.
+
+    Each passage counts once, by its highest wake. A flagged wake lacks a part, so its height is
+    left out.
+    """
+    felt = [(p, wakes[p.wake - 1]) for p in passages if p.outcome == "wake" and p.wake]
+    whole = [passage for passage, wake in felt if wake.kind != "drawdown" and not wake.flags]
+    heights: dict[str, list[tuple[float | None, float | None]]] = {}
+    for each in (each for each in whole if each.predicted_height_m):
+        pair = each.max_height_m, each.predicted_height_m
+        heights.setdefault(each.type or NO_TYPE, []).append(pair)
+    return {
+        "height_ratio": _ratio(pair for pairs in heights.values() for pair in pairs),
+        "height_ratio_by_type": {name: _ratio(pairs) for name, pairs in sorted(heights.items())},
+        "speed_ratio": _ratio((w.speed_m_s, max(p.speed_m_s - current, 0)) for p, w in felt),
+        "distance_ratio": _ratio((wake.distance_m, passage.distance_m) for passage, wake in felt),
+    }
+
+
+def _ratio(pairs: Iterable[tuple[float | None, float | None]]) -> dict[str, Any]:
+    """The geometric mean of the first of each pair over the second, where there are both.
+
+    The `scatter` is a factor: e to the standard deviation of the ratios' logarithms.
+    """
+    logs = np.array([math.log(above / below) for above, below in pairs if above and below])
+    return {
+        "ratio": math.exp(logs.mean()) if logs.size else None,
+        "scatter": math.exp(logs.std(ddof=1)) if logs.size > 2 else None,
+        "count": logs.size,
+    }

@@ -1,8 +1,10 @@
 """A wave-gauge record in SI units, and the ordinary gauge file that holds one."""
 
+import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -54,6 +56,55 @@ class Record:
     def sample_rate(self) -> float:
         """Samples per second."""
         return float((self.time.size - 1) / (self.time[-1] - self.time[0]))
+
+
+class Recorded(Protocol):
+    """Evenly spaced times in s, and elevations in m."""
+
+    @property
+    def time(self) -> Floats: ...
+
+    @property
+    def elevation(self) -> Floats: ...
+
+
+def records_between(
+    source: Any, start: float = -math.inf, stop: float = math.inf, most: float = math.inf
+) -> list[Record]:
+    """The parts of anything `Recorded`, or of a list of stretches, from `start` to `stop`.
+
+    They are in order of time. A part of more than `most` samples is refused.
+    """
+    is_many = isinstance(source, list | tuple) and source and not hasattr(source, "time")
+    parts, records = source if is_many else [source], []
+    for part in parts:
+        if not (hasattr(part, "time") and hasattr(part, "elevation")):
+            raise ThinshipError(
+                "record must be a path, or have .time and .elevation, and not a "
+                f"{type(part).__name__} alone"
+            )
+        time, elevation = part.time, part.elevation
+        if (start, stop) != (-math.inf, math.inf):
+            kept = slice(np.searchsorted(time, start), np.searchsorted(time, stop, "right"))
+            time, elevation = time[kept], elevation[kept]
+            if len(time) < 2:
+                continue
+        if (count := np.size(time)) > most:
+            raise ThinshipError(
+                f"the record has {count:,} samples, and the limit is {most:,}; "
+                "cut out the part around the wake with `start` and `stop`"
+            )
+        if not isinstance(part, Record):
+            part = Record(time, elevation, simulated=getattr(part, "simulated", False))
+        elif count < part.time.size:
+            part = replace(part, time=time, elevation=elevation)
+        records.append(part)
+    if not records:
+        raise ThinshipError(
+            f"the record runs from {parts[0].time[0]:.12g} to {parts[-1].time[-1]:.12g} s, and has "
+            "no samples between `start` and `stop`; give them in s on the record's clock"
+        )
+    return sorted(records, key=lambda record: record.time[0])
 
 
 def write_record(path: PathLike, record: Record, comments: Iterable[str] = ()) -> None:

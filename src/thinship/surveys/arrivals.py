@@ -1,4 +1,4 @@
-"""Arrivals, which are waves that stand out of the sea, and the detection of wave groups.
+"""Arrivals, which are waves that stand out of the sea, and the detection of groups and drawdowns.
 
 An arrival is a sweep, a group or a drawdown, before it is given to a boat. A group is several waves
 of about one period that are far higher than the sea. A distant boat, a deep sensor, a slow logger
@@ -8,6 +8,10 @@ stand out of a sea, and are told from a group as follows:
     a glitch       is short, and broad in frequency
     a gust         raises ripples that are lower than the sea that they ride on
     a rising sea   was nearly as high just before
+
+A drawdown is the single long trough that travels with a large ship in a channel. It is sought in
+the record smoothed at each scale in turn. Swell and seiches have crests to match their troughs, a
+tide is far too flat, and a sensor's dropout begins abruptly.
 """
 
 import math
@@ -126,9 +130,8 @@ def _candidates(section: RecordSection) -> Iterator[tuple[Arrival, float]]:
         power = power[: math.ceil((section.stop - section.start) / step)]
         sustained = median_filter(power, _SEVERAL * _PER_PERIOD, mode="constant")
         score = sustained / np.maximum(_sea_power(power), rounding)
-        for peak in find_peaks(sustained * (score > LEAST_SCORE), distance=_SEVERAL * _PER_PERIOD)[
-            0
-        ]:
+        peaks, _ = find_peaks(sustained * (score > LEAST_SCORE), distance=_SEVERAL * _PER_PERIOD)
+        for peak in peaks:
             sides = sustained[peak::-1], sustained[peak:]
             back, on = (
                 np.argmax(np.r_[side[: _BEFORE * _PER_PERIOD], 0] < _CORE * sustained[peak])
@@ -176,3 +179,105 @@ def _is_group(section: RecordSection, group: Arrival, sustained: float) -> bool:
     lows = np.geomspace(group.band[0] / 2**0.25, group.band[1] / 2**0.25, 9)
     within = np.diff(np.interp([lows, lows * 2**0.5], frequency, below), axis=0).max()
     return bool(within > _NARROW * np.sum(waves**2 - 2 * sea_rms(around) ** 2))
+
+
+#: The range of D/gT², for a trough that is D deep and lasts for T at half that depth. D scales
+#: with U²/g and T with L/U, so this is the channel's blockage times about the fourth power of F.
+_FLATTEST, _STEEPEST = 2e-7, 1e-3
+#: In samples at each scale: the range of T, the span whose median is still water, and the span
+#: before the trough over which the sea is measured.
+_WIDTHS, _STILL, _CALM = (3, 7), 65, 128
+#: A trough is this many of the sea's standard deviations deep, and this many times any crest
+#: within `_BESIDE` times T.
+_RARE, _ONE_SIDED, _BESIDE = 6.0, 2.0, 2.0
+#: Waves shorter than this share of T are no part of a drawdown.
+_SHORT = 0.5
+
+
+@dataclass(frozen=True)
+class Drawdown:
+    """A trough that is `depth` m below still water at `time`, and half as deep for `width` s."""
+
+    time: float
+    width: float
+    depth: float
+    score: float
+
+    @property
+    def span(self) -> tuple[float, float]:
+        return self.time - self.width, self.time + self.width
+
+    @property
+    def longest_waves(self) -> float:
+        """The longest period, in s, of the short waves that may ride on this trough."""
+        return _SHORT * self.width
+
+
+def find_drawdowns(section: RecordSection, gravity: float) -> list[Drawdown]:
+    """The drawdowns, in order of time."""
+    from scipy.signal import resample_poly
+
+    time = section.time(slice(0, section.waves.size))
+    kept = ~section.holes
+    elevation = np.interp(time, time[kept], (section.waves + section.level)[kept])
+    least = max(section.resolution, 1e-9 * np.ptp(elevation), 1e-30)
+    mean = elevation.mean()
+    smooth, step, found = elevation - mean, 1 / section.rate, []
+    while smooth.size > _STILL:
+        smooth, step = resample_poly(smooth, 1, 2, padtype="line"), 2 * step
+        for at, width, still, score in _troughs(smooth, least):
+            trough = Drawdown(section.start + at * step, width * step, still - smooth[at], score)
+            steepness = trough.depth / (gravity * trough.width**2)
+            around = section.rows(trough.time - _STILL * step, trough.time + _STILL * step)
+            if _FLATTEST < steepness < _STEEPEST and trough.depth > sea_rms(section.waves[around]):
+                found += _measured(section, elevation, still + mean, trough)
+    distinct: list[Drawdown] = []
+    for trough in sorted(found, key=lambda each: -each.width):
+        if not any(each.span[0] < trough.time < each.span[1] for each in distinct):
+            distinct.append(trough)
+    return sorted(distinct, key=lambda each: each.time)
+
+
+def _troughs(smooth: Floats, least: float) -> Iterator[tuple[int, float, float, float]]:
+    """The sample, width, still water and score of each trough that stands out at one scale."""
+    from scipy.ndimage import median_filter
+    from scipy.signal import find_peaks
+
+    still = median_filter(smooth, _STILL, mode="mirror")
+    fall = still - smooth
+    peaks, shape = find_peaks(np.maximum(fall, 0), _RARE * least, width=_WIDTHS)
+    for at, width in zip(peaks, shape["widths"], strict=True):
+        reach = round(_BESIDE * width)
+        if not reach <= at < fall.size - reach:
+            continue
+        if fall[at] > -_ONE_SIDED * fall[at - reach : at + reach + 1].min():
+            first = max(at - _CALM, 0)
+            sea = max(sea_rms(fall[first : first + _CALM]), least)
+            if fall[at] > _RARE * sea:
+                yield at, width, still[at], float(fall[at] / sea) ** 2 / 2
+
+
+def _measured(
+    section: RecordSection, elevation: Floats, still: float, rough: Drawdown
+) -> list[Drawdown]:
+    """The trough with its depth and time from every sample, unless it is a dropout."""
+    rows = section.rows(rough.time - 3 * rough.width, rough.time + 3 * rough.width)
+    steps = np.abs(np.diff(elevation[rows]))
+    if steps.max() > max(rough.depth / 2, 4 * np.percentile(steps, 90)):
+        return []
+    long = filtered(elevation[rows], 1 / (rough.longest_waves * section.rate), "lowpass")
+    time = section.time(rows)
+    lowest = np.where(np.abs(time - rough.time) < rough.width, long, np.inf).argmin()
+    return [replace(rough, time=float(time[lowest]), depth=float(still - long[lowest]))]
+
+
+def without_drawdowns(section: RecordSection, drawdowns: Sequence[Drawdown]) -> RecordSection:
+    """The section with only the short waves around each drawdown."""
+    from scipy.signal.windows import tukey
+
+    waves = section.waves.copy() if drawdowns else section.waves
+    for each in drawdowns:
+        rows = section.rows(each.time - 8 * each.width, each.time + 8 * each.width)
+        long = filtered(waves[rows], 1 / (each.longest_waves * section.rate), "lowpass")
+        waves[rows] -= long * tukey(long.size) * ~section.holes[rows]
+    return replace(section, waves=waves)

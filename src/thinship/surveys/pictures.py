@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft
 
 from thinship.records.spectra import Spectrogram
@@ -59,37 +59,23 @@ def picture_of_record(
     view = View(start, stop, top, min(_PERIODS / top, (stop - start) / 8))
     is_one_run = len(sections) == 1 and stop - start < _ONE_RUN * first.level_period
     shows_level = is_one_run and any(wake.drawdown_m for wake in wakes)
-    picture = _picture(sections, view, columns=1200)
-    return _with_level(picture, first, view, columns=1200) if shows_level else picture
+    return _picture(sections, view, 1200, first if shows_level else None)
 
 
 def picture_of_wake(
     sections: Sequence[RecordSection], wake: SurveyedWake, view: View
 ) -> RecordPicture:
-    picture = _picture(sections, view, columns=400)
     section = next(each for each in sections if wake.start_s <= each.stop)
-    return _with_level(picture, section, view, columns=400) if wake.drawdown_m else picture
+    return _picture(sections, view, 400, section if wake.drawdown_m else None)
 
 
-def _with_level(
-    picture: RecordPicture, section: RecordSection, view: View, columns: int
+def _picture(
+    sections: Sequence[RecordSection], view: View, columns: int, with_level: RecordSection | None
 ) -> RecordPicture:
-    """Put the slow level back into the elevation, since much of a drawdown is part of it."""
-    rows = section.rows(view.start, view.stop)
-    level = section.level[rows] - np.nanmedian(section.level[rows])
-    whole = replace(
-        section,
-        waves=section.waves[rows] + np.nan_to_num(level),
-        holes=section.holes[rows],
-        start=section.start + rows.start / section.rate,
-    )
-    return picture._replace(extremes=_picture([whole], view, columns).extremes)
-
-
-def _picture(sections: Sequence[RecordSection], view: View, columns: int) -> RecordPicture:
     """A column that spans several windows shows the greatest power of any of them.
 
-    So a brief wake still shows in a week of record. Gaps are NaN.
+    So a brief wake still shows in a week of record. Gaps are NaN. The section `with_level` gets
+    its slow level back in the elevation, since much of a drawdown is part of that level.
     """
     start, stop, top, window = view
     step = max((stop - start) / columns, 1 / sections[0].rate)
@@ -104,21 +90,20 @@ def _picture(sections: Sequence[RecordSection], view: View, columns: int) -> Rec
             continue
         elapsed = section.start - start + recorded / section.rate
         column = (elapsed / step + 1e-6).astype(int).clip(max=time.size - 1)
-        np.fmin.at(extremes[0], column, section.waves[recorded])
-        np.fmax.at(extremes[1], column, section.waves[recorded])
+        elevation = section.waves[recorded]
+        if section is with_level:
+            elevation += section.level[recorded] - np.median(section.level[recorded])
+        np.fmin.at(extremes[0], column, elevation)
+        np.fmax.at(extremes[1], column, elevation)
 
         taper = np.hanning(2 * half + 1)
         size = round(3 * window * section.rate)
         around = slice(max(rows.start - half, 0), rows.stop + half)
-        frames = np.lib.stride_tricks.sliding_window_view(
-            np.pad(section.waves[around], half), taper.size
-        )
+        frames = sliding_window_view(np.pad(section.waves[around], half), taper.size)
         chosen = np.arange(0, recorded.size, max(min(half // 2, int(step * section.rate)), 1))
         for part in np.array_split(chosen, chosen.size // _COLUMNS_AT_ONCE + 1):
-            spectra = fft.rfft(frames[recorded[part] - around.start] * taper, size)[
-                :, : frequency.size
-            ]
-            density = 2 * np.abs(spectra) ** 2 / (taper @ taper * section.rate)
+            spectra = fft.rfft(frames[recorded[part] - around.start] * taper, size)
+            density = 2 * np.abs(spectra[:, : frequency.size]) ** 2 / (taper @ taper * section.rate)
             firsts = np.flatnonzero(np.diff(column[part], prepend=-1))
             cells = column[part][firsts], slice(density.shape[1])
             power[cells] = np.fmax(power[cells], np.maximum.reduceat(density, firsts))

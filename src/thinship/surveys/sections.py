@@ -16,7 +16,7 @@ import numpy as np
 
 from thinship.records.cleaning import resolution, slow_level
 from thinship.records.conversion import SLOWEST_RATE
-from thinship.records.record import Record
+from thinship.records.record import Record, records_between
 from thinship.records.spectra import joined
 from thinship.support.arrays import Floats
 from thinship.support.notices import Notes
@@ -197,10 +197,8 @@ class Losses:
     dry: Floats
 
     def wet_time(self, record: Record) -> float:
-        first, end = (
-            self.dry.searchsorted(record.time[0]),
-            self.dry.searchsorted(record.time[-1], "right"),
-        )
+        first = self.dry.searchsorted(record.time[0])
+        end = self.dry.searchsorted(record.time[-1], "right")
         return float(record.time.size - (end - first)) / record.sample_rate
 
     def flags(self, start: float, stop: float) -> tuple[str, ...]:
@@ -251,9 +249,7 @@ def _at_limit(records: Sequence[Record], sign: int) -> Floats:
 def _runs(record: Record, kept: np.ndarray) -> Iterator[Record]:
     for first, end in np.flatnonzero(np.diff(np.r_[False, kept, False])).reshape(-1, 2):
         if end - first > 1:
-            yield replace(
-                record, time=record.time[first:end], elevation=record.elevation[first:end]
-            )
+            yield from records_between(record, record.time[first], record.time[end - 1])
 
 
 def warn_of_flags(flags: Sequence[tuple[str, ...]], notes: Notes) -> None:

@@ -13,7 +13,7 @@ sweep into a pulse, but spreads the others.
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -64,50 +64,32 @@ class SweepRidge:
     """A line from the frequency `low` at `start` to `high` at `stop`, in Hz and s.
 
     Attributes:
-        slope: The line's slope, in s/Hz.
+        arrival: The ridge's own score, core, peak and line, before its rise has been tested.
         window: The window of the spectrogram in which the ridge was found, in s.
         background: The sea's spectral density of `RecordSection.changes`, at each of `frequency`.
-        core: The two times between which nearly all of the ridge's energy lies.
-        core_frequency: The frequency at the start of the core.
-        peak_time, peak_frequency, peak_power: The ridge's most energetic point, and its variance.
     """
 
-    score: float
+    arrival: Arrival
     start: float
     stop: float
     low: float
     high: float
-    slope: float
     window: float
     frequency: Floats
     background: Floats
-    core: tuple[float, float]
-    core_frequency: float
-    peak_time: float
-    peak_frequency: float
-    peak_power: float
 
 
 def find_sweeps(section: RecordSection) -> list[Arrival]:
     """The ridges that rise, in order of time, with each sweep only once."""
     found: list[Arrival] = []
-    for ridge in sorted(find_ridges(section), key=lambda ridge: -ridge.score):
-        origin = ridge.start - ridge.slope * ridge.low
-        rough = _arrival(ridge, origin, ridge.slope)
+    for ridge in sorted(find_ridges(section), key=lambda ridge: -ridge.arrival.score):
+        rough = ridge.arrival
         others = neighbours(found, rough)
         if any(each.overlaps(rough) and not _follows(each, rough) for each in others):
             continue
         if line := rising_line(section, ridge):
-            add_or_join(found, _arrival(ridge, *line))
+            add_or_join(found, replace(rough, origin=line[0], slope=line[1]))
     return found
-
-
-def _arrival(ridge: SweepRidge, origin: float, slope: float) -> Arrival:
-    top = min(ridge.low + (ridge.core[1] - ridge.start) / ridge.slope, ridge.high)
-    peak = ridge.peak_time, 1 / ridge.peak_frequency, ridge.peak_power
-    return Arrival(
-        "sweep", ridge.score, ridge.core, (ridge.core_frequency, top), *peak, origin, slope
-    )
 
 
 def _follows(one: Arrival, other: Arrival) -> bool:
@@ -158,22 +140,14 @@ def _ridges(section: RecordSection, hop: int) -> Iterator[SweepRidge]:
         top = energy.argmax()
         near = slice(max(rows[top] - 2, 0), rows[top] + 3)
         above = (power[columns[top]] - background[columns[top]]) / gain
-        yield SweepRidge(
-            score=float(score),
-            start=time[0],
-            stop=time[-1],
-            low=(bins[0] + first) / window,
-            high=(bins[0] + last) / window,
-            slope=slope * window**2 / _HOPS,
-            window=window,
-            frequency=bins / window,
-            background=background[column] + _LEAKAGE * float(power[column].max()),
-            core=(time[begin] - window / 2, time[end] + window / 2),
-            core_frequency=bins[rows[begin]] / window,
-            peak_time=time[top],
-            peak_frequency=bins[rows[top]] / window,
-            peak_power=2 * float(above[near].clip(min=0).sum()) / window,
-        )
+        frequency, slope = bins[rows] / window, slope * window**2 / _HOPS
+        low, high = frequency[[0, -1]]
+        core = time[begin] - window / 2, time[end] + window / 2
+        band = frequency[begin], min(low + (core[1] - time[0]) / slope, high)
+        peak = time[top], 1 / frequency[top], 2 * float(above[near].clip(min=0).sum()) / window
+        arrival = Arrival("sweep", float(score), core, band, *peak, time[0] - slope * low, slope)
+        sea = background[column] + _LEAKAGE * float(power[column].max())
+        yield SweepRidge(arrival, time[0], time[-1], low, high, window, bins / window, sea)
 
 
 def _slopes(bins: int) -> Floats:
@@ -205,7 +179,7 @@ def rising_line(section: RecordSection, ridge: SweepRidge) -> tuple[float, float
     """The origin in s, and s/Hz, of the sweep that compresses a ridge, if there clearly is one."""
     line = _best_line(section, ridge, ridge.low - 1.5 / ridge.window)
     # A slow ship's cusp and transverse waves do not rise, and can outweigh the sweep above them.
-    above = _ABOVE_CUSP * ridge.peak_frequency
+    above = _ABOVE_CUSP / ridge.arrival.period
     if not line and above < ridge.high - 3.5 / ridge.window:
         return _best_line(section, ridge, above)
     return line
@@ -223,32 +197,30 @@ def _best_line(section: RecordSection, ridge: SweepRidge, low: float) -> tuple[f
     changes = section.changes(rows := section.rows(ridge.start - margin, ridge.stop + margin))
     size = fft.next_fast_len(2 * changes.size, real=True)
     frequency = fft.rfftfreq(size, 1 / section.rate)
-    high = ridge.high + 1.5 / ridge.window
+    high, slope = ridge.high + 1.5 / ridge.window, ridge.arrival.slope
     band = (frequency > low) & (frequency < high)
     spectrum = fft.rfft(changes * tukey(changes.size, 0.25), size)[band]
     background = np.exp(np.interp(frequency[band], ridge.frequency, np.log(ridge.background)))
     spectrum *= tukey(spectrum.size, 0.3) / np.sqrt(background * size * section.rate)
 
-    rising = np.geomspace(0.5 / (high - low) ** 2, 2.5 * ridge.slope, _SLOPES_TRIED)
+    rising = np.geomspace(0.5 / (high - low) ** 2, 2.5 * slope, _SLOPES_TRIED)
     phase = np.pi * np.outer(rising, (frequency[band] - (low + high) / 2) ** 2).astype(np.float32)
     turns = np.cos(phase) + 1j * np.sin(phase)
-    turned = spectrum.astype(np.complex64) * np.vstack(
-        [turns, np.ones_like(turns[0]), turns.conj()]
-    )
+    turns = np.vstack([turns, np.ones_like(turns[0]), turns.conj()])
+    turned = spectrum.astype(np.complex64) * turns
     pulses = fft.ifft(turned, fft.next_fast_len(2 * spectrum.size), norm="forward")
-    spread = (
-        np.log1p(np.abs(pulses) ** 2 / (spectrum.size * _SPREAD_SCALE)).mean(axis=1) * spectrum.size
-    )
+    power = np.abs(pulses) ** 2
+    spread = np.log1p(power / (spectrum.size * _SPREAD_SCALE)).mean(axis=1) * spectrum.size
     best = spread[:_SLOPES_TRIED].argmin()
     needed = _LEAST_SAVING + _BY_CHANCE * np.sqrt(spread[best])
     if spread[_SLOPES_TRIED:].min() - spread[best] <= needed:
         return None
-    if ridge.slope > _MOST_MISMATCH * rising[best]:
+    if slope > _MOST_MISMATCH * rising[best]:
         return None
     # The pulse comes when the band's middle frequency does. A ridge may lie beside another's sweep.
-    pulse, middle = np.abs(pulses[best]) ** 2, (low + high) / 2
+    pulse, middle = power[best], (low + high) / 2
     time = section.start + (rows.start + np.arange(pulse.size) * size / pulse.size) / section.rate
-    off = np.abs(time - ridge.start - ridge.slope * (middle - ridge.low))
+    off = np.abs(time - ridge.start - slope * (middle - ridge.low))
     own = np.argmax(pulse * (off < margin / 2))
     if pulse[own] < _OWN_PULSE * pulse.max():
         return None

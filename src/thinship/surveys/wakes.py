@@ -14,8 +14,13 @@ import numpy as np
 
 from thinship.records.statistics import WaveStatistics, whole_waves
 from thinship.support.arrays import Floats
-from thinship.surveys.arrivals import Arrival, with_groups
-from thinship.surveys.drawdowns import Drawdown, find_drawdowns, without_drawdowns
+from thinship.surveys.arrivals import (
+    Arrival,
+    Drawdown,
+    find_drawdowns,
+    with_groups,
+    without_drawdowns,
+)
 from thinship.surveys.sections import Losses, RecordSection, filtered
 from thinship.surveys.sweeps import find_sweeps
 from thinship.water.dispersion import Water
@@ -100,6 +105,39 @@ class SurveyedWake:
     @property
     def length_m(self) -> float | None:
         return self.ship.get("length_m")
+
+
+#: The source of a wake that has no single `Passage`, as a ranking names it.
+SEVERAL, NO_SHIP = "(one of several)", "(no ship known)"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Passage:
+    """One ship's closest approach, and what it left. docs/ais.md describes the fields."""
+
+    mmsi: int | str
+    name: str | None
+    type: str | None
+    length_m: float | None
+    beam_m: float | None
+    draft_m: float | None
+    closest_utc: str
+    distance_m: float
+    speed_m_s: float
+    course_deg: float
+    arrival_utc: str
+    arrival_s: float | None = None
+    outcome: str = "no wake"
+    wake: int | None = None
+    max_height_m: float | None = None
+    total_energy_j_m: float | None = None
+    predicted_height_m: float | None = None
+    predicted_height_m_reason: str | None = None
+    block: float | None = None
+    validated: bool | None = None
+    linear_height_m: float | None = None
+    correction: str | None = None
+    hull: str | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -278,9 +316,8 @@ def _train(section: RecordSection, arrival: Arrival, calm_until: float = math.in
     late = time[(time >= end) & (band_power <= quiet)]
     start = max([*early[-1:], time[0], begin - width / 2])
     if arrival.slope and power[core].max() < _STANDS_OUT * sea:  # the sea hides its longest waves
-        start = max(
-            min(start, arrival.origin + arrival.slope * _LOWEST_SHARE * low * rate), time[0]
-        )
+        longest_due = arrival.origin + arrival.slope * _LOWEST_SHARE * low * rate
+        start = max(min(start, longest_due), time[0])
     stop = late[0] if late.size else time[-1]
     return Train(section, arrival, float(start), float(stop), time, waves, sea, calm_until)
 

@@ -9,13 +9,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from thinship.identification import priors
 from thinship.identification.findings import Reason
+from thinship.identification.first_guess import DISTANCE_RANGE
+from thinship.identification.likelihood import CLEAR_GAIN, noise_cost, smooth_power
+from thinship.identification.optimiser import Fit, arriving_alike, diffuse_near, minimise
 from thinship.identification.passage import Known, PassageTiming
-from thinship.identification.waveform import priors
-from thinship.identification.waveform.first_guess import DISTANCE_RANGE
-from thinship.identification.waveform.likelihood import CLEAR_GAIN, noise_cost, smooth_power
-from thinship.identification.waveform.optimiser import Fit, arriving_alike, diffuse_near, minimise
-from thinship.identification.waveform.priors import HULL_FORM
+from thinship.identification.priors import HULL_FORM
 from thinship.support.arrays import Complexes, Floats
 
 #: A wake must gain this much over steady noise: more than `CLEAR_GAIN`, as so many are tried.

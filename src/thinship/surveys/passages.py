@@ -38,14 +38,6 @@ _USUAL_LENGTH = 50.0
 _STEADY = 0.15, math.radians(25)
 
 
-class GaugePosition(NamedTuple):
-    """A gauge's place in degrees, and the `reach` in m within which a ship counts as passing it."""
-
-    latitude: float
-    longitude: float
-    reach: float
-
-
 @dataclass(frozen=True, eq=False)
 class Approach:
     """A ship's track up to its closest point, which is the last of these samples.
@@ -90,22 +82,22 @@ class ExpectedArrivals(NamedTuple):
 
 def read_approaches(
     paths: Sequence[PathLike],
-    gauge: GaugePosition,
+    gauge: SeaRegion,
     span: tuple[float, float],
     notes: Notes,
     columns: Mapping[str, str] | None = None,
 ) -> list[Approach]:
-    """Every approach in some AIS files, in order of time. If there are none, a warning says why."""
+    """Every approach to within the `gauge`'s radius, in order of time, or a warning of why not."""
     # Waves set out well before the closest approach, and reports may be minutes apart.
-    region = SeaRegion(gauge.latitude, gauge.longitude, 2 * gauge.reach + 2000)
+    region = replace(gauge, radius=2 * gauge.radius + 2000)
     ais = read_ais(paths, notes, region, span, columns)
     approaches = [
         approach
         for vessel in ais.vessels
-        for trip, has_stopped in _trips(vessel.track, gauge.reach)
-        for approach in _approaches_in(vessel, trip, has_stopped, gauge.reach)
+        for trip, has_stopped in _trips(vessel.track, gauge.radius)
+        for approach in _approaches_in(vessel, trip, has_stopped, gauge.radius)
     ]
-    missed = sum(_unseen_passages(vessel.track, gauge.reach) for vessel in ais.vessels)
+    missed = sum(_unseen_passages(vessel.track, gauge.radius) for vessel in ais.vessels)
     is_never_followed = ais.vessels and not any(each.track.joined.any() for each in ais.vessels)
     if ais.nearest > region.radius:
         notes.doubt(
@@ -133,9 +125,9 @@ def read_approaches(
     elif not approaches:
         notes.doubt(
             "ais-no-passage",
-            f"No ship under way is seen to pass within {gauge.reach:g} m",
+            f"No ship under way is seen to pass within {gauge.radius:g} m",
             "check `position`, or raise `ais_range`.",
-            range_m=gauge.reach,
+            range_m=gauge.radius,
         )
     return sorted(_with_plausible_sizes(approaches, notes), key=lambda each: each.time[-1])
 
@@ -209,19 +201,11 @@ def _approaches_in(
         if abs(places[-1]) > reach or speed.max() < UNDER_WAY:
             continue
         span = max(3 * abs(places[-1]), 300) / speed.max()
-        reports = time[
-            max(time.searchsorted(closest - span) - 1, 0) : time.searchsorted(closest) + 1
-        ]
+        first, last = time.searchsorted([closest - span, closest])
+        silence = float(np.diff(time[max(first - 1, 0) : last + 1]).max())
         trail = track(np.clip(closest + np.linspace(-3, 3, 121) * span, begin, time[-1]))
-        yield Approach(
-            vessel.mmsi,
-            vessel.particulars(closest),
-            sampled,
-            places,
-            speed * np.exp(1j * np.angle(heading)),
-            float(np.diff(reports).max()),
-            trail,
-        )
+        ship, velocities = vessel.particulars(closest), speed * np.exp(1j * np.angle(heading))
+        yield Approach(vessel.mmsi, ship, sampled, places, velocities, silence, trail)
 
 
 def arrivals_of(approach: Approach, water: Water) -> ExpectedArrivals:
@@ -247,9 +231,8 @@ def arrivals_of(approach: Approach, water: Water) -> ExpectedArrivals:
     pairs = np.sort([period[:-1], period[1:]], axis=0), np.sort([arrival[:-1], arrival[1:]], axis=0)
     (short, long), (early, late) = (each[:, is_high[:-1] | is_high[1:]] for each in pairs)
     late = np.minimum(late, first + lasting.max())
-    brings = (short / _PERIOD_ERROR <= PERIODS[:, None]) & (
-        PERIODS[:, None] <= long * _PERIOD_ERROR
-    )
+    short, long = short / _PERIOD_ERROR, long * _PERIOD_ERROR
+    brings = (short <= PERIODS[:, None]) & (PERIODS[:, None] <= long)
     earliest = np.where(brings, early, math.inf).min(axis=1) - error - PERIODS
     latest = np.where(brings, late, -math.inf).max(axis=1) + error + 2 * PERIODS
 

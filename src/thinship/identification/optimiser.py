@@ -10,12 +10,12 @@ from functools import cached_property
 
 import numpy as np
 
+from thinship.identification import priors
+from thinship.identification.basis import Segment
 from thinship.identification.bursts import Stretch
+from thinship.identification.likelihood import Likelihood, Posterior, smooth_power
 from thinship.identification.passage import GaugeWater, Known, PassageTiming
-from thinship.identification.waveform import priors
-from thinship.identification.waveform.basis import Segment
-from thinship.identification.waveform.likelihood import Likelihood, Posterior, smooth_power
-from thinship.identification.waveform.priors import (
+from thinship.identification.priors import (
     LENGTH,
     LOG_CUTOFF,
     PARAMETER_COUNT,
@@ -276,11 +276,8 @@ def diffuse_near(
 
 def arriving_alike(fit: Fit, cutoff: float, site: GaugeWater) -> PassageTiming:
     """The passage, at another speed or depth, whose divergent waves arrive as the fit's do."""
-    frequency, passage, other = (
-        fit.segment.frequency,
-        fit.passage,
-        PassageTiming(cutoff, 1, 0, site),
-    )
+    frequency, passage = fit.segment.frequency, fit.passage
+    other = PassageTiming(cutoff, 1, 0, site)
     cusp = max(each.front[1] * each.cutoff for each in (passage, other))
     divergent = frequency > min(cusp, frequency[-3])
     delay, arrival = (each.arrival(frequency[divergent]) for each in (other, passage))

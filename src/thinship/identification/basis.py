@@ -15,7 +15,7 @@ from scipy.signal import detrend
 
 from thinship.identification.bursts import Stretch, edge_taper
 from thinship.identification.passage import PassageTiming
-from thinship.identification.waveform.priors import ObliqueWaves
+from thinship.identification.priors import ObliqueWaves
 from thinship.support.arrays import Complexes, Floats
 
 #: A segment starts at this share of the front's x/y: clear of the ship, and well ahead of the wake.

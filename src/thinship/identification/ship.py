@@ -14,7 +14,18 @@ from functools import partial, reduce
 
 import numpy as np
 
+from thinship.identification.acceptance import (
+    POOR_FIT,
+    conflict_with,
+    interference_minima,
+    is_irregular,
+    shows_length,
+    stands_out,
+    unexplained_share,
+    why_not_a_wake,
+)
 from thinship.identification.bursts import Burst, Stretch
+from thinship.identification.candidates import Choice, asymmetry, choose, deep_or_shallow
 from thinship.identification.findings import (
     LATER_WAVES_LEFT_OUT,
     NARROW_BAND,
@@ -28,21 +39,10 @@ from thinship.identification.findings import (
     seems_shallow,
     two_hulls,
 )
+from thinship.identification.first_guess import first_guesses
+from thinship.identification.optimiser import Fit, fit_diffuse, refit, speed_step
 from thinship.identification.passage import GaugeWater, Known
-from thinship.identification.waveform.acceptance import (
-    POOR_FIT,
-    conflict_with,
-    interference_minima,
-    is_irregular,
-    shows_length,
-    stands_out,
-    unexplained_share,
-    why_not_a_wake,
-)
-from thinship.identification.waveform.candidates import Choice, asymmetry, choose, deep_or_shallow
-from thinship.identification.waveform.first_guess import first_guesses
-from thinship.identification.waveform.optimiser import Fit, fit_diffuse, refit, speed_step
-from thinship.identification.waveform.priors import (
+from thinship.identification.priors import (
     BREADTH,
     HULLS,
     LENGTH,

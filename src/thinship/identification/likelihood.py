@@ -16,9 +16,9 @@ import numpy as np
 from scipy import linalg, ndimage
 from scipy.interpolate import CubicSpline
 
+from thinship.identification.basis import Basis, Segment
 from thinship.identification.passage import PassageTiming
-from thinship.identification.waveform.basis import Basis, Segment
-from thinship.identification.waveform.priors import (
+from thinship.identification.priors import (
     ENVELOPE,
     HULL_FORM,
     HULLS,

@@ -13,7 +13,7 @@ from scipy.ndimage import gaussian_filter1d, uniform_filter1d
 
 from thinship.support.arrays import Floats
 from thinship.support.notices import Notes, Severity, counted, listed
-from thinship.surveys.traffic.passages import PERIODS, ExpectedArrivals
+from thinship.surveys.passages import PERIODS, ExpectedArrivals
 from thinship.surveys.wakes import SurveyedWake
 
 HOUR = 3600
@@ -96,9 +96,8 @@ def match_wakes(
         _FELT * np.where(fit.sum(axis=0) < best[at], fit[0], fit.sum(axis=0)) for at, fit in fits
     ]
     # The wakes that fit nothing say how often a boat without AIS comes by.
-    strangers = (
-        1 + sum(each.sum() * watched < 1 for each in odds) - np.isnan(times).sum()
-    ) / watched
+    unmatched = sum(each.sum() * watched < 1 for each in odds) - np.isnan(times).sum()
+    strangers = (1 + unmatched) / watched
     strangers = min(strangers, 1 / 600) if watched < HOUR else strangers
     matches = []
     for (passages, _), chances in zip(fits, odds, strict=True):
@@ -153,12 +152,10 @@ def find_clock(
     """
     blocks = np.array_split(np.argsort(times), min(len(wakes), _MOST_BLOCKS))
     with_ais = max(_WITH_AIS, 2 / (len(wakes) + 3))
-    logs = np.array(
-        [
-            sum(_evidence(wakes[at], times[at], timetable, with_ais) for at in block)
-            for block in blocks
-        ]
-    )
+    logs = np.zeros((len(blocks), _OFFSETS.size + 1))
+    for row, block in zip(logs, blocks, strict=True):
+        for at in block:
+            row += _evidence(wakes[at], times[at], timetable, with_ais)
     fits = np.exp(np.maximum(logs - logs.max(axis=1, keepdims=True), -200))
     days = np.diff([times[block].mean() for block in blocks]) / _DAY
     prior, after_leap = _prior(is_zone_stated), _prior(False)
@@ -225,9 +222,8 @@ def _settled(chances: Floats) -> float:
 def _rivals(logs: Floats, prior: Floats) -> list[float]:
     """The offsets that fit nearly as well as the best, if that beats coincidence."""
     good = np.flatnonzero(logs[:-1] > max(logs.max() - 3, 5))
-    runs = (
-        np.split(good, np.flatnonzero(np.diff(good) * _STEP > 4 * _NEAR) + 1) if good.size else []
-    )
+    breaks = np.flatnonzero(np.diff(good) * _STEP > 4 * _NEAR) + 1
+    runs = np.split(good, breaks) if good.size else []
     runs.sort(key=lambda run: -prior[run].max())
     return [float(_OFFSETS[run].mean()) for run in runs]
 

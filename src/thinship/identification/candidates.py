@@ -15,18 +15,18 @@ from typing import NamedTuple
 import numpy as np
 from scipy import ndimage
 
-from thinship.identification.passage import GaugeWater, Known, PassageTiming
-from thinship.identification.waveform import priors
-from thinship.identification.waveform.acceptance import why_not_a_wake
-from thinship.identification.waveform.likelihood import CLEAR_GAIN, Likelihood
-from thinship.identification.waveform.optimiser import (
+from thinship.identification import priors
+from thinship.identification.acceptance import why_not_a_wake
+from thinship.identification.likelihood import CLEAR_GAIN, Likelihood
+from thinship.identification.optimiser import (
     Fit,
     arriving_alike,
     minimise,
     minimise_over_speed,
     with_new_noise,
 )
-from thinship.identification.waveform.priors import (
+from thinship.identification.passage import GaugeWater, Known, PassageTiming
+from thinship.identification.priors import (
     BREADTH,
     ENVELOPE,
     HULL_FORM,
