@@ -5,6 +5,8 @@ format_version: 1
 gravity: 9.8 # m/s²; the paper's printed digits follow from this value
 tolerance: 1.0e-6 # of each signal's and surface's peak
 submergence: 0.01 # Michell's ν, as a fraction of the draft
+# damping: 1.0e-6 # m²/s, to damp the models' waves; add `surface_film: true` for a tank's film
+# calibration: least-squares # in place of the paper's recipe
 
 hulls: # in hull lengths
   wigley: { label: Wigley hull, beam: 0.1, draft: 1/15 }

@@ -14,7 +14,7 @@ from reproduction import reproduction
 from survey import week
 from wakes import scaling, surfaces, tables
 from wash import ceiling, wash
-from waters import meshes, waters
+from waters import damping, meshes, waters
 
 from thinship.support.threads import thread_count
 
@@ -31,6 +31,7 @@ BENCHMARKS = (
     tables,
     scaling,
     waters,
+    damping,
     meshes,
     sweep,
     wash,

@@ -45,6 +45,22 @@ def waters():
     ratio("With the near field over without", near / seconds[0], at_most=30)
 
 
+def damping():
+    """Water's own viscosity at full scale and in a tank, with a film, and an eddy viscosity."""
+    kinds = {
+        "1e-9": {"damping": 1e-9},
+        "6e-7": {"damping": 6e-7},
+        "6e-7 under a film": {"damping": 6e-7, "surface_film": True},
+        "1e-4": {"damping": 1e-4},
+    }
+    for model in MICHELL, ts.Hogner(HULL, FROUDE):
+        calls = [partial(ts.surface, model, X, Y, **how) for how in ({}, *kinds.values())]
+        plain, *seconds = best_times(*calls, rounds=3)
+        for name, each in zip(kinds, seconds, strict=True):
+            label = f"{type(model).__name__}'s surface with ν/UL = {name}, over undamped"
+            ratio(label, each / plain, at_most=5)
+
+
 def meshes():
     """A mesh is sampled on about 201 × 51 uneven offsets, as this hull is."""
     x, z = (

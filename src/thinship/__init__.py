@@ -25,7 +25,7 @@ _HOMES = {
     "SinglePressure": "models.pressure",
     "TwoPressure": "models.pressure",
     "GeneralTwoPressure": "models.pressure",
-    "calibrate": "calibration.fit",
+    "calibrate": "jobs.calibrate",
     "cancelling_froudes": "resistance.sweep",
     "signal": "wake.elevation",
     "surface": "wake.elevation",

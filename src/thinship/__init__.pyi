@@ -3,13 +3,13 @@
 from thinship.basin.layout import Basin as Basin
 from thinship.basin.layout import Tow as Tow
 from thinship.basin.simulate import simulate_basin as simulate_basin
-from thinship.calibration.fit import calibrate as calibrate
 from thinship.hulls.base import Catamaran as Catamaran
 from thinship.hulls.base import Trimaran as Trimaran
 from thinship.hulls.read import hull_from_offsets as hull_from_offsets
 from thinship.hulls.read import read_hull as read_hull
 from thinship.hulls.wigley import TransomWigley as TransomWigley
 from thinship.hulls.wigley import Wigley as Wigley
+from thinship.jobs.calibrate import calibrate as calibrate
 from thinship.jobs.identify import identify as identify
 from thinship.jobs.ship import Ship as Ship
 from thinship.jobs.spectrogram import spectrogram as spectrogram

@@ -97,6 +97,8 @@ def test_damping_agrees_with_steady_waves_of_complex_wavenumber(viscosity, film)
     expected = (waves @ (amplitude * step / secant**2)).real
     assert mismatch(found, expected) < 0.01
     assert mismatch(found, signal(model, x, 2)) > 0.1
+    damped = signal(model, x, 2, damping=viscosity / (1.5 * 1.42), surface_film=film)
+    assert mismatch(found, damped) < 0.015
 
 
 def plain_mode_sum(hull, basin, tow, time, cutoff):

@@ -53,6 +53,7 @@ def test_least_squares_recovers_known_pressures(number):
 
 
 @pytest.mark.parametrize("number", [0.2, 0.334, 0.4, 0.7])
+@pytest.mark.filterwarnings("ignore:at F = .* fit the hull poorly")
 def test_least_squares_beats_the_recipe_and_both_are_in_phase(number):
     hull, x = ts.Michell(ts.Wigley(), number), np.linspace(4, 12, 400)
     recipe, fitted = ts.calibrate(hull), ts.calibrate(hull, method="least-squares")

@@ -12,6 +12,7 @@ from snakemake.utils import update_config
 import thinship as ts
 from thinship.pipeline.cases import plan_roots, plans
 from thinship.pipeline.config import _key_paths, check_config, is_papers
+from thinship.pipeline.parameters import settle_case
 from thinship.pipeline.schema import Config
 from thinship.support.files import PARTS
 
@@ -134,3 +135,18 @@ def test_study_takes_speeds_with_units_and_has_two_pressures_in_deep_water_alone
     assert models == {"w_U1.0000": True, "w_U1.0000_h0.5": False}
     with pytest.raises(ts.ThinshipError, match="deep water only"):
         checked(STUDY % "speeds: 1, depths: 0.5, models: [two_pressure]")
+
+
+def test_the_damping_and_the_method_of_calibration_reach_each_case():
+    keys = "damping: 3.3e-6, calibration: least-squares, runs: {high: {calibration: recipe}}"
+    settings = checked(f"{{{keys}, {STUDY % 'speeds: [1.65]'}}}")
+    paper, study = (plan.cases for plan in plan_roots(settings).values())
+    wanted = {"low": (2e-6, "least-squares"), "high": (3.3e-6 / 2.13, "recipe")}
+    cases = [(paper[run], None, *each) for run, each in wanted.items()]
+    for case, length, damping, method in *cases, (*study.values(), 2, 1e-6, "least-squares"):
+        settled = settle_case(ts.Wigley(), length, case.conditions)
+        assert settled["damping"]["keywords"]["damping"] == pytest.approx(damping)
+        assert settled["models"]["two_pressure"]["method"] == method
+    assert not is_papers(settings)
+    with pytest.raises(ts.ThinshipError, match="needs its own `record`"):
+        checked("runs: {low: {calibration: record}}")

@@ -148,6 +148,20 @@ def simulated_record(run):
     return [] if RUNS[run].record else [f"results/data/{run}/simulated_gauge.csv"]
 
 
+def record_calibration(run, kinds=("json",)):
+    """The files of the run's calibration to its own record, if the config asks for one."""
+    stems = [f"results/calibration/{run}"] * (RUNS[run].calibration == "record")
+    return [f"{stem}.{kind}" for stem in stems for kind in kinds]
+
+
+def known_of_run(wildcards):
+    """The keywords of `calibrate` for a run's record."""
+    run = RUNS[wildcards.run]
+    known = run.model_dump(include={"speed", "length", "passing_time"})
+    water = SETTINGS.model_dump(include={"gravity", "damping", "surface_film"})
+    return {**known, **water, "distance": run.gauge_offset}
+
+
 def reader_options(record):
     """The options of `read_record`. A simulated record has no drift and no glitches."""
     return record.model_dump(exclude={"file"}) if record else {"detrend": False, "despike": False}

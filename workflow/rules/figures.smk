@@ -1,4 +1,4 @@
-# The paper's 13 figures, and three more.
+# The paper's 13 figures, and some more.
 
 
 rule fig01_schematic:
@@ -289,6 +289,55 @@ rule extra_transom_fit:
         code=code("plot_transom_fit.py"),
     script:
         "../scripts/plot_transom_fit.py"
+
+
+rule short_waves:
+    """Michell's signal under each way of losing the short waves."""
+    input:
+        hull="results/data/hulls/wigley.npz",
+        parameters="results/data/low/parameters.json",
+    output:
+        "results/data/low/short_waves.npz",
+    log:
+        "results/logs/low/short_waves.log",
+    group:
+        "case"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(3),
+    params:
+        run=RUNS["low"].model_dump(include={"length", "speed", "gauge_offset"}),
+        window=WINDOW,
+        code=code("short_waves.py"),
+    script:
+        "../scripts/short_waves.py"
+
+
+rule extra_damping:
+    """What each way of losing the short waves does to the spectrogram."""
+    input:
+        "results/data/low/short_waves.npz",
+    output:
+        figure_files("results/figures/extra_damping"),
+    log:
+        "results/logs/extra_damping.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(3),
+    params:
+        label=hull_label("low"),
+        decades=SETTINGS.spectrogram.decades,
+        caption=caption_of("extra_damping"),
+        style=STYLE,
+        code=code("plot_damping.py"),
+    script:
+        "../scripts/plot_damping.py"
 
 
 rule convergence:

@@ -26,6 +26,7 @@ rule parameters:
     """Calibrate the pressure models of a case."""
     input:
         hull=hull_of_case,
+        fitted=lambda w: record_calibration(w.case) if w.root == PAPER else [],
     output:
         "{root}/data/{case}/parameters.json",
     log:

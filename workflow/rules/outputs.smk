@@ -110,6 +110,8 @@ def paper_outputs():
     files += expand("results/tables/table1.{kind}", kind=["csv", "md", "tex", "html"])
     files += expand("results/tables/claims.{kind}", kind=["csv", "md", "html"])
     files += [path for run in RUNS for path in simulated_record(run)]
+    files += [path for run in RUNS for path in record_calibration(run, ("json", "pdf", "png"))]
+    files.append("results/data/low/short_waves.npz")
     files += [*near_field_files().values(), "results/data/transom/variants.npz"]
     return [*files, *paper_data(), "results/data/convergence.json", "results/summary.html"]
 

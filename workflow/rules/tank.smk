@@ -52,3 +52,26 @@ rule scale_record:
         code=code("scale_record.py"),
     script:
         "../scripts/scale_record.py"
+
+
+rule calibrate_record:
+    """Fit two pressures to a run's own record."""
+    output:
+        fit="results/calibration/{run}.json",
+        figure=figure_files("results/calibration/{run}", "calibration", "Calibration"),
+    log:
+        "results/logs/{run}/calibrate_record.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(2000),
+        runtime=growing(5),
+    params:
+        known=known_of_run,
+        file=lambda w: user_record(RUNS[w.run].record),
+        options=lambda w: reader_options(RUNS[w.run].record),
+        label=lambda w: RUNS[w.run].label or w.run,
+        code=code("calibrate_record.py"),
+    script:
+        "../scripts/calibrate_record.py"

@@ -9,6 +9,7 @@ with logged(snakemake.log[0]), passing_on_refusal(snakemake.output):
     model = case_model(files.parameters, files.hull, name, files.solution)
     table = table_for(model, params.tol, case["gauges"], params.window, params.grid)
     about = {"model": name, "parameters": case["models"][name], "gauges": case["gauges"]}
+    about |= {"damping": case["damping"]} if "damping" in case else {}
     if hasattr(model, "steepest_angle"):
         about["steepest_angle"] = model.steepest_angle
     write_table(snakemake.output[0], table, about)

@@ -4,5 +4,6 @@ from thinship.pipeline.stored import read_stored_hull
 from thinship.support.archive import write_json
 
 with logged(snakemake.log[0]):
-    case = settle_case(*read_stored_hull(snakemake.input.hull), snakemake.params.conditions)
+    hull = read_stored_hull(snakemake.input.hull)
+    case = settle_case(*hull, snakemake.params.conditions, snakemake.input.fitted)
     write_json(snakemake.output[0], "case", case)

@@ -14,6 +14,6 @@ with drawing(snakemake):
         if "width" in header["parameters"]:
             half = header["parameters"].get("separation", 0) / 2
             pressures[LOOKS[name].label] = sorted({-half, half})
-    title = case_title(snakemake.params.label, header["froude"], {})
+    title = case_title(snakemake.params.label, header["froude"], header["parameters"])
     (outline,) = waterplanes(read_stored_hull(snakemake.input.hull)[0])
     save(near_and_far_figure(panels, title, outline, pressures), *snakemake.output)

@@ -5,6 +5,7 @@ from thinship.plots.style import LOOKS, notice_figure, save
 from thinship.plots.wash import WashPanels, wash_figure
 from thinship.support.archive import read_json
 from thinship.wash.assessment import Heights
+from thinship.water.damping import Damping
 
 with drawing(snakemake):
     wash = read_json(snakemake.input[0], "wash")
@@ -19,7 +20,7 @@ with drawing(snakemake):
         if each["curves"]
     ]
     title = f"{snakemake.params.label}, {LOOKS[wash['model']].label} (predicted)"
-    title = labelled(title, sweeps[0]["correction"])
+    title = labelled(Damping.stated(wash).labelled(title), sweeps[0]["correction"])
     if waters:
         figure = wash_figure(waters, title, wash["limit_m"])
     else:

@@ -17,6 +17,7 @@ from thinship.hulls.wigley import Wigley
 from thinship.models.base import Model
 from thinship.models.depth import require_deep
 from thinship.models.pressure import (
+    POOR_MISFIT,
     GeneralTwoPressure,
     SinglePressure,
     TwoPressure,
@@ -36,7 +37,7 @@ _SYMMETRY = 0.01
 #: The directions that are fitted. Steeper waves are damped in real water.
 FIT_ANGLES = np.linspace(0, 3 * np.pi / 8, 400)
 #: No pressure lies further from midship than this.
-_FARTHEST = 1.5
+FARTHEST = 1.5
 _WIDTH_RANGE = (0.005, 20.0)
 _STARTS = 8
 
@@ -73,6 +74,7 @@ def calibrate(model: Model, *, method: str | None = None) -> TwoPressure | Gener
         pressures = follow_recipe(model)
         # A misfit of 1 is what no pressures at all would achieve.
         if pressures is not None and (error := misfit(pressures, target)) < 1:
+            warn(poor_fit(model.froude, RECIPE, error))
             return replace(pressures, method=RECIPE, misfit=error)
         finding = (
             f"at F = {model.froude:.4g} the paper's recipe finds no pressures that fit better than "
@@ -80,7 +82,17 @@ def calibrate(model: Model, *, method: str | None = None) -> TwoPressure | Gener
         )
         warn(Notice("recipe-failed", finding, froude=model.froude))
     fitted = (fit_symmetric if symmetric else fit_general)(model.froude, target)
-    return replace(fitted, method=LEAST_SQUARES, misfit=misfit(fitted, target))
+    warn(poor_fit(model.froude, LEAST_SQUARES, error := misfit(fitted, target)))
+    return replace(fitted, method=LEAST_SQUARES, misfit=error)
+
+
+def poor_fit(froude: float, method: str, error: float) -> Notice | None:
+    """The warning on a calibration to a model, if its misfit is large."""
+    if error <= POOR_MISFIT:
+        return None
+    finding = f"at F = {froude:.4g} two pressures fit the hull poorly, with a misfit of {error:.2f}"
+    remedy = f"the method {LEAST_SQUARES!r} fits better than the paper's recipe"
+    return Notice("poor-calibration", finding, remedy * (method == RECIPE), misfit=error)
 
 
 def enveloping_pressure(pair: TwoPressure | GeneralTwoPressure) -> SinglePressure:
@@ -173,7 +185,7 @@ def fit_symmetric(froude: float, target: Complexes) -> TwoPressure:
     norms, overlaps = np.sum(np.abs(pairs) ** 2, axis=1), (pairs.conj() @ target).real
     best = np.argsort(-(overlaps**2) / norms)[:_STARTS]
     starts = np.column_stack([overlaps / norms, widths, 2 * positions])[best]
-    bounds = [(-np.inf, np.inf), _WIDTH_RANGE, (0, 2 * _FARTHEST)]
+    bounds = [(-np.inf, np.inf), _WIDTH_RANGE, (0, 2 * FARTHEST)]
     return _polish(lambda p: TwoPressure(froude, p[0], p[1], p[2]), starts, bounds, target)
 
 
@@ -197,7 +209,7 @@ def fit_general(froude: float, target: Complexes) -> GeneralTwoPressure:
     starts = np.column_stack(
         [*strengths, widths[bow], widths[stern], -positions[bow], positions[stern]]
     )
-    bounds = [(-np.inf, np.inf)] * 2 + [_WIDTH_RANGE] * 2 + [(-_FARTHEST, 0), (0, _FARTHEST)]
+    bounds = [(-np.inf, np.inf)] * 2 + [_WIDTH_RANGE] * 2 + [(-FARTHEST, 0), (0, FARTHEST)]
 
     def build(p: list[float]) -> GeneralTwoPressure:
         return GeneralTwoPressure(froude, (p[0], p[1]), (p[2], p[3]), (p[4], p[5]))
@@ -211,7 +223,7 @@ def _candidates(froude: float, psi: Floats) -> tuple[Floats, Floats, Complexes]:
     # From a width that spares the shortest waves to one that leaves only the longest.
     widths = np.clip(np.pi * np.geomspace(0.5 / k[-1], 4 / k[0], 7), *_WIDTH_RANGE)
     spacing = np.clip(1 / kx[-1], 0.004, 0.05)  # a radian of the shortest wave, within reason
-    positions = np.arange(spacing / 2, _FARTHEST, spacing)
+    positions = np.arange(spacing / 2, FARTHEST, spacing)
     width, position = (grid.ravel() for grid in np.meshgrid(widths, positions))
     patches = np.array([patch_amplitude(k, each) for each in width])
     return width, position, patches * np.exp(1j * kx * position[:, None])

@@ -6,7 +6,7 @@ from typing import Any
 
 from thinship.cli import output as shared
 from thinship.cli.flags import add_flag_groups, add_record, flag_values, reading_options
-from thinship.jobs.gauge_options import IdentifyOptions
+from thinship.jobs.gauge_options import CalibrateOptions, IdentifyOptions
 from thinship.support.units import KNOT
 
 
@@ -41,3 +41,33 @@ def _estimate(findings: dict[str, Any], key: str, unit: str) -> str:
     interval = f"90% interval {low:{form}} to {high:{form}}" if low < high else "as given"
     knots = f", {value / KNOT:.3g} kn" * (unit == "m/s")
     return f"{value:{form}} {unit}{knots}  ({interval})"
+
+
+def _configure_calibrate(parser: argparse.ArgumentParser) -> None:
+    parser.conflict_handler = "resolve"
+    add_record(parser)
+    add_flag_groups(parser, CalibrateOptions)
+    shared.add_plot(parser, "the record, with the fit")
+
+
+def _calibrate(options: argparse.Namespace) -> shared.Outcome:
+    from thinship.jobs.calibrate import RecordCalibration, calibrate
+
+    keywords = reading_options(options) | flag_values(options, CalibrateOptions)
+    with shared.working("Fitting"):
+        result = calibrate(options.record, **keywords)
+    assert isinstance(result, RecordCalibration)
+    if options.plot:
+        from thinship.plots.style import save
+
+        save(result.plot(Path(options.record).name), options.plot)
+    origin = "a simulated record" if result.findings["simulated"] else "the record"
+    heading = f"Fitted to {origin} at F = {result.froude:.4f}: {result.verdict}"
+    return result.to_dict(), "\n".join([heading, *result.estimates, "The intervals are of 90%."])
+
+
+CALIBRATE = shared.Command(
+    "Fit the paper's two pressures to the wake of a known ship in one gauge record.",
+    _configure_calibrate,
+    _calibrate,
+)

@@ -34,6 +34,7 @@ _COMMANDS = {
     "resistance": ship.RESISTANCE,
     "wash": ship.WASH,
     "identify": _command_in(identify),
+    "calibrate": identify.CALIBRATE,
     "survey": _command_in(survey),
     "init": _command_in(init),
 }

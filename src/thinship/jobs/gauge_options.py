@@ -1,4 +1,4 @@
-"""The options of `spectrogram`, `identify` and `survey`, the jobs that start from a gauge record.
+"""The options of the jobs that start from a gauge record, such as `identify` and `survey`.
 
 The flags and the config's keys are made from these groups. The command loads this file to start,
 so it must not import NumPy.
@@ -9,6 +9,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Annotated, Any, Literal, Self
 
+from thinship.jobs.options import DampingOptions
 from thinship.records.read import read_record
 from thinship.support.errors import ThinshipError, within
 from thinship.support.options import (
@@ -99,6 +100,26 @@ class IdentifyOptions(KnownShipOptions, GaugeOptions):
             raise ThinshipError(
                 f"a speed of {self.speed:g} m/s is too slow against a current of {-self.current:g} "
                 "m/s; `speed` is through the water, and must be at least twice the current"
+            )
+
+
+@dataclass(frozen=True, kw_only=True)
+class CalibrateOptions(IdentifyOptions, DampingOptions):
+    """The options of `calibrate` for a record.
+
+    Args:
+        passing_time: When the point midway between the pressures was abreast of the gauge, in s on
+            the record's clock. By default it is fitted.
+        length: The hull's length in m, which is the unit of the pressures' parameters.
+        depth: The water's depth, in m. By default it is deep. It also serves to read a pressure.
+    """
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not (self.speed and self.distance and self.length):
+            raise ThinshipError(
+                "a calibration to a record needs the ship's `speed`, `distance` and `length`; "
+                "`thinship identify` estimates them"
             )
 
 

@@ -20,6 +20,7 @@ from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
 from thinship.support.notices import Notice, as_warning, restored, stored_form
 from thinship.support.units import SEA_DENSITY
+from thinship.water.damping import Damping
 from thinship.water.dispersion import Water
 
 if TYPE_CHECKING:
@@ -222,7 +223,9 @@ def _describe(about: Header) -> str:
     ):
         if value := about.get(name) or parameters.get(name):
             parts.append(form.format(value))
-    return labelled(", ".join(parts), parameters.get("correction"))
+    return labelled(
+        Damping.stated(parameters).labelled(", ".join(parts)), parameters.get("correction")
+    )
 
 
 #: What opens each kind of .npz file, from its name, its header and its arrays.

@@ -215,7 +215,7 @@ def identify(record: Recorded | Sequence[Recorded] | PathLike, **options: Any) -
     site = GaugeWater(chosen.gravity, depth, chosen.current or 0.0)
     known = Known(chosen.speed, chosen.distance, chosen.passing_time, chosen.length)
     given = given_values(known)
-    records = _records_of(record, chosen.depth, reading)
+    records = records_of(record, chosen.depth, reading)
     stretches = list(map(_stretch, records))
 
     found, doubts = strongest_wake(stretches, site, known)
@@ -247,7 +247,7 @@ def identify(record: Recorded | Sequence[Recorded] | PathLike, **options: Any) -
     )
 
 
-def _records_of(source: Any, depth: float | None, reading: dict[str, Any]) -> list[Record]:
+def records_of(source: Any, depth: float | None, reading: dict[str, Any]) -> list[Record]:
     """The unbroken stretches of the record that lie between its options `start` and `stop`."""
     start, stop = reading.get("start"), reading.get("stop")
     first = -math.inf if start is None else finite("start", start)

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from thinship.jobs.calibrate import RecordCalibration
 from thinship.jobs.csv_files import open_csv
 from thinship.jobs.grids import ARRAY_KINDS
 from thinship.jobs.identify import Identification
@@ -140,6 +141,7 @@ _PRINTED = {
     "wash": {"model", "wash", "compliant"},
     "peak of a spectrogram": {"window_s", "peak_time_s", "peak_frequency_hz"},
     "identification": {"wake_found", "speed_m_s_interval", "distance_m_reason"},
+    "calibration": {"strength_interval", "separation_interval", "misfit"},
     "survey": {"wakes", "boat_energy_share"},
 }
 #: What makes a job's own result, from the contents and the name of its JSON file.
@@ -148,6 +150,7 @@ _CLASSES: dict[str, Callable[[Contents, str], Result]] = {
     "resistance": Resistance.from_dict,
     "wash": Wash.from_dict,
     "identification": Identification.from_dict,
+    "calibration": lambda contents, _: RecordCalibration.from_dict(contents),
     "survey": Survey.from_dict,
     "traffic": Traffic.from_dict,
 }

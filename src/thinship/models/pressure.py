@@ -15,6 +15,9 @@ from thinship.models.depth import checked_depth
 from thinship.support.arrays import Complexes, Floats
 from thinship.support.errors import ThinshipError, finite, positive, within
 
+#: A fit gets a warning if its error holds over a third of the waves' energy.
+POOR_MISFIT = 3**-0.5
+
 
 def patch_amplitude(k: Floats, width: float) -> Complexes:
     """A₁ of a pressure of unit strength and half-width σ at the origin, in deep water."""

@@ -168,6 +168,19 @@ FIGURES = {
         "Hogner's complex amplitude for the transom hull, the pressures of Figure 11, and the pair "
         "found by least squares.",
     ),
+    "extra_damping": Words(
+        "Extra: ways of losing the short waves",
+        ("low",),
+        "Michell's spectrogram of the Wigley hull (a) with no loss, and (b) with its sources ended "
+        "below the surface, as in the paper. Then come the paper's alternatives, each alone: (c) "
+        "water's own viscosity, to first order, (d) an eddy viscosity and (f) a cut-off. Panel (e) "
+        "adds the film that forms on a tank. The viscosities and the cut are our choice. Each "
+        "heading gives the share of the waves' height that is left above ωU/g = 3.",
+        finding="The paper's own way takes little from these waves. Viscosity shortens the "
+        "divergent branch and leaves its dark spots in place, while the cut-off draws a false "
+        "line at its own frequency.",
+        has=("window",),
+    ),
     "extra_convergence": Words(
         "Extra: the error against the tolerance",
         ("low",),

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from thinship.paper.analysis import FIRST_WAVES, Analysis, Signal
 from thinship.paper.departures import are_alike
 from thinship.plots.spectrograms import SpectrogramPanel
-from thinship.plots.style import LOOKS, lettered, resolved_note
+from thinship.plots.style import LOOKS, lettered, misfit_note, resolved_note
 from thinship.records.spectra import linear_theory
 
 SIMULATED_TITLE = "Simulated basin (not measured)"
@@ -27,6 +27,7 @@ def panel(
         title = f"{tank_title(signal)}{timing}\n{run}"
     else:
         title = f"{LOOKS[source].label}, {place}{resolved_note(about)}"
+        title += misfit_note(about.get("parameters", {}))
     # Reflections fill a tank's spectrogram with minima that have nothing to do with the hull.
     spots = [spot for spot in analysis.spots if source != "tank" or spot.time < FIRST_WAVES]
     fold, divergent = (

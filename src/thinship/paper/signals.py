@@ -1,4 +1,4 @@
-"""The paper's signals that no plain model gives: a tank's record, and the transom's variants."""
+"""The paper's signals that no plain model gives: a tank's record, and variants of Michell's."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -13,15 +13,20 @@ from thinship.models.ships import Michell
 from thinship.paper.analysis import FIRST_WAVES, Analysis, Signal, analyse
 from thinship.records.record import Record
 from thinship.records.spectra import highest_frequency
-from thinship.support.arrays import Complexes
+from thinship.support.arrays import Complexes, Floats
 from thinship.support.errors import ThinshipError
 from thinship.support.notices import Notice, warn
 from thinship.wake.elevation import signal
 from thinship.wake.gauge import gauge_axis
+from thinship.wake.table import tabulate
+from thinship.water.damping import Damping
+from thinship.water.dispersion import Water
 from thinship.water.kelvin import FOLD
 
 #: Below this correlation with the model's first waves, an estimated passing time is doubtful.
 _WEAK_MATCH = 0.6
+#: The viscosities in m²/s, and the ψ of the cut, with which the short waves are lost.
+_MOLECULAR, _EDDY, _CUT_OFF = 1e-6, 1e-5, 3 * np.pi / 8
 #: The titles of the figure that compares the transom's two signals with its `variants`.
 TITLES = {
     "control": "Symmetric hull, Michell",
@@ -152,3 +157,57 @@ def variants(michell: Michell, like: Signal, window: Mapping[str, float]) -> dic
         name: analyse(Signal(like.x, signal(model, like.x, about["y"], tol=1e-4), about), window)
         for name, model in models.items()
     }
+
+
+def losses(
+    michell: Michell,
+    window: Mapping[str, float],
+    *,
+    length: float,
+    speed: float,
+    gauge_offset: float,
+) -> dict[str, Analysis]:
+    """Analyse Michell's signal with no loss of its short waves, and with each kind of loss alone.
+
+    Each signal's `title` names the loss, and the share of the short waves' height that is left.
+    """
+    froude, y = michell.froude, gauge_offset / length
+    whole, x = Michell(michell.hull, froude, 0), gauge_axis(froude, y, **window)
+    table = tabulate(whole, 1e-4)
+
+    def damped(viscosity: float, surface_film: bool = False) -> Floats:
+        keywords = Damping(viscosity, surface_film).keywords(speed, length)
+        return signal(table, x, y, tol=1e-4, **keywords)
+
+    signals = {
+        "none": ("No loss", damped(0)),
+        "submerged": (
+            f"Sources {michell.submergence:.2g} L down",
+            signal(michell, x, y, tol=1e-4),
+        ),
+        "molecular": (f"Clean, {_MOLECULAR:g} m²/s", damped(_MOLECULAR)),
+        "eddy": (f"Eddy, {_EDDY:g} m²/s", damped(_EDDY)),
+        "film": (f"Film, {_MOLECULAR:g} m²/s", damped(_MOLECULAR, True)),
+        "cut": ("Cut off at ψ = 3π/8", _cut_off(whole, x, y)),
+    }
+    about, analyses = {"origin": "theory", "model": "michell", "froude": froude, "y": y}, {}
+    about["length_m"] = length
+    for name, (title, elevation) in signals.items():
+        analyses[name] = analyse(Signal(x, elevation, about | {"title": title}), window)
+    powers = [each.picture.power[each.picture.frequency > 3].sum() for each in analyses.values()]
+    for analysis, power in zip(analyses.values(), powers, strict=True):
+        if powers[0]:
+            share = np.sqrt(power / powers[0])
+            analysis.signal.about["title"] += f"\nShort waves: {share:.0%}"
+    return analyses
+
+
+def _cut_off(model: Model, x: Floats, y: float) -> Floats:
+    """The signal of the waves up to `_CUT_OFF`. `signal` cannot give it, as it ends smoothly."""
+    import finufft
+
+    count = 1000 + int(20 * (x[-1] + 6 * y) / model.froude**2)
+    psi = (np.arange(count) + 0.5) * _CUT_OFF / count
+    kx, ky, _ = Water.around(model.froude).free_waves(np.tan(psi))
+    strength = 2 * _CUT_OFF / count * model.amplitude(psi) * np.cos(ky * y)
+    return np.where(x < 0, 0, finufft.nufft1d3(kx, strength, x, isign=-1, nthreads=1).real)

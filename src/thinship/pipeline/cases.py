@@ -12,6 +12,7 @@ from typing import Literal, cast
 
 from thinship.basin.layout import Basin, Tow, check_fit
 from thinship.hulls.definition import formula_shape
+from thinship.jobs.results import without
 from thinship.models.base import checked_froude
 from thinship.models.registry import COSTLY_SPEEDS, MODELS, ModelChoice
 from thinship.pipeline.fields import Span
@@ -96,6 +97,10 @@ def plans(config: Config) -> dict[str, Plan]:
     newer = [f"study.{key}" for key in sorted(changed.keys() - _FIRST_STUDY_KEYS)]
     newer += ["study.models"] if config.study and config.study.own_models() else []
     newer += ["figures"] if config.figures.model_dump(exclude_defaults=True) else []
+    newer += [
+        *config.wave_keys(),
+        *(f"runs.{n}.calibration" for n, r in config.runs if r.calibration),
+    ]
     if newer:
         raise ThinshipError(
             f"{newer[0]}: this folder has its own, older copy of the workflow, which would "
@@ -163,6 +168,7 @@ def wash_spec(study: Study) -> WashSpec:
         density=study.density,
         depths=study.depths,
         limits=wash.limits(),
+        damping=without(study.wave_keys(), "calibration"),
         sites=[wash.limits() | each.model_dump(exclude_none=True) for each in wash.sites],
         speeds=speeds or (own if study.speeds else []),
         froudes=[] if speeds else [*_WASH_FROUDES, *(own if study.froudes else [])],
@@ -199,6 +205,11 @@ def _paper_plan(config: Config) -> Plan:
                 check_fit(formula_shape(hulls[hull]), *basin_setup(config, run))
         gauges = [run.gauge_offset / run.length]
         conditions = Conditions(froude=froude, gauges=gauges, submergence=config.submergence)
+        keys = config.wave_keys()
+        keys |= {"speed_by_length": run.speed * run.length} if config.damping else {}
+        keys |= {"calibration": run.calibration} if run.calibration else {}
+        # The recipe is for symmetric hulls, and the transom's pressures are set by hand.
+        conditions |= cast(Conditions, without(keys, "calibration") if hull == "transom" else keys)
         cases[name] = Case(hull, conditions, tank=True)
 
     for name in ("low", "middle", "high"):
@@ -251,6 +262,8 @@ def _study_plan(config: Config, study: Study) -> Plan:
             )
             # Rounding keeps a case up to date when its range gains other speeds.
             conditions[quantity] = round(value, 12)
+            with blaming("study"):
+                conditions |= cast(Conditions, study.wave_keys())
             if depth:
                 conditions["depth"] = depth
             if others := [each for each in study.models if each in MODELS.keys() - PAPER_MODELS]:

@@ -1,7 +1,7 @@
 """The first two stages of a case: the parameters of its models, and their amplitude tables."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, fields
 from typing import cast
 
 import numpy as np
@@ -11,7 +11,7 @@ from thinship.hulls.wigley import Wigley
 from thinship.jobs.archives import DRAWN_ANGLES
 from thinship.models.base import FROUDE_RANGE, Model
 from thinship.models.depth import checked_depth, scaled_depth
-from thinship.models.pressure import TwoPressure
+from thinship.models.pressure import GeneralTwoPressure, TwoPressure
 from thinship.models.registry import ModelChoice
 from thinship.pipeline.specs import (
     PAPER_MODELS,
@@ -22,15 +22,22 @@ from thinship.pipeline.specs import (
     build_model,
     grid_axes,
 )
+from thinship.support.archive import read_json
 from thinship.support.errors import ThinshipError, blaming
 from thinship.support.units import wave_speed
 from thinship.wake.elevation import signal
 from thinship.wake.gauge import gauge_axis
 from thinship.wake.table import AmplitudeTable, tabulate
+from thinship.water.damping import Damping
 
 
-def settle_case(hull: Hull, length: float | None, conditions: Conditions) -> CaseParameters:
-    """The contents of a case's parameters.json. `length` is in metres, in a study."""
+def settle_case(
+    hull: Hull, length: float | None, conditions: Conditions, fitted: Sequence[str] = ()
+) -> CaseParameters:
+    """The contents of a case's parameters.json. `length` is in metres, in a study.
+
+    `fitted` has the path of a calibration to the run's record, if that is to give the pressures.
+    """
     froude, gauges, speed = conditions.get("froude", 0), conditions["gauges"], None
     if length:
         unit_speed = wave_speed(length, conditions["gravity"])
@@ -66,26 +73,37 @@ def settle_case(hull: Hull, length: float | None, conditions: Conditions) -> Cas
         # As in the paper, Michell's model is the target where it has a closed form.
         target = models["michell" if type(hull) is Wigley else "hogner"]
         shared: ModelSpec = {"correction": target["correction"]} if "correction" in target else {}
-        pressures = _pressures(build_model(target, hull, froude), conditions.get("single", False))
+        pressures = _pressures(build_model(target, hull, froude), conditions, fitted)
         models |= {name: {**spec, **shared} for name, spec in pressures.items()}
-    return {
+    case: CaseParameters = {
         "froude": froude,
         "speed_m_s": speed,
         "gauges": gauges,
-        "calibrated_to": target["type"] if target else None,
+        "calibrated_to": "record" if fitted else target["type"] if target else None,
         "models": models | conditions.get("given", {}),
     }
+    if damping := Damping(conditions.get("damping", 0), conditions.get("surface_film", False)):
+        scale = speed * length if speed and length else conditions["speed_by_length"]
+        case["damping"] = {"keywords": damping.keywords(scale, 1), "settings": damping.settings}
+    return case
 
 
-def _pressures(target: Model, wants_single: bool) -> dict[str, ModelSpec]:
-    """The pressures that are fitted to the `target` model, by their names in the case."""
+def _pressures(
+    target: Model, conditions: Conditions, fitted: Sequence[str]
+) -> dict[str, ModelSpec]:
+    """The pressures that are fitted to the `target` or a record, by their names in the case."""
     # This loads SciPy's optimisers, which the jobs that make tables would wait for in vain.
     from thinship.calibration.fit import calibrate, enveloping_pressure
 
-    pressures = calibrate(target)
+    pressures: TwoPressure | GeneralTwoPressure
+    if fitted:
+        found = read_json(fitted[0], "calibration")
+        pressures = TwoPressure(**{each.name: found[each.name] for each in fields(TwoPressure)})
+    else:
+        pressures = calibrate(target, method=conditions.get("calibration"))
     arguments = {k: value for k, value in asdict(pressures).items() if k not in ("froude", "depth")}
     models = {"two_pressure": cast(ModelSpec, {"type": type(pressures).__name__, **arguments})}
-    if wants_single or isinstance(pressures, TwoPressure):
+    if conditions.get("single") or isinstance(pressures, TwoPressure):
         one = enveloping_pressure(pressures)
         models["single_pressure"] = ModelSpec(
             type="SinglePressure", strength=one.strength, width=one.width

@@ -21,6 +21,7 @@ from thinship.pipeline.stored import read_stored_hull
 from thinship.pipeline.study import Table
 from thinship.support.archive import read_json
 from thinship.support.units import KNOT
+from thinship.water.damping import Damping
 
 #: Relative tolerance within which hulls share a speed or a distance. It moves power by up to 1%.
 _SAME = 0.002
@@ -107,6 +108,12 @@ class StudyComparison:
         """The model's name with any correction, for a title."""
         return labelled(f"by the {label_of(model)} model", self._about(model).get("correction"))
 
+    @property
+    def wash_by(self) -> str:
+        """`by` for the model of the wash, with any damping."""
+        assert self.wash
+        return Damping.stated(self.wash).labelled(self.by(self.wash["model"]))
+
     def resistance_in(self, depth: float | None, model: str, asked: bool) -> list[list[Entry]]:
         """Each hull's rows: at the study's own speeds if `asked`, or else along the curve."""
         return list(grouped(self._resistance[model, depth, asked], "hull").values())
@@ -143,7 +150,7 @@ class StudyComparison:
         if self.wash:
             caption = (
                 "The hulls at each speed and distance, from the lowest wash to the highest, by the "
-                f"height of the highest wave, {self.by(self.wash['model'])}."
+                f"height of the highest wave, {self.wash_by}."
             )
             groups = list(self.wash_groups())
             if advises and any(map(_why_unlike, groups)):

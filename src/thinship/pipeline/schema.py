@@ -37,7 +37,7 @@ from thinship.pipeline.fields import (
     listed,
     section_of,
 )
-from thinship.pipeline.study_schema import ModelOptions, Study, StudyHull
+from thinship.pipeline.study_schema import ModelOptions, Study, StudyHull, WaveKeys
 from thinship.records.read import read_record
 from thinship.resistance.options import FrictionOptions
 from thinship.support.notices import held
@@ -133,9 +133,12 @@ class Run(ConfigSection):
     label: Label | None = None
     record: Recording | None = None
     passing_time: Number | None = None
+    calibration: Literal["recipe", "least-squares", "record"] | None = None
 
     @model_validator(mode="after")
     def _times_a_record(self) -> Self:
+        if self.calibration == "record" and not self.record:
+            raise ValueError("has `calibration: record`, and so needs its own `record`")
         if self.passing_time is not None and not self.record:
             raise ValueError("has a `passing_time` but no `record`; add the one or drop the other")
         return self
@@ -388,7 +391,7 @@ class Validation(ConfigSection):
         return {name: each.label or name for name, each in self.models.items()}
 
 
-class Config(ConfigSection):
+class Config(WaveKeys):
     format_version: Literal[1] = 1
     gravity: Gravity
     tolerance: Annotated[Number, Field(ge=TOLERANCE_RANGE[0], le=TOLERANCE_RANGE[1])]
@@ -405,6 +408,17 @@ class Config(ConfigSection):
     survey: dict[Name, SurveySettings] = {}
     validation: Validation | None = None
     trials: Annotated[int, Field(ge=1, le=100_000)] = 240
+
+    @model_validator(mode="after")
+    def _shares_the_wave_keys(self) -> Self:
+        if self.runs.transom.calibration:
+            raise ValueError("runs.transom: takes no `calibration`; set `pressures.transom`")
+        if self.study and "damping" not in self.study.model_fields_set:
+            self.study.damping = self.damping
+            self.study.surface_film |= self.surface_film
+        if self.study:
+            self.study.calibration = self.study.calibration or self.calibration
+        return self
 
     @model_validator(mode="after")
     def _has_speeds(self) -> Self:

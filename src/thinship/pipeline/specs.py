@@ -96,6 +96,11 @@ class Conditions(TypedDict):
     given: NotRequired[dict[str, ModelSpec]]
     own: NotRequired[dict[str, ModelSpec]]
     single: NotRequired[bool]
+    #: The method of calibration, and the viscosity in m²/s. The paper's runs give their UL too.
+    calibration: NotRequired[str]
+    damping: NotRequired[float]
+    surface_film: NotRequired[bool]
+    speed_by_length: NotRequired[float]
 
 
 class CaseParameters(TypedDict):
@@ -106,6 +111,8 @@ class CaseParameters(TypedDict):
     gauges: list[float]
     calibrated_to: str | None
     models: dict[str, ModelSpec]
+    #: The `keywords` of a damped `signal`, and the `settings` that its result records.
+    damping: NotRequired[dict[str, Any]]
 
 
 class ResistanceSpec(TypedDict):
@@ -151,6 +158,7 @@ class WashSpec(TypedDict):
     depths: list[float | None]
     #: Keywords of `Ship.wash`.
     limits: dict[str, Any]
+    damping: NotRequired[dict[str, Any]]
     #: The `name` of each, and its keywords.
     sites: list[dict[str, Any]]
     speeds: list[float]

@@ -113,6 +113,13 @@ def case_model(parameters: PathLike, hull: PathLike, name: str, solution: Sequen
     return resume(model, *solved) if solved else model
 
 
+def take_damping(about: dict[str, Any]) -> dict[str, Any]:
+    """The keywords of a case's damping. Its settings move into the `parameters`, for titles."""
+    damping = about.pop("damping", {})
+    about["parameters"] = about["parameters"] | damping.get("settings", {})
+    return dict(damping.get("keywords", {}))
+
+
 def write_signal(path: PathLike, signal: Signal) -> None:
     write_arrays(path, "signal", signal.about, {"x": signal.x, "elevation": signal.elevation})
 

@@ -17,6 +17,7 @@ from thinship.support.units import KNOT, SEA_DENSITY
 from thinship.tables.writing import Row
 from thinship.wash.assessment import CAPTION as WASH_CAPTION
 from thinship.wash.site import WashLimits
+from thinship.water.damping import Damping
 
 Table = tuple[list[Row], str]
 #: The columns of resistance that have no model in their name, since the models agree on them.
@@ -268,7 +269,10 @@ def wash_tables(labels: Sequence[str], washes: Sequence[Stored]) -> dict[str, Wa
     waters, sites = by_site.pop(None), [each for hulls in by_site.values() for each in hulls]
 
     def finished(found: list[Row], caption: str, sweeps: list[Entry]) -> WashTable:
-        caption += f" By {label_of(washes[0]['model'])}'s model; a blank depth is deep water."
+        damping = Damping.stated(washes[0])
+        caption += damping.labelled(f" By {label_of(washes[0]['model'])}'s model")
+        caption += "; a blank depth is deep water."
+        found = [{**row, **damping.settings} for row in found]
         return WashTable(found, caption, sweep_cautions(labels, sweeps, "wash"))
 
     def rows_of(sweep: Entry) -> list[Entry]:

@@ -9,6 +9,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, TypeAdapter, model_
 from thinship.hulls.generic import ASSUMED_LABEL
 from thinship.hulls.options import SHAPES, Arrangement, GenericShape, Loading
 from thinship.hulls.read import file_only_options, read_hull
+from thinship.jobs.options import DampingOptions
 from thinship.models.registry import (
     MODELS,
     given_options,
@@ -38,6 +39,7 @@ from thinship.support.options import options_of
 from thinship.support.own_code import is_reference
 from thinship.support.units import GRAVITY, SEA_DENSITY
 from thinship.wash.site import WashLimits, Waterway
+from thinship.water.damping import Damping
 
 MAX_CASES, MAX_SITES = 5_000, 200
 
@@ -166,7 +168,18 @@ class StudyHull(HullSource, section_of(Loading), section_of(Arrangement)):  # ty
 ModelOptions: Any = section_of(model_options().values())
 
 
-class Study(ModelOptions, section_of(FrictionOptions)):  # type: ignore[misc]
+class WaveKeys(section_of(DampingOptions)):  # type: ignore[misc]
+    """The damping, and how two pressures are fitted to a hull. A study inherits the config's."""
+
+    calibration: Literal["recipe", "least-squares"] | None = None
+
+    def wave_keys(self) -> dict[str, Any]:
+        """The keys that are set."""
+        Damping.asked(self.damping, self.surface_film)
+        return self.model_dump(include=set(WaveKeys.model_fields), exclude_defaults=True)
+
+
+class Study(ModelOptions, WaveKeys, section_of(FrictionOptions)):  # type: ignore[misc]
     name: Name
     hulls: Annotated[dict[Name, StudyHull], Field(min_length=1)]
     gravity: Gravity = GRAVITY

@@ -298,6 +298,6 @@ def wash_figure(study: StudyComparison) -> Figure:
     for depth in study.depths:
         sweeps = grouped(study.washes.sweeps, "site", "depth_m")[None, depth]
         curves = list(map(curve, sweeps, study.wash_in(depth)))
-        title = f"Predicted wash{where} in {water_name(depth)}, {study.by(study.wash['model'])}"
+        title = f"Predicted wash{where} in {water_name(depth)}, {study.wash_by}"
         panels.append(Overlay(title, sweeps[0]["critical_speed_m_s"], curves))
     return wash_overlay(panels, study.wash["limit_m"])

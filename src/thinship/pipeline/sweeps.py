@@ -36,6 +36,7 @@ from thinship.support.units import wave_speed
 from thinship.tables.readable import span_of
 from thinship.wash.site import WashLimits
 from thinship.wash.transit import SLOWEST
+from thinship.water.damping import Damping
 from thinship.water.dispersion import Water
 
 
@@ -145,6 +146,8 @@ def wash_in_each_water(
     speeds = sorted({*spec["speeds"], *(each * unit_speed for each in spec["froudes"])})
     distances = [*spec["distances"], *(each * length for each in spec["offsets"])]
     shared: Entry = {"gravity": spec["gravity"], "density": spec["density"], "model": choice}
+    shared |= spec.get("damping", {})
+    damping = Damping(shared.get("damping", 0), shared.get("surface_film", False))
 
     def in_water(depth: float | None) -> Entry:
         keywords = {"depth": depth, **spec["limits"], **shared}
@@ -181,6 +184,7 @@ def wash_in_each_water(
 
     return {
         "model": choice.name,
+        **damping.settings,
         **WashLimits(**spec["limits"]).to_dict(),
         "waters": [in_water(depth) for depth in spec["depths"]],
         "sites": [at_site(**each) for each in spec["sites"]],

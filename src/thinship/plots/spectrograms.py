@@ -60,16 +60,17 @@ def spectrogram_figure(
     title: str,
     decades: float = DECADES,
     names: tuple[str, str, str] = SCALED_AXES,
+    columns: int = 2,
 ) -> Figure:
-    """The panels in two columns, on shared axes and one colour scale.
+    """The panels in rows of `columns`, on shared axes and one colour scale.
 
     `names` labels time, elevation and frequency.
     """
-    columns = min(len(panels), 2)
+    columns = min(len(panels), columns)
     rows = -(-len(panels) // columns)
     has_fold = any(panel.has_fold for panel in panels)
     has_insets = has_fold and style().insets
-    figure = new_figure(7, 0.7 + 0.4 * has_insets + rows * (2.85 if columns > 1 else 4.3))
+    figure = new_figure(7, 0.7 + 0.4 * has_insets + rows * (5.7 / columns if columns > 1 else 4.3))
     # A fixed layout, in lines of type, takes a fraction of the time of an automatic one.
     figure.set_layout_engine("none")
     across, down = style().font_size / 72 / figure.get_size_inches()

@@ -16,8 +16,10 @@ from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 
 from thinship.models.base import labelled
+from thinship.models.pressure import POOR_MISFIT
 from thinship.models.registry import MODELS, OWN, label_of
 from thinship.support.files import PathLike, atomic
+from thinship.water.damping import Damping
 
 # The paper's colours, in the order of MATLAB's default cycle.
 BLUE, ORANGE, YELLOW, PURPLE, GREEN = "#0072bd", "#d95319", "#edb120", "#7e2f8e", "#77ac30"
@@ -252,6 +254,15 @@ def pressures_note(parameters: Mapping[str, Any]) -> str:
     ).replace("-", "−")
 
 
+def misfit_note(parameters: Mapping[str, Any]) -> str:
+    """A line to follow `pressures_note`, if the pressures fit poorly or were fitted to a record."""
+    method, misfit = parameters.get("method"), parameters.get("misfit") or 0
+    source = {"recipe": "by the paper's recipe", "record": "to the record"}.get(method or "")
+    if misfit > POOR_MISFIT:
+        return f"\nPOOR FIT {source or 'by least squares'}: misfit {misfit:.2f}"
+    return f"\nFitted {source}: misfit {misfit:.2f}" if method == "record" else ""
+
+
 def resolved_note(about: Mapping[str, Any]) -> str:
     """The words that follow a model's name if its waves fade beyond a `steepest_angle`."""
     angle = about.get("steepest_angle")
@@ -259,8 +270,8 @@ def resolved_note(about: Mapping[str, Any]) -> str:
 
 
 def case_title(label: str, froude: float, parameters: Mapping[str, Any]) -> str:
-    """A title with the hull, the speed, and any depth or correction in a model's `parameters`."""
+    """A title with the hull, the speed, and any depth, damping or correction in `parameters`."""
     title = f"{label}, F = {froude:.3f}"
     if depth := parameters.get("depth"):
         title += f", depth {depth:.3g} L (depth Froude number {froude / depth**0.5:.2f})"
-    return labelled(title, parameters.get("correction"))
+    return labelled(Damping.stated(parameters).labelled(title), parameters.get("correction"))

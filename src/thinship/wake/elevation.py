@@ -11,6 +11,7 @@ from thinship.models.base import Model, SourceModel, has_near_field
 from thinship.models.ceiling import Capped
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError, finite, within
+from thinship.support.notices import warn
 from thinship.support.threads import map_tasks
 from thinship.wake.limits import MAX_POINTS, TOLERANCE_RANGE
 from thinship.wake.rule import (
@@ -27,6 +28,7 @@ from thinship.wake.rule import (
 )
 from thinship.wake.table import AmplitudeTable, first_slope_below, tabulate
 from thinship.water.damping import Damping
+from thinship.water.dispersion import Water
 
 #: Where the water is all but calm, the peak counts as this fraction of ∫ |A| dψ.
 CALM = 1e-4
@@ -78,7 +80,7 @@ def surface(
     age, and faster under a `surface_film`.
     """
     within("tol", tol, *TOLERANCE_RANGE)
-    loss = Damping.asked(within("damping, which is ν/UL,", damping, 0, math.inf), surface_film)
+    loss = Damping.asked(within("damping, which is ν/UL,", damping, 0, 1e6), surface_film)
     x, y = np.atleast_1d(_coordinates("x", x), _coordinates("y", y))
     if x.ndim > 1 or y.ndim > 1:
         raise ThinshipError("x and y must be the one-dimensional axes of the grid, not a mesh")
@@ -87,6 +89,8 @@ def surface(
             f"a grid of {x.size:,} × {y.size:,} points exceeds the limit of {MAX_POINTS:,}; "
             "ask for it in parts"
         )
+    if loss:
+        warn(loss.doubt(Water.around(model.froude)))
     if not near_field:
         return _far_field(tabulate(model, tol), x, y, tol, loss)
     if not has_near_field(model):

@@ -300,6 +300,7 @@ def _add_grid(
     tile[:, half:] += packed.imag[:, 2 * half - columns :]
 
 
+@one_blas_thread()
 def _add_damped(
     tile: Floats,
     x: Axis,
@@ -312,10 +313,10 @@ def _add_damped(
 ) -> None:
     """As `_add_tile`, with each wave multiplied by exp(−decay × x)."""
     across = np.zeros((len(y.values), 0))
-    for columns in _octaves(x.values, float(abs(decay).max())):
+    for columns in _spans(x.values, float(abs(decay).max())):
         span, part = x[columns], tile[:, columns]
         start, end = span.values[[0, -1]]
-        # The short waves that have died before this octave are left out.
+        # The short waves that have died before this span are left out.
         left = np.cumsum((abs(strength) * np.exp(-decay.real * start))[::-1])[::-1]
         allowed = precision * abs(strength).sum() / 2
         if not (alive := np.count_nonzero(left > allowed)):
@@ -325,8 +326,7 @@ def _add_damped(
         if alive <= max(_FEW_WAVES_A_ROW * terms * len(part), _FEW_TERMS / len(span.values)):
             if across.shape[1] < alive:
                 across = 2 * np.cos(np.outer(y.values, ky[:alive]))
-            with one_blas_thread():
-                part += across[:, :alive] @ _real_waves(height, rate + 1j * kx[:alive], span).T
+            part += across[:, :alive] @ _real_waves(height, rate + 1j * kx[:alive], span).T
             continue
         nodes = chebyshev.chebpts1(terms)
         place = (2 * span.values - start - end) / (end - start or 1)
@@ -338,11 +338,11 @@ def _add_damped(
             part += term * chebyshev.chebval(place, share)
 
 
-def _octaves(x: Floats, fastest_decay: float) -> Iterator[slice]:
-    """Runs of a rising x, in each of which x at most doubles or no wave decays much."""
+def _spans(x: Floats, fastest_decay: float) -> Iterator[slice]:
+    """Runs of a rising x, in each of which x at most triples or no wave decays much."""
     first = 0
     while first < len(x):
-        end = max(2 * x[first], x[first] + 1 / max(fastest_decay, 1e-300))
+        end = max(3 * x[first], x[first] + 1 / max(fastest_decay, 1e-300))
         yield slice(first, first := int(np.searchsorted(x, end, side="right")))
 
 

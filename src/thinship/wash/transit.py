@@ -40,6 +40,8 @@ from thinship.wash.site import Waterway
 from thinship.water.dispersion import Water
 
 _TOLERANCE = 1e-4
+#: Damped waves below this share of ∫ |A| dψ are lost in the error of their sum, and count as none.
+_DIED_AWAY = 1e-7
 #: The least Froude number in water of finite depth. Below the models' own least Froude number the
 #: free waves are negligible, but there is still a drawdown.
 SLOWEST = 0.002
@@ -255,6 +257,9 @@ class Transit(Setting):
         x = passing_axis(table, y := distance / self.length)
         damping = self.damping.keywords(speed, self.length)
         elevation = self.length * signal(table, x, y, tol=_TOLERANCE, **damping)
+        if damping and abs(elevation).max() < _DIED_AWAY * self.length * table.envelope.total:
+            # One wave of no height stands for the calm. It has the period of the transverse waves.
+            return WaveTrain(*np.array([[0], [2 * math.pi * speed / self.water.gravity], [0]]))
         if not len((train := whole_waves(x * self.length / speed, elevation)).height):
             raise ThinshipError(f"at {speed:.3g} m/s no whole wave reaches {distance:g} m")
         return train

@@ -5,6 +5,7 @@ layer forms, and the rate is k coth(kh) √(νω/8). Both hold while a wave lose
 The friction of the bed is left out.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,7 +13,11 @@ import numpy as np
 
 from thinship.support.arrays import Complexes, Floats
 from thinship.support.errors import ThinshipError
+from thinship.support.notices import Notice
 from thinship.water.dispersion import Water
+
+#: The greatest rate, per radian of a wave's phase, that counts as weak.
+_WEAK = 0.05
 
 
 @dataclass(frozen=True)
@@ -35,6 +40,11 @@ class Damping:
             )
         return cls(damping, surface_film)
 
+    @classmethod
+    def stated(cls, settings: Mapping[str, Any]) -> "Damping":
+        """The inverse of `settings`."""
+        return cls(settings.get("damping_m2_s") or 0, bool(settings.get("surface_film")))
+
     def __bool__(self) -> bool:
         return bool(self.viscosity)
 
@@ -54,6 +64,17 @@ class Damping:
         The wave's energy follows the ship at c_g cos ψ, so at x its age is x/(1 − c_g cos ψ).
         """
         return self.rate(water, k).conj() * 2 / water.steadiness(k)
+
+    def doubt(self, water: Water) -> Notice | None:
+        """A warning if a ship of speed 1 makes even its longest waves too short for these rates."""
+        k = np.array([water.gravity])
+        if self.rate(water, k)[0].real <= _WEAK * water.frequency(k)[0]:
+            return None
+        finding = (
+            "the damping takes over a quarter of the longest waves' height in each period, but its "
+            "theory holds only for weak damping"
+        )
+        return Notice("strong-damping", finding, "check the unit of `damping`")
 
     def keywords(self, speed: float, length: float) -> dict[str, Any]:
         """The keywords of `signal` and `surface`, for a ship of this speed and length."""
