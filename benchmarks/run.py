@@ -12,6 +12,7 @@ from files import reading, sweep
 from panels import panel_sweep
 from reproduction import reproduction
 from survey import week
+from tracks import tracks
 from wakes import scaling, surfaces, tables
 from wash import ceiling, wash
 from waters import damping, meshes, waters
@@ -32,6 +33,7 @@ BENCHMARKS = (
     scaling,
     waters,
     damping,
+    tracks,
     meshes,
     sweep,
     wash,
