@@ -382,3 +382,46 @@ rule extra_convergence:
         code=code("plot_convergence.py"),
     script:
         "../scripts/plot_convergence.py"
+
+
+rule manoeuvres:
+    """The patterns and the spectrograms of the Wigley hull as it turns, and as it speeds up."""
+    input:
+        hull="results/data/hulls/wigley.npz",
+    output:
+        **manoeuvre_files(),
+    log:
+        "results/logs/manoeuvres.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(3),
+    params:
+        code=code("manoeuvres.py"),
+    script:
+        "../scripts/manoeuvres.py"
+
+
+rule extra_track:
+    """What a turn and an acceleration do to the pattern and to the spectrogram."""
+    input:
+        **manoeuvre_files(),
+    output:
+        figure_files("results/figures/extra_track"),
+    log:
+        "results/logs/extra_track.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(3),
+    params:
+        label=hull_label("low"),
+        caption=caption_of("extra_track"),
+        style=STYLE,
+        code=code("plot_tracks.py"),
+    script:
+        "../scripts/plot_tracks.py"

@@ -105,6 +105,20 @@ def paper_data():
     return files
 
 
+def manoeuvre_files():
+    """The pattern and the two spectrograms of each manoeuvre in `extra_track`."""
+    names, kinds = ("turning", "accelerating"), {
+        "": "surface",
+        "_1": "spectrogram",
+        "_2": "spectrogram",
+    }
+    return {
+        name + end: f"results/data/tracks/{name}{end}.{kind}.npz"
+        for name in names
+        for end, kind in kinds.items()
+    }
+
+
 def paper_outputs():
     files = expand("results/figures/{figure}.{kind}", figure=list(FIGURES), kind=SUFFIXES)
     files += expand("results/tables/table1.{kind}", kind=["csv", "md", "tex", "html"])
@@ -112,6 +126,7 @@ def paper_outputs():
     files += [path for run in RUNS for path in simulated_record(run)]
     files += [path for run in RUNS for path in record_calibration(run, ("json", "pdf", "png"))]
     files.append("results/data/low/short_waves.npz")
+    files += manoeuvre_files().values()
     files += [*near_field_files().values(), "results/data/transom/variants.npz"]
     return [*files, *paper_data(), "results/data/convergence.json", "results/summary.html"]
 

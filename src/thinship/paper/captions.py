@@ -187,6 +187,18 @@ FIGURES = {
         "The largest error of a signal against brute-force quadrature, near the ship and far "
         "astern, for each tolerance that may be asked for. Points below the dashed line meet it.",
     ),
+    "extra_track": Words(
+        "Extra: a turning and an accelerating hull",
+        ("hull",),
+        "The Wigley hull in deep water, (a) after a quarter turn of six lengths' radius at F = "
+        "0.37, and (d) on reaching F = 0.5 from rest at an acceleration of 0.007 g. The lettered "
+        "gauges are a distance d of two lengths from the dashed track. U is the speed abreast of "
+        "the gauge, t is the time since then, and the window is 36 U/g long. White lines are the "
+        "track's own dispersion curves, and the dashed grey line is that of a steady course.",
+        finding="Inside the turn the curve has two more folds, where the waves are focused. Behind "
+        "the accelerating hull the transverse branch rises, since its later waves were made "
+        "earlier, at lower speeds.",
+    ),
 }
 
 

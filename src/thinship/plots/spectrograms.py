@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -21,7 +21,8 @@ from thinship.plots.style import (
     set_title,
     style,
 )
-from thinship.records.spectra import Spectrogram
+from thinship.plots.surfaces import TRACK_LINE, SurfaceGrid, draw_pattern
+from thinship.records.spectra import Spectrogram, linear_theory
 from thinship.support.arrays import Floats
 
 SCALED_AXES = ("$x/y$", r"$\zeta/L$", r"$\omega U/g$")
@@ -212,6 +213,47 @@ def branch_figure(panels: Sequence[tuple[str, Spectrogram, float]]) -> Figure:
         axes.label_outer()
     label = r"$\log_{10} S/S_\mathrm{max}$ on the branch"
     figure.colorbar(image, ax=grid, label=label, extend="max", shrink=0.7, aspect=30)
+    return figure
+
+
+class TrackGauge(NamedTuple):
+    """A gauge beside a track: its x and y, its spectrogram, and that track's dispersion curves."""
+
+    title: str
+    place: Sequence[float]
+    picture: Spectrogram
+    curve: Floats
+
+
+def track_figure(
+    rows: Mapping[str, tuple[SurfaceGrid, Floats, Sequence[TrackGauge]]], hull: str
+) -> Figure:
+    """For each named manoeuvre, its pattern with its track, and the spectrograms of two gauges."""
+    figure = new_figure(7, 1.3 + 2.05 * len(rows))
+    grid = figure.subplots(len(rows), 3, width_ratios=(1.2, 1, 1), squeeze=False)
+    limit = max(np.quantile(abs(each[0].elevation), 0.99) for each in rows.values())
+    brightest = np.log10(max(each.picture.power.max() for row in rows.values() for each in row[2]))
+    for row, (name, (pattern, track, gauges)) in enumerate(rows.items()):
+        plan = grid[row, 0]
+        water = draw_pattern(plan, pattern, limit)
+        plan.plot(*track, **TRACK_LINE)
+        plan.set(xlabel="$x/L$", ylabel="$y/L$")
+        set_heading(plan, lettered(3 * row, name), room=28)
+        for index, gauge in enumerate(gauges, start=3 * row + 1):
+            disc = {"boxstyle": "circle,pad=0.15", "fc": "white", "lw": 0.4}
+            plan.text(*gauge.place, chr(97 + index), ha="center", va="center", size=6, bbox=disc)
+            axes = grid.flat[index]
+            heat = _heat_map(axes, gauge.picture, Normalize(brightest - DECADES, brightest))
+            axes.plot(*gauge.curve, color="white", linewidth=0.9)
+            axes.plot(*linear_theory(), color="0.6", linewidth=0.7, linestyle=(0, (3, 2)))
+            axes.set(xlim=(0, 10), ylim=(0, 5), xlabel="$Ut/d$", ylabel=SCALED_AXES[2])
+            set_heading(axes, lettered(index, gauge.title), room=26)
+    below: dict[str, Any] = {"location": "bottom", "shrink": 0.8}
+    bar = figure.colorbar(water, ax=grid[:, 0], extend="both", aspect=16, **below)
+    bar.set_label(r"$\zeta/L$")
+    bar.formatter.set_powerlimits((0, 0))  # type: ignore[attr-defined]
+    figure.colorbar(heat, ax=grid[:, 1:], label=r"$\log_{10} S$", aspect=34, **below)
+    set_title(figure, f"{hull}, by Michell's model (simulated)")
     return figure
 
 

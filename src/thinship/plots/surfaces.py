@@ -43,7 +43,7 @@ def surface_figure(
     limit = _limit(list(panels.values()))
     for index, (name, elevation) in enumerate(panels.items()):
         axes = figure.add_subplot(rows, columns, index + 1)
-        image = _draw(axes, SurfaceGrid(x, y, elevation), limit)
+        image = draw_pattern(axes, SurfaceGrid(x, y, elevation), limit)
         if track is not None:
             axes.plot(*track, **TRACK_LINE)
         for outline in waterplanes:
@@ -74,7 +74,7 @@ def near_and_far_figure(
     for index, (name, views) in enumerate(panels.items()):
         row, column = divmod(index, 2)
         pair = grid[2 * row : 2 * row + 2, column]
-        images = list(map(_draw, pair, views, limits))
+        images = list(map(draw_pattern, pair, views, limits))
         for axes in pair:
             fill = "none" if name in pressures else "0.25"
             axes.fill(*waterplane, facecolor=fill, edgecolor="0.25", linewidth=0.5)
@@ -99,7 +99,7 @@ def _limit(elevations: Sequence[Floats]) -> float:
     return max(float(np.quantile(np.abs(each[::2, ::2]), 0.998)) for each in elevations)
 
 
-def _draw(axes: Axes, pattern: SurfaceGrid, limit: float) -> AxesImage:
+def draw_pattern(axes: Axes, pattern: SurfaceGrid, limit: float) -> AxesImage:
     x, y, elevation = pattern
     image = axes.imshow(
         elevation,
@@ -126,7 +126,7 @@ def pressure_figure(
     figure = new_figure(7, 8)
     whole, below, abeam = figure.subplots(3, 1, height_ratios=[3, 3, 1])
     for axes, grid in (whole, SurfaceGrid(x, y, elevation)), (below, around):
-        image = _draw(axes, grid, float(np.quantile(np.abs(grid.elevation), 0.998)))
+        image = draw_pattern(axes, grid, float(np.quantile(np.abs(grid.elevation), 0.998)))
         figure.colorbar(image, ax=axes, label=r"$\zeta$ (m)", extend="both", shrink=0.9)
         axes.set(xlabel="$x$ (m)", ylabel="$y$ (m)")
 

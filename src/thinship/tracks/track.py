@@ -108,6 +108,10 @@ class Track:
         return float(abs(self.path(self.moments, 1)).max())
 
     @cached_property
+    def top_acceleration(self) -> float:
+        return float(abs(self.path(self.moments, 2)).max())
+
+    @cached_property
     def jitter(self) -> float:
         """The typical error of a position, in m. It is too low if the errors change slowly."""
         if len(self.time) <= 2 * _ORDER:
@@ -126,23 +130,27 @@ class Track:
         The fixes are smoothed over the time that is best for a brisk ship, and then over longer
         times for as long as no run of them lies further from the path than their jitter explains.
         """
-        step, places = float(np.median(np.diff(self.time))), self._fixes
+        step, fixes = float(np.median(np.diff(self.time))), self._fixes
         width = (self.jitter**2 * step / 2 / _BRISKNESS) ** 0.25
-        if width > step / 10:
-            places = self._smoothed(width, step)
-            while (width := 1.3 * width) < 300 * step:
-                smoother, run = self._smoothed(width, step), round(2 * width / step) + 1
-                astray = abs(uniform_filter1d(smoother - self._fixes, run, mode="constant")).max()
-                if astray * run**0.5 > 3 * self.jitter:
-                    break
-                places = smoother
-        return CubicSpline(self.time, places)
+        if width < step / 10:
+            return CubicSpline(self.time, fixes)
+        while (wider := 1.3 * width) < 300 * step:
+            misses, run = fixes - self._smoothed(fixes, wider, step), round(2 * wider / step) + 1
+            if (
+                abs(uniform_filter1d(misses, run, mode="constant")).max()
+                > 3 * self.jitter / run**0.5
+            ):
+                break
+            width = wider
+        # Smoothing cuts the corners. Most of what it cuts is in the smooth part of the misses.
+        places = self._smoothed(fixes, width, step)
+        return CubicSpline(self.time, places + self._smoothed(fixes - places, width, step))
 
     @property
     def _fixes(self) -> Complexes:
         return self.x + 1j * self.y
 
-    def _smoothed(self, width: float, step: float) -> Complexes:
+    def _smoothed(self, fixes: Complexes, width: float, step: float) -> Complexes:
         """The places z with the least Σ |z − fix|² step + width⁴ ∫ |z″|² dt."""
         gaps, count = np.diff(self.time).clip(step / 10), len(self.time)
         before, after = 1 / gaps[:-1], 1 / gaps[1:]
@@ -150,7 +158,7 @@ class Track:
         bend = sparse.diags_array(list(rows), offsets=[0, 1, 2], shape=(count - 2, count))
         matrix = sparse.eye_array(count) + min(width, 300 * step) ** 4 / step * (bend.T @ bend)
         bands = [np.pad(matrix.diagonal(offset), (offset, 0)) for offset in (2, 1, 0)]
-        return self._fixes[0] + solveh_banded(bands, self._fixes - self._fixes[0])
+        return fixes[0] + solveh_banded(bands, fixes - fixes[0])
 
 
 class LoggedTrack(NamedTuple):

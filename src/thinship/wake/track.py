@@ -45,7 +45,7 @@ _WANED = 0.4
 #: Nor are any kept whose slope t, at the top speed, is above this.
 _STEEPEST = 60
 #: The limits on a record's samples, and on the moments times the frequencies of one sum.
-MOST_SAMPLES, MOST_TERMS = 5_000_000, 5_000_000_000
+MOST_SAMPLES, MOST_TERMS = 5_000_000, 50_000_000_000
 _FREQUENCIES_AT_ONCE = 32
 
 
@@ -172,8 +172,8 @@ class TrackWaves:
 
         def quickest(frequency: float) -> float:
             """A ring counts only while its phase at the gauge changes more slowly than this."""
-            fresnel = self.top * math.sqrt(water.wavenumber(frequency) / nearest)
-            return 6 * fresnel + 4 * math.pi / self.period
+            swerve = self.top**2 / nearest + self.track.top_acceleration
+            return 8 * math.sqrt(water.wavenumber(frequency) * swerve) + 10 * self.top / nearest
 
         step = 2 * np.pi / (1.2 * quickest(highest))
         size = max(6 * count, round(64 * cycle / self.period))
