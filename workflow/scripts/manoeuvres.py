@@ -47,7 +47,9 @@ with logged(snakemake.log[0]):
             passing = times[[distances.argmin()]]
             speed = abs(track.motion(passing)[1][0])
             time, elevation = waves.record(gauge, 11 * OFFSET + WINDOW * speed**2)
-            picture = scaled_power(speed * (time - passing), elevation, froude=speed, y=OFFSET)
+            some = slice(None, None, round(0.14 * speed / (time[1] - time[0])))  # still unaliased
+            x = speed * (time[some] - passing)
+            picture = scaled_power(x, elevation[some], froude=speed, y=OFFSET)
             arrival, frequency = waves.ridge(gauge, time[-1])
             curve = [speed * (arrival - passing) / OFFSET, 2 * np.pi * speed * frequency]
             header = {"title": title, "froude": speed, "y": OFFSET, "simulated": True}

@@ -230,7 +230,11 @@ def track_figure(
 ) -> Figure:
     """For each named manoeuvre, its pattern with its track, and the spectrograms of two gauges."""
     figure = new_figure(7, 1.3 + 2.05 * len(rows))
-    grid = figure.subplots(len(rows), 3, width_ratios=(1.2, 1, 1), squeeze=False)
+    figure.set_layout_engine("none")
+    across, down = style().font_size / 72 / figure.get_size_inches()
+    edges = {"left": 4.5 * across, "right": 1 - across, "top": 1 - 4.3 * down, "bottom": 9 * down}
+    spaces = {"wspace": 17 * across, "hspace": 19 * down, "width_ratios": (1.2, 1, 1)}
+    grid = figure.subplots(len(rows), 3, gridspec_kw=edges | spaces, squeeze=False)
     limit = max(np.quantile(abs(each[0].elevation), 0.99) for each in rows.values())
     brightest = np.log10(max(each.picture.power.max() for row in rows.values() for each in row[2]))
     for row, (name, (pattern, track, gauges)) in enumerate(rows.items()):
@@ -248,12 +252,12 @@ def track_figure(
             axes.plot(*linear_theory(), color="0.6", linewidth=0.7, linestyle=(0, (3, 2)))
             axes.set(xlim=(0, 10), ylim=(0, 5), xlabel="$Ut/d$", ylabel=SCALED_AXES[2])
             set_heading(axes, lettered(index, gauge.title), room=26)
-    below: dict[str, Any] = {"location": "bottom", "shrink": 0.8}
-    bar = figure.colorbar(water, ax=grid[:, 0], extend="both", aspect=16, **below)
-    bar.set_label(r"$\zeta/L$")
-    bar.formatter.set_powerlimits((0, 0))  # type: ignore[attr-defined]
-    figure.colorbar(heat, ax=grid[:, 1:], label=r"$\log_{10} S$", aspect=34, **below)
-    set_title(figure, f"{hull}, by Michell's model (simulated)")
+    bars = (water, 0.08, 0.26, r"$\zeta/L$"), (heat, 0.48, 0.46, r"$\log_{10} S$")
+    for image, left, width, label in bars:
+        place = figure.add_axes((left, 3.8 * down, width, down))
+        figure.colorbar(image, cax=place, orientation="horizontal", label=label)
+        place.locator_params(nbins=round(11 * width))
+    set_title(figure, f"{hull}, by Michell's model (simulated)", y=1 - 0.6 * down)
     return figure
 
 

@@ -95,7 +95,7 @@ class Track:
         reach = np.where(abs(velocity[[0, -1]]) < UNDER_WAY * self.top_speed, 0, np.inf)
         edges = np.r_[time[0] - reach[0], time, time[-1] + reach[1]]
         time = abreast.clip(edges[:-2], edges[2:])
-        return time, abs(gauge - self.motion(time)[0])
+        return time, np.abs(gauge - self.motion(time)[0])
 
     @cached_property
     def moments(self) -> Floats:
@@ -208,7 +208,9 @@ def read_track(
     if len(time) <= _ORDER:
         return LoggedTrack(track, origin)
 
-    clean, counts = clean_track(time, place, spacing=1)
+    # A simulated ship may retrace its places exactly. A slight drift tells that from late copies.
+    drift = 0 if is_geographic else 1e-7 * (time - time[0])
+    clean, counts = clean_track(time, place + drift, spacing=1)
     pieces = np.split(np.arange(len(clean.time)), np.flatnonzero(~clean.joined) + 1)
     if dropped := counts["strays"] + counts["copies"]:
         notes.add(f"Left out {counted(dropped, 'position')} that did not fit the track.")
@@ -257,7 +259,7 @@ def _table(path: Path, notes: Notes) -> _Fixes:
         for row in body:
             if not isinstance(cell := row.cells[index], float):
                 raise notes.error(
-                    f"the {quantity} must be a number, not {cell!r}", f"line {row.line}"
+                    f"the {quantity} must be a number, not {cell or ''!r}", f"line {row.line}"
                 )
         return scale * np.array([row.cells[index] for row in body], float)
 

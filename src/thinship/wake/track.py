@@ -182,7 +182,7 @@ class TrackWaves:
         moment = np.arange(-lead, duration + 2 * margin, step)
         place, velocity = self.track.motion(start + moment)
         distance, closing = _approach(gauge - place, velocity)
-        speed, onset = abs(velocity), _fade(-3 * moment / lead - 2)
+        speed, onset = np.abs(velocity), _fade(-3 * moment / lead - 2)
 
         def block(frequency: Floats) -> Complexes:
             k, slowness = water.wavenumber(frequency), 1 / water.group_speed(frequency)
@@ -293,7 +293,7 @@ class TrackWaves:
         k = np.arange(0.5, shortest * spread / (2 * np.pi)) * 2 * np.pi / spread
         radius = np.arange(0, furthest + cell, cell / 4)
         frequency = water.frequency(k)
-        rings = self._strengths(abs(velocity)[:, None], frequency, k) * weight[:, None]
+        rings = self._strengths(np.abs(velocity)[:, None], frequency, k) * weight[:, None]
         rings *= np.exp(-1j * frequency * age[:, None] - self._decay(k) * age.clip(0)[:, None])
         rings = rings.real * 2 * k[0] * _fade(3 * k / shortest - 2)
         profiles = rings.astype(np.float32) @ j0(k[:, None] * radius).astype(np.float32)
