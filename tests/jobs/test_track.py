@@ -58,7 +58,7 @@ def test_records_agree_with_the_sum_of_every_source(name):
         (HULL, 1.0, {}),
         (HULL, 0.4, {"depth": 20}),
         (HULL, 0.6, {"depth": 6}),
-        (HULL, 0.4, {"model": "hogner"}),
+        pytest.param(HULL, 0.4, {"model": "hogner"}, marks=pytest.mark.slow),
         (HULL, 0.4, {"damping": 0.003}),
         (HULL, 0.4, {"damping": 1e-5, "surface_film": True}),
         (ts.Wigley(beam=0.25), 0.35, {"correction": "ceiling"}),
@@ -74,6 +74,7 @@ def test_a_straight_course_has_the_steady_waves_and_none_from_its_ends(vessel, f
     assert time[-1] > 890 / speed and misfit(found, wanted) < 0.01
 
 
+@pytest.mark.slow
 def test_the_pattern_of_a_straight_course_is_the_steady_one(tmp_path):
     pattern = SHIP.wake(track=straight(), time=0, astern=240)
     astern, aside = pattern.x < -45, abs(pattern.y) > 20
@@ -181,6 +182,12 @@ def test_jitter_is_removed_and_a_clean_track_is_left_alone():
     time = np.arange(120.0)
     noise = np.random.default_rng(2).normal(0, 3, (2, len(time)))
     assert abs(ts.Track(time, 7 * time + noise[0], noise[1]).motion(time)[1] - 7).max() < 0.15
+
+
+def test_a_ship_may_retrace_its_track(tmp_path):
+    rows = [f"{t},{200 * np.sin(np.pi * t / 100):.3f},0" for t in range(101)]
+    (path := tmp_path / "ferry.csv").write_text("\n".join(["t,x,y", *rows]))
+    assert "notes" not in SHIP.wake(track=path, at=(100, 60)).settings
 
 
 def test_a_broken_track_and_a_tight_turn_get_warnings(tmp_path):

@@ -38,14 +38,13 @@ if TYPE_CHECKING:
 
 #: The columns that depend on the speed alone.
 _OF_SPEED = ("speed_m_s", "water_speed_m_s", "froude", "depth_froude")
-#: The columns that only the wash of a track has.
-_OF_POINT = ("latitude", "longitude", "x_m", "y_m")
 #: These columns stay in a table even if they have no values, since they tell what the table is.
 _ALWAYS = ("max_height_m", "period_s", "drawdown_m")
 #: The printed tables, each with the beginnings of its columns' names, in their order.
 _PRINTED = (
     (
-        *_OF_POINT,
+        "x_m",
+        "y_m",
         *_OF_SPEED,
         "distance",
         "max_height",
@@ -103,6 +102,7 @@ class Wash(TableResult):
         columns = self._table()
         if columns.get("linear_height_m") == columns["max_height_m"]:
             del columns["linear_height_m"]
+        columns = without(columns, "latitude", "longitude")  # Four digits would say nothing.
         groups = [
             [name for start in starts for name in columns if name.startswith(start)]
             for starts in _PRINTED
