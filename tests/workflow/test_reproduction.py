@@ -45,7 +45,7 @@ def test_claims_come_out_as_expected(claims):
 
 def test_summary_has_every_figure_and_claim_once_and_needs_no_network(built, claims):
     page = (built / "results/summary.html").read_text(encoding="utf-8")
-    assert page.count('src="data:image/png') == page.count("src=") == 16
+    assert page.count('src="data:image/png') == page.count("src=") == 18
     assert all(link.startswith("#") for link in re.findall('href="(.*?)"', page))
     counted = [name for name, row in claims.items() if row["status"] not in ASIDES]
     assert f"{len(counted)} claims" in page and all(f"<code>{i}</code>" in page for i in counted)
