@@ -75,14 +75,14 @@ def departures(config: Mapping[str, Any]) -> list[Departure]:
             whose = "the paper's" if touches else "the usual"
             sentence = f"{key} is {_text(value)} in place of {whose} {_text(papers)}"
             found.append(Departure(key=key, size=size, touches=list(touches), sentence=sentence))
-    added = [(key, config.get(key), ALL_RUNS) for key in ("damping", "calibration")]
+    added = [(key, config.get(key), [*ALL_RUNS]) for key in ("damping", "calibration")]
     added += [
         (f"runs.{n}.calibration", config["runs"][n].get("calibration"), [n]) for n in ALL_RUNS
     ]
     for key, value, runs in added:
         if value and value != "recipe":
             sentence = f"{key} is {value}, which the paper does not use"
-            found.append(Departure(key=key, size=1, touches=list(runs), sentence=sentence))
+            found.append(Departure(key=key, size=1, touches=runs, sentence=sentence))
     return found
 
 

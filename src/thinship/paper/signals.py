@@ -182,7 +182,7 @@ def losses(
     signals = {
         "none": ("No loss", damped(0)),
         "submerged": (
-            f"Sources {michell.submergence:.2g} L down",
+            f"Sunk by {michell.submergence:.2g} L",
             signal(michell, x, y, tol=1e-4),
         ),
         "molecular": (f"Clean, {_MOLECULAR:g} m²/s", damped(_MOLECULAR)),

@@ -47,9 +47,8 @@ _FEWEST_ROWS = 3
 #: a precise sum is split into short transforms, though none shorter than _SHORTEST.
 _ROUNDING_PER_POINT = 1.1e-16
 _SHORTEST = 256
-#: Damped waves are summed directly if they number at most this many for each transform saved, or
-#: if there are at most _FEW_TERMS pairs of a wave and a column.
-_FEW_WAVES_A_ROW, _FEW_TERMS = 4, 2**17
+#: The matrices of a direct sum of damped waves hold at most this many values.
+_MOST_VALUES = 2**23
 
 
 @dataclass(frozen=True)
@@ -323,7 +322,7 @@ def _add_damped(
             return
         rate, height = decay[:alive], strength[:alive]
         terms = _terms_needed(rate, height, start, end, allowed)
-        if alive <= max(_FEW_WAVES_A_ROW * terms * len(part), _FEW_TERMS / len(span.values)):
+        if _is_direct_cheaper(alive, *part.shape, terms):
             if across.shape[1] < alive:
                 across = 2 * np.cos(np.outer(y.values, ky[:alive]))
             part += across[:, :alive] @ _real_waves(height, rate + 1j * kx[:alive], span).T
@@ -339,11 +338,17 @@ def _add_damped(
 
 
 def _spans(x: Floats, fastest_decay: float) -> Iterator[slice]:
-    """Runs of a rising x, in each of which x at most triples or no wave decays much."""
+    """Runs of a rising x, in each of which x at most doubles or no wave decays much."""
     first = 0
     while first < len(x):
-        end = max(3 * x[first], x[first] + 1 / max(fastest_decay, 1e-300))
+        end = max(2 * x[first], x[first] + 1 / max(fastest_decay, 1e-300))
         yield slice(first, first := int(np.searchsorted(x, end, side="right")))
+
+
+def _is_direct_cheaper(waves: int, rows: int, columns: int, transforms: int) -> bool:
+    """A matrix product beats the transforms for few waves or few columns, as timings show."""
+    are_few = waves <= 4 * transforms * rows or columns <= 12 * transforms
+    return (are_few or waves * columns <= 2**17) and waves * (rows + columns) <= _MOST_VALUES
 
 
 def _terms_needed(

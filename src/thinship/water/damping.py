@@ -63,7 +63,7 @@ class Damping:
 
         The wave's energy follows the ship at c_g cos ψ, so at x its age is x/(1 − c_g cos ψ).
         """
-        return self.rate(water, k).conj() * 2 / water.steadiness(k)
+        return np.asarray(self.rate(water, k).conj() * 2 / water.steadiness(k), complex)
 
     def doubt(self, water: Water) -> Notice | None:
         """A warning if a ship of speed 1 makes even its longest waves too short for these rates."""
