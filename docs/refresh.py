@@ -47,7 +47,8 @@ def gallery():
     """Copy the figures, and put the summary's caption and finding over each."""
     page = ["# Gallery", "The figures of `snakemake reproduce-all`, with the paper's config."]
     froudes = {run: papers_froude(run) for run in ALL_RUNS}
-    cases = {run: result(f"data/{run}/parameters.json") for run in ALL_RUNS}
+    with_models = (run for run in ALL_RUNS if not run.endswith("_small"))
+    cases = {run: result(f"data/{run}/parameters.json") for run in with_models}
     config = result("manifest.json")["config"]
     for name in FIGURES:
         shrink(ROOT / "results" / "figures" / f"{name}.png", DOCS / "figures" / f"{name}.png")

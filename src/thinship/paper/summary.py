@@ -109,12 +109,13 @@ def summary_page(
 def pressures_sentence(name: str, cases: Mapping[str, Any]) -> str:
     """σ, ℓ and ε of the pressures in a figure, from the parameters.json of each run."""
     words, sentences = FIGURES[name], []
-    for run in (run for run in words.about if "pressures" in words.has and run in cases):
-        if not run.endswith("_small"):  # a small hull appears only in the tank
-            models = cases[run]["models"]
-            pair = models.get("manual_pressure", models["two_pressure"])
-            values = pressures_note(models["uncalibrated_two"] if "guess" in words.about else pair)
-            sentences.append(f"At F = {cases[run]['froude']:.3f} the two pressures have {values}.")
+    runs = [run for run in words.about if run in cases and "pressures" in words.has]
+    for run in runs:
+        models = cases[run]["models"]
+        pair = models.get("manual_pressure", models["two_pressure"])
+        values = pressures_note(models["uncalibrated_two"] if "guess" in words.about else pair)
+        opening = f"At F = {cases[run]['froude']:.3f} the" if len(runs) > 1 else "The"
+        sentences.append(f"{opening} two pressures have {values}.")
     return " ".join(sentences).replace("\n", " and ")
 
 

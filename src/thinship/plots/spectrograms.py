@@ -121,9 +121,7 @@ def spectrogram_figure(
     figure.colorbar(image, cax=beside, label=r"$\log_{10} S$")
     if close_ups:
         below = figure.add_axes((0.42, 2 * down, 0.26, 0.7 * down))
-        figure.colorbar(
-            close_ups[0], cax=below, orientation="horizontal", ticks=[-1.5, -1, -0.5, 0]
-        )
+        figure.colorbar(close_ups[0], cax=below, orientation="horizontal")
         label = r"In the insets, $\log_{10} S/S_\mathrm{max}$"
         below.set_ylabel(label, rotation=0, ha="right", va="center", labelpad=8)
     set_title(figure, title, y=1 - 0.6 * down)

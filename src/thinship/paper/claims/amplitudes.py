@@ -22,6 +22,7 @@ from thinship.paper.claims.claim import (
     at_most,
     difference,
 )
+from thinship.paper.departures import papers_froude
 from thinship.support.arrays import Floats
 from thinship.wake.asymptotics import ray_angle, stationary_angles, weight
 from thinship.water.kelvin import CUSP_ANGLE, WEDGE_ANGLE
@@ -125,10 +126,12 @@ def matches(evidence: Evidence) -> Iterator[Claim]:
     mismatch = partial(_mismatch, evidence)
     best = CUSP_ANGLE, 5 * np.pi / 16
     for run, letter in zip(WIGLEY_RUNS, "abc", strict=True):
-        place, claim = f"Figure 5{letter}", "|A₂| is close to |A_M| for ψc < ψ < 5π/16"
+        place, speed = f"Figure 5{letter}", f"At F = {papers_froude(run):.3f}"
+        claim = f"{speed}, |A₂| is close to |A_M| for ψc < ψ < 5π/16"
         value = mismatch(run, "two_pressure", *best)
         yield at_most(f"match-{run}", place, claim, _MISMATCH, value, CLOSE).of(run)
-        claim, value = "|A_H| is close to |A_M| for ψ < 3π/8", mismatch(run, "hogner", 0, _MODERATE)
+        claim = f"{speed}, |A_H| is close to |A_M| for ψ < 3π/8"
+        value = mismatch(run, "hogner", 0, _MODERATE)
         yield at_most(f"hogner-match-{run}", place, claim, _MISMATCH, value, CLOSE).of(run)
     for name, claim, start in (
         ("two_pressure", "|A₂| and |A_M| part beyond 5π/16", best[1]),

@@ -63,7 +63,7 @@ def scales(evidence: Evidence) -> Iterator[Claim]:
         yield printed(f"froude-{run}", place, claim, digits, froude).of(run)
     for run, digits in (("low", "2"), ("low_small", "2.67")):
         offset = evidence.analysis(run, "tank").signal.about["y"]
-        claim = "The gauge's offset in lengths"
+        claim = f"The gauge's offset in lengths of the {_RUNS[run]['length']:g} m hull"
         yield printed(f"gauge-{run}", "Figure 7", claim, digits, offset).of(run)
     michell = evidence.model("low", "michell")
     for run, beam, draft in (("low", "0.15", "0.10"), ("low_small", "0.03", "0.02")):
