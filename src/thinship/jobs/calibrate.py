@@ -24,7 +24,15 @@ from thinship.records.read import read_record
 from thinship.records.record import Record
 from thinship.support.arrays import Floats
 from thinship.support.errors import ThinshipError
-from thinship.support.notices import Notice, Severity, gathered, restored, stored_form, warn
+from thinship.support.notices import (
+    Notice,
+    Severity,
+    as_warning,
+    gathered,
+    restored,
+    stored_form,
+    warn,
+)
 from thinship.support.options import taking
 from thinship.support.threads import one_blas_thread
 from thinship.support.units import wave_speed
@@ -86,7 +94,7 @@ class RecordCalibration(TwoPressure, Result):
         label = "Simulated record" if self.findings["simulated"] else "Record"
         title = f"{title or label}, F = {self.froude:.3f}: {self.verdict}"
         if not self.curves:
-            return table_figure(self._table(), title)
+            return table_figure(self.to_pandas().to_dict("list"), title)
         time, measured, fitted = self.curves
         heading = f"{title}\n{';  '.join(self.estimates[:3])}\n{self.estimates[3]};  90% intervals"
         curves = (time, measured), {LOOKS["two_pressure"]: (time, fitted)}
@@ -142,7 +150,7 @@ def calibrate(
         raise ThinshipError(f"a record is fitted by {fit.LEAST_SQUARES!r}; leave `method` out")
     chosen, reading = CalibrateOptions.split("calibrate", model, options, "start", "stop")
     records = records_of(model, chosen.depth, reading)
-    with gathered(records[0].warnings) as notices:
+    with gathered(map(as_warning, records[0].warnings)) as notices:
         findings, curves = _RecordFit(records, chosen).findings()
     return RecordCalibration.from_dict(findings | stored_form(notices), curves)
 
@@ -224,7 +232,7 @@ class _RecordFit:
         self.record = whole[0]
         x = (self.record.time - passing_time) * self.rate
         kept = (x >= 0) & (x <= self.end)
-        self.x = np.linspace(*x[kept][[0, -1]], kept.sum())
+        self.x = np.linspace(x[kept][0], x[kept][-1], kept.sum())
         self.drift = np.linalg.qr(np.vander(self.x, 2))[0]
         self.measured = self._levelled(self.record.elevation[kept] / self.length)
         self.size = float(np.linalg.norm(self.measured))

@@ -24,6 +24,7 @@ from thinship.jobs.options import (
 )
 from thinship.models.registry import ModelChoice, choice_options
 from thinship.models.setting import Setting
+from thinship.resistance.options import FrictionOptions
 from thinship.support.errors import ThinshipError, positive
 from thinship.support.files import PathLike
 from thinship.support.notices import as_warning, gathered, warn
@@ -45,7 +46,7 @@ Options = TypeVar("Options", bound=WaterOptions)
 SpeedOrSpeeds = float | str | Iterable[float | str]
 
 
-def _job(options: type[OptionGroup]) -> Callable[[Method], Method]:
+def _job(*options: type[OptionGroup]) -> Callable[[Method], Method]:
     """Make a method into a job, whose result keeps the ship's warnings and the job's own."""
 
     def decorate(method: Method) -> Method:
@@ -55,7 +56,7 @@ def _job(options: type[OptionGroup]) -> Callable[[Method], Method]:
                 result = method(ship, *arguments, **keywords)
             return result.with_warnings(notices)
 
-        return cast(Method, taking(options, choice_options())(run))
+        return cast(Method, taking(*options, choice_options())(run))
 
     return decorate
 
@@ -136,7 +137,7 @@ class Ship:
 
         return describe_hull(*self._prepared(ProfileOptions, speed=speed, **options))
 
-    @_job(ResistanceOptions)
+    @_job(ResistanceOptions, FrictionOptions)  # which shows the usual default of `form_factor`
     def resistance(
         self, speed: SpeedOrSpeeds | None = None, *, progress: bool = False, **options: Any
     ) -> "Resistance":

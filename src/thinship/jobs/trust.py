@@ -139,7 +139,7 @@ def _reason(
         if is_resistance:
             return _Reason(_UNTESTED, None if name == AUTO else AUTO)
         # The panel method at least solves the flow round the real hull.
-        is_best = kind or name == _OTHER_MODEL or model.correction == "ceiling"
+        is_best = bool(kind) or name == _OTHER_MODEL or model.correction == "ceiling"
         return _Reason(_UNTESTED, None if is_best else _OTHER_MODEL)
     tested = kind.bands[band]
     favourite = judged_as(*best_candidate(tested, form_factor or 0, candidates))
@@ -148,7 +148,7 @@ def _reason(
         return None
     found = _found_in_tanks(errors, form_factor)
     if is_resistance:
-        is_best = name == AUTO or (name == favourite and form_factor)
+        is_best = name == AUTO or (name == favourite and bool(form_factor))
         return _Reason(found, None if is_best else AUTO)
     best = min(DEFAULT_MODEL, _OTHER_MODEL, key=lambda each: rank(tested[each], None))
     if rank(tested[best], None) >= rank(errors, None):

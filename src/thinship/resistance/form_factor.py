@@ -100,8 +100,7 @@ def _molland(form: _Form, is_catamaran: bool) -> FormFactor:
             f"Molland's regression for the form factor comes from hulls with L/∇^⅓ of {least} to "
             f"{most}, but this hull has {slenderness:.3g}"
         ) + ("" if k else ", at which the regression gives no form drag at all")
-        figures = {"slenderness": slenderness, "form_factor": k}
-        warn(Notice("form-factor-extrapolated", finding, _GIVE_K, **figures))
+        warn(Notice("form-factor-extrapolated", finding, _GIVE_K, slenderness=slenderness, k=k))
     return FormFactor(k, source, max(alone - bare, 0))
 
 

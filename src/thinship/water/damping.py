@@ -54,7 +54,7 @@ class Damping:
         It is complex, since a film slows a wave's phase as much as it damps the wave's height.
         """
         if not self.surface_film:
-            return 2 * self.viscosity * k**2 + 0j
+            return np.asarray(2 * self.viscosity * k**2, complex)
         stretch = k if water.is_deep else k / np.tanh(np.maximum(k * water.depth, 1e-300))
         return (1 + 1j) * stretch * np.sqrt(self.viscosity * water.frequency(k) / 8)
 
