@@ -322,7 +322,7 @@ def _add_damped(
             return
         rate, height = decay[:alive], strength[:alive]
         terms = _terms_needed(rate, height, start, end, allowed)
-        if _is_direct_cheaper(alive, *part.shape, terms):
+        if _is_direct_cheaper(int(alive), len(part), part.shape[1], terms):
             if across.shape[1] < alive:
                 across = 2 * np.cos(np.outer(y.values, ky[:alive]))
             part += across[:, :alive] @ _real_waves(height, rate + 1j * kx[:alive], span).T
