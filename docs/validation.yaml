@@ -13,8 +13,8 @@ validation:
     corrected: { label: "Michell, tank correction", correction: tank, cases: &open "[!c]*" } # not the channels
     ceiling: { label: "Michell, ceiling", correction: ceiling }
     hogner: { label: Hogner, model: hogner, cases: "wigley*" }
-    panel: { label: Panel method, model: panel, cases: *open }
     panel_ceiling: { label: "Panel method, ceiling", model: panel, correction: ceiling, cases: *open }
+    panel: { label: Panel method, model: panel, cases: *open }
     auto: { label: Auto, model: auto, cases: *open }
 
   cases:

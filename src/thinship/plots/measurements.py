@@ -97,7 +97,7 @@ def case_figure(case: Mapping[str, Any], title: str, models: Mapping[str, str]) 
         handles, labels = axes.get_legend_handles_labels()
         entries |= zip(labels, handles, strict=True)
     figure.legend(
-        entries.values(), entries, loc="outside lower center", ncols=6 if columns > 1 else 3
+        entries.values(), entries, loc="outside lower center", ncols=4 if columns > 1 else 3
     )
     return figure
 
