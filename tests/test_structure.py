@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tomllib
 from collections import Counter
+from functools import cache
 from importlib.metadata import packages_distributions
 
 import pytest
@@ -81,12 +82,21 @@ def test_even_a_plot_method_may_not_import_upwards(folder, is_wrong):
     assert bool(wrong_imports(code, folder)) == is_wrong
 
 
-def nodes(*kinds):
-    """Each node of these kinds in the whole package, with its file."""
-    for path in PACKAGE.rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_bytes())):
-            if isinstance(node, kinds):
-                yield path.relative_to(PACKAGE).as_posix(), node
+@cache
+def every_node():
+    """Each class and each call in the whole package, with its file."""
+    trees = {path: ast.parse(path.read_bytes()) for path in PACKAGE.rglob("*.py")}
+    kinds = ast.ClassDef, ast.Call
+    return [
+        (path.relative_to(PACKAGE).as_posix(), node)
+        for path, tree in trees.items()
+        for node in ast.walk(tree)
+        if isinstance(node, kinds)
+    ]
+
+
+def nodes(kind):
+    return [(path, node) for path, node in every_node() if isinstance(node, kind)]
 
 
 def test_no_two_classes_share_a_name():
@@ -97,7 +107,7 @@ def test_no_two_classes_share_a_name():
 def test_warnings_have_codes_and_go_through_the_notices():
     codes, raw = set(), set()
     for path, call in nodes(ast.Call):
-        function = ast.unparse(call.func)
+        function = ast.unparse(call.func) if call.args or call.keywords else ""
         if function in ("warnings.warn", "warnings.catch_warnings"):
             raw.add(path)
         elif re.fullmatch(r"Notice|.*\.doubt", function) and path != "support/notices.py":

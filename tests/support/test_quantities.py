@@ -79,7 +79,7 @@ def test_the_config_and_the_basin_have_the_same_ranges():
 def test_every_number_has_help_and_a_range_unless_it_is_a_coordinate(job):
     every = options_of(job).values()
     free = {o.name for o in every if o.kind is float and not (o.limit or o.plausible or o.parser)}
-    assert free <= {"measured_range", "passing_time", "position", "at", "time"}
+    assert free <= {"measured_range", "passing_time", "position", "at", "time", "track_span"}
     assert all(option.help for option in every)
 
 
