@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import re
 import shutil
 from dataclasses import replace
 
@@ -103,7 +104,8 @@ def test_guess_about_a_hull_reaches_the_tables_and_the_report(folder):
     folder.run("study")
     with (folder / STUDY / "tables/hulls.csv").open(encoding="utf-8") as stream:
         assert "bow" in next(csv.DictReader(stream))["warnings"]
-    assert "Warning, w: " in (folder / STUDY / "tables/resistance.html").read_text(encoding="utf-8")
+    page = (folder / STUDY / "tables/resistance.html").read_text(encoding="utf-8")
+    assert re.search(r"Warning for w: [^.]*bow", page)
     shutil.rmtree(folder / ".snakemake")
     folder.run("study", "--report", "report.html")
     report = (folder / "report.html").read_text(encoding="utf-8")
