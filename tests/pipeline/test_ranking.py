@@ -152,3 +152,10 @@ def test_a_caption_gives_each_kind_of_warning_once_and_the_gravest_first():
     )
     rows, _ = warnings_table(cautions)
     assert len(rows) == 7 and (rows[0]["job"], rows[0]["code"]) == ("wash in 5 m", "sunk")
+
+
+def test_a_ranking_of_wash_names_the_ceiling_on_the_hulls_that_have_it():
+    slim, full = variant("slim", 1000, height=0.2), variant("full", 1000, height=0.1)
+    full.wash["waters"][0]["correction"] = "ceiling"
+    rows, caption = StudyComparison([slim, full], [None], {}, WASH).tables()["wash_ranking"]
+    assert [row.get("correction") for row in rows] == ["ceiling", None] and "empirical" in caption

@@ -89,7 +89,10 @@ def test_the_drawdown_is_judged_where_the_free_waves_cannot_be():
     run = {"speed": [1, 1.8], "depth": 1, "banks": (2.5, 2.5), "drawdown_limit": 0.03}
     both, alone = WIGLEY.wash(**run, limit=0.3), WIGLEY.wash(**run)
     [span] = both.to_dict()["compliant"]
-    assert [span] == alone.to_dict()["compliant"] and 1 < span["highest_m_s"] < 1.8
+    assert span["not_judged"] == "limit"
+    assert [span | {"not_judged": None}] == alone.to_dict()["compliant"] and 1 < span[
+        "highest_m_s"
+    ] < 1.8
     assert "No verdict at 2.5 m on the limit of 0.3 m" in both.verdicts[0]
 
 

@@ -26,6 +26,7 @@ from thinship.wash.assessment import (
     Heights,
     SpeedRange,
     assess,
+    judgeable,
     rows_against_distance,
     rows_against_speed,
 )
@@ -205,7 +206,9 @@ def predict_wash(setting: Setting, options: WashOptions, curves: bool, progress:
     add_heights_by(transit, rows, limits)
 
     planing = transit.at_froude(PLANING).over_ground
-    compliant = [_judged(transit, limits, each) for each in ranges if each.lowest_m_s < planing]
+    compliant = [
+        _judged(transit, limits, rows, each) for each in ranges if each.lowest_m_s < planing
+    ]
     refused = [pace for pace in paces if pace.through_water in transit.refusals]
     settings = {
         **wash_settings(transit),
@@ -252,7 +255,7 @@ def _unsupported(transit: Transit, speeds: Sequence[float], distance: float) -> 
     return unsupported(transit, [speed / transit.wave_speed for speed in wavy])
 
 
-def _judged(transit: Transit, limits: WashLimits, span: SpeedRange) -> Row:
+def _judged(transit: Transit, limits: WashLimits, rows: Sequence[Row], span: SpeedRange) -> Row:
     """A compliant range, cut off where the hull may plane, and whether tanks validate it."""
     highest = min(span.highest_m_s, transit.at_froude(PLANING).over_ground)
     speeds = (np.linspace(span.lowest_m_s, highest, _TRIED) - transit.current).tolist()
@@ -262,7 +265,9 @@ def _judged(transit: Transit, limits: WashLimits, span: SpeedRange) -> Row:
     is_validated = is_tested and is_sound and not _unsupported(transit, speeds, span.distance_m)
     margins = [[low, min(high, highest)] for low, high in span.with_margin_m_s if low <= highest]
     changes = {"highest_m_s": highest, "with_margin_m_s": margins, "validated": is_validated}
-    return asdict(span) | changes
+    judged = judgeable(limits, rows, span.distance_m, transit.least_distance).given
+    left_out = ", ".join(name for name in limits.given if name not in judged)
+    return asdict(span) | changes | {"not_judged": left_out or None}
 
 
 def add_heights_by(transit: Transit, rows: list[Row], limits: WashLimits) -> None:

@@ -14,7 +14,7 @@ from thinship.jobs.study_table import Entry, Stored, StudyTable, grouped
 from thinship.jobs.trust import FormFactor, known_error
 from thinship.models.base import labelled
 from thinship.models.depth import TRANSCRITICAL
-from thinship.models.evidence import PLANING, HullKind, kind_of
+from thinship.models.evidence import PLANING, TESTED_DEPTH_FROUDE, HullKind, kind_of
 from thinship.models.registry import MODELS, ModelChoice, label_of
 from thinship.pipeline.specs import WashSpec
 from thinship.pipeline.stored import read_stored_hull
@@ -112,7 +112,10 @@ class StudyComparison:
     def wash_by(self) -> str:
         """`by` for the model of the wash, with any damping."""
         assert self.wash
-        return Damping.stated(self.wash).labelled(self.by(self.wash["model"]))
+        by, sweeps = self.by(self.wash["model"]), self.washes.sweeps
+        if "correction" not in self.options and any(each.get("correction") for each in sweeps):
+            by += ", with the empirical ceiling on generic, beamy or full hulls"
+        return Damping.stated(self.wash).labelled(by)
 
     def resistance_in(self, depth: float | None, model: str, asked: bool) -> list[list[Entry]]:
         """Each hull's rows: at the study's own speeds if `asked`, or else along the curve."""
@@ -123,12 +126,17 @@ class StudyComparison:
         spec, hulls = self.wash_spec, []
         assert spec
         rows = grouped(self.washes.rows, "hull", "site", "depth_m")
+        sweeps = grouped(self.washes.sweeps, "hull", "site", "depth_m")
         for number, variant in enumerate(self.variants):
             unit_speed, own = variant.curve["wave_speed_m_s"], rows[number, None, depth]
             speeds = {*spec["speeds"], *(each * unit_speed for each in spec["froudes"])}
             distances = {*spec["distances"], *(each * variant.length for each in spec["offsets"])}
             places = product(sorted(speeds), sorted(distances))
-            hulls.append([{"froude": u / unit_speed, **_wash_at(own, u, y)} for u, y in places])
+            # The ceiling is the default for some hulls only, so each has its own correction.
+            about = {"correction": sweeps[number, None, depth][0].get("correction")}
+            hulls.append(
+                [{"froude": u / unit_speed, **about, **_wash_at(own, u, y)} for u, y in places]
+            )
         return hulls
 
     def tables(self, advises: bool = True) -> dict[str, Table]:
@@ -225,11 +233,16 @@ class StudyComparison:
         """A row of a ranking: its speed and hull, then `columns`, then how far to trust them."""
         speed, froude, choice = at["speed_m_s"], at["froude"], self._choice(model)
         error, is_valid = None, False
+        about = self._about(model) | (
+            {"correction": at["correction"]} if at.get("correction") else {}
+        )
         if choice:
+            choice = choice.corrected(about.get("correction"))
             error, is_valid = known_error(variant.kind, choice, froude, form_factor)
         depth_froude = froude * math.sqrt(variant.length / depth) if depth else 0
         if is_critical := TRANSCRITICAL[0] < depth_froude < TRANSCRITICAL[1]:
-            error, is_valid = None, False
+            error = None
+        is_valid &= depth_froude <= TESTED_DEPTH_FROUDE
         is_flagged = bool(at.get("flagged") or at.get("reason"))
         remarks = [
             f"not ranked: {at.get('reason') or 'it failed a check'}" * is_flagged,
@@ -240,10 +253,7 @@ class StudyComparison:
         return {
             **{"speed_m_s": speed, "speed_kn": speed / KNOT, "froude": froude, "depth_m": depth},
             **{"rank": None, "hull": variant.label, **columns, "over_best_pct": None},
-            **{
-                "known_error_pct": None if error is None else round(100 * error),
-                **self._about(model),
-            },
+            **{"known_error_pct": None if error is None else round(100 * error), **about},
             **{"validated": is_valid, "flagged": is_flagged, "difference": None},
             "remarks": "; ".join(filter(None, remarks)),
             **({"shape": "assumed"} if is_assumed(variant.vessel) else {}),

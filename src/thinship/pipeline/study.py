@@ -284,7 +284,7 @@ def wash_tables(labels: Sequence[str], washes: Sequence[Stored]) -> dict[str, Wa
         about = {"hull": labels[water["hull"]], "depth_m": water["depth_m"]}
         about |= _correction_column(water)
         heights += [about | row for row in rows_of(water)]
-        spans = grouped(water["compliant"], "distance_m")
+        spans = grouped(map(_range_row, water["compliant"]), "distance_m")
         for distance in dict.fromkeys(filter(None, (r.get("distance_m") for r in rows_of(water)))):
             ranges += [about | each for each in spans[distance] or [{"distance_m": distance}]]
     # A refused speed has only its reason, which belongs after the columns of the other rows.
@@ -323,4 +323,11 @@ def _allowed_speeds(labels: Sequence[str], site: Entry) -> list[Row]:
     place |= {"shore_depth_m": given.get("shore_depth"), **limits.to_dict()}
     place |= {"limiting_speed_m_s": site["limiting_speed_m_s"], "remark": site["remark"]}
     blank = dict.fromkeys(("lowest_m_s", "highest_m_s", "transcritical", "validated"))
-    return [_about_site(labels, site) | span | place for span in site["compliant"] or [blank]]
+    spans = list(map(_range_row, site["compliant"])) or [blank]
+    return [_about_site(labels, site) | span | place for span in spans]
+
+
+def _range_row(span: Entry) -> Row:
+    """A compliant range as a row. A cell cannot list the parts of the range that have a margin."""
+    has_margin = span.get("with_margin_m_s") == [[span["lowest_m_s"], span["highest_m_s"]]]
+    return {**without(span, "with_margin_m_s"), "has_margin": has_margin}

@@ -174,7 +174,8 @@ def wash_in_each_water(
             with held() as warnings:
                 result = ship.wash(asked, **site, **shared)
             found = result.to_dict()
-            remark = None if found["compliant"] else result.verdicts[0]
+            is_clear = found["compliant"] and not found["compliant"][0]["not_judged"]
+            remark = None if is_clear else result.verdicts[0]
         except ThinshipError as error:
             found, remark = {}, str(error)
             warnings = [Notice("impassable-site", remark, severity=Severity.GRAVE)]
