@@ -8,6 +8,7 @@ import thinship as ts
 from thinship.hulls.generic import generic_hull
 from thinship.models.ceiling import CEILING, Capped, for_wash, height_range, needs_ceiling
 from thinship.models.registry import ModelChoice
+from thinship.validation.ceiling import MeasuredPattern, fitted_ceiling, fitted_without_each
 from thinship.wake.table import tabulate
 from thinship.water.dispersion import Water
 
@@ -188,3 +189,15 @@ def test_a_linear_heights_range_reaches_down_as_far_as_the_ceilings(choice):
     (low, high), (capped_low, _) = (height_range(BEAMY, each, 0.3) for each in (choice, CAPPED))
     assert low * heights[0] == pytest.approx(capped_low * heights[1], rel=0.25)
     assert high == 1
+
+
+def test_the_fit_recovers_the_constant_from_simulated_resistance_and_leaves_a_series_out():
+    def simulated(series, hull, froude, error=1):
+        model = capped(hull, froude, submergence=0)
+        low, linear = (ts.wave_resistance(each, tol=1e-4) for each in (model, model.linear))
+        return MeasuredPattern(series, hull, froude, error * low, linear)
+
+    true = [simulated("true", ts.Wigley(), 0.25), simulated("true", BEAMY, 0.35)]
+    assert fitted_ceiling(true) == pytest.approx(CEILING, rel=0.01)
+    without = fitted_without_each([*true, simulated("high", BEAMY, 0.3, error=2)])
+    assert without["high"] == pytest.approx(CEILING, rel=0.01) and without["true"] > 1.3 * CEILING

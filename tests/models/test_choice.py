@@ -13,6 +13,7 @@ from thinship.models.base import Forces
 from thinship.models.choice import CANDIDATES, best_candidate, chosen_forces, favoured
 from thinship.models.evidence import KINDS, judged_as
 from thinship.models.registry import MODELS, ModelChoice
+from thinship.pipeline.schema import ValidatedModel
 
 pytestmark = pytest.mark.filterwarnings("ignore::thinship.ThinshipWarning")
 
@@ -117,3 +118,7 @@ def test_a_resistance_under_the_ceiling_warns_that_breaking_is_still_drag():
     assert capped.rows[0]["cw"] < 0.3 * linear.rows[0]["cw"]
     codes = [{each.code for each in result.warnings} for result in (capped, linear)]
     assert "breaking-drag" in codes[0] - codes[1]
+
+
+def test_a_validation_holds_the_hull_fixed_for_auto_too():
+    assert ValidatedModel(model="auto").options(fixed=True) == {"fixed": True}

@@ -13,6 +13,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from thinship.jobs.gauge_options import IdentifyOptions, SurveyOptions
 from thinship.models.registry import (
+    AUTO,
     DEFAULT_MODEL,
     ModelChoice,
     given_options,
@@ -340,7 +341,7 @@ class ValidatedModel(ModelOptions):
 
     def options(self, fixed: bool = False) -> dict[str, Any]:
         """The model's options for one case. A model without `fixed` always holds the hull."""
-        held = {"fixed": fixed and self.model in models_taking("fixed")}
+        held = {"fixed": fixed and self.model in (*models_taking("fixed"), AUTO)}
         return given_options(self.model_dump(include=set(model_options()))) | given_options(held)
 
 
