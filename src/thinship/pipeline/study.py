@@ -327,7 +327,7 @@ def _allowed_speeds(labels: Sequence[str], site: Entry) -> list[Row]:
     return [_about_site(labels, site) | span | place for span in spans]
 
 
-def _range_row(span: Entry) -> Row:
+def _range_row(span: Entry) -> Entry:
     """A compliant range as a row. A cell cannot list the parts of the range that have a margin."""
     has_margin = span.get("with_margin_m_s") == [[span["lowest_m_s"], span["highest_m_s"]]]
     return {**without(span, "with_margin_m_s"), "has_margin": has_margin}
