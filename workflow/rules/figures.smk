@@ -194,7 +194,7 @@ rule fig08_surfaces:
         style=STYLE,
         code=code(FIG08_SCRIPT),
     script:
-        "../scripts/" + FIG08_SCRIPT
+        f"../scripts/{FIG08_SCRIPT}"
 
 
 rule fig13_signals:
