@@ -57,8 +57,9 @@ validation: .venv/installed
 
 COMPILE := uv pip compile --quiet --universal --python-version 3.11 --generate-hashes --no-header --no-annotate
 lock:
-	$(COMPILE) pyproject.toml --extra cad --extra cluster --extra loggers --group test -o requirements/base.txt
+	$(COMPILE) pyproject.toml --extra cad --extra cluster --extra loggers --extra maps --group test -o requirements/base.txt
 	$(COMPILE) --group lint --constraint requirements/base.txt -o requirements/lint.txt
+	$(COMPILE) --group site --constraint requirements/base.txt -o requirements/site.txt
 
 .venv/installed: requirements/base.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("thinship needs Python 3.11 or newer: make PYTHON=python3.11")'

@@ -11,7 +11,7 @@ shift
 home=${THINSHIP_ENVIRONMENTS:-${XDG_CACHE_HOME:-$HOME/.cache}/thinship-environments}/$which
 uv=${UV:-.venv/bin/uv}
 python=$home/venv/bin/python
-extras=(--extra cad --extra loggers --extra xarray)
+extras=(--extra cad --extra loggers --extra maps --extra xarray)
 
 # Installs into a new environment of the interpreter $1, with the resolution $2.
 install() {
