@@ -86,8 +86,9 @@ def _converter(option: Option) -> Callable[[str], Any]:
 
 def add_record(parser: argparse.ArgumentParser) -> None:
     """Add the record and its options, among which are --start, --stop and --depth."""
-    parser.add_argument("record", help="a gauge file: text, Excel, .lvm, .tdms, .mat, .nc or .rsk")
-    add_flags(parser.add_argument_group("the record"), read_record)
+    about = "A wave gauge's file. It may be text, a workbook, or a .lvm, .tdms, .mat, .nc or .rsk."
+    parser.add_argument("record", help=about)
+    add_flags(parser.add_argument_group("The record"), read_record)
 
 
 def reading_options(options: argparse.Namespace) -> dict[str, Any]:

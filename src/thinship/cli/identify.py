@@ -1,4 +1,8 @@
-"""Estimate a ship's speed, distance, passing time and length from one gauge record."""
+"""Estimate a ship's speed, distance, passing time and length from one gauge record.
+
+Each estimate has a 90% interval. For a record of many ships, use `thinship survey` instead.
+For example: `thinship identify gauge.csv --plot fit.png`
+"""
 
 import argparse
 from pathlib import Path
@@ -14,7 +18,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.conflict_handler = "resolve"  # The job's --depth takes the place of the reader's.
     add_record(parser)
     add_flag_groups(parser, IdentifyOptions)
-    shared.add_plot(parser, "the spectrogram and the record, with the fit")
+    shared.add_plot(parser, "a figure of the spectrogram and the record, with the fitted wake")
 
 
 def run(options: argparse.Namespace) -> shared.Outcome:
@@ -47,7 +51,7 @@ def _configure_calibrate(parser: argparse.ArgumentParser) -> None:
     parser.conflict_handler = "resolve"
     add_record(parser)
     add_flag_groups(parser, CalibrateOptions)
-    shared.add_plot(parser, "the record, with the fit")
+    shared.add_plot(parser, "a figure of the record, with the fitted waves")
 
 
 def _calibrate(options: argparse.Namespace) -> shared.Outcome:
@@ -67,7 +71,10 @@ def _calibrate(options: argparse.Namespace) -> shared.Outcome:
 
 
 CALIBRATE = shared.Command(
-    "Fit the paper's two pressures to the wake of a known ship in one gauge record.",
+    "Fit the paper's two pressures to the wake of a known ship in one gauge record.\n\n"
+    "Two moving patches of pressure can then stand in for the hull. Give the ship's speed, "
+    "distance and length. "
+    "For example: `thinship calibrate gauge.csv --speed 4 --distance 60 --length 16`",
     _configure_calibrate,
     _calibrate,
 )

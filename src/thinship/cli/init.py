@@ -1,4 +1,8 @@
-"""Lay out a folder that runs the installed workflow, ready for `snakemake reproduce-all`."""
+"""Make a folder in which you can reproduce the paper and run studies of your own.
+
+The folder gets a config, the examples and this manual. Go there and run `snakemake reproduce-all`.
+For example: `thinship init my-folder`
+"""
 
 import argparse
 import shutil
@@ -12,7 +16,7 @@ from thinship.support.notices import listed
 #: What a folder gets a copy of, beside a Snakefile that includes the installed one.
 _COPIED = ("config.yaml", "environment.yml", "profiles", "examples")
 #: And the manual, which the config and some messages cite. An upgrade renews it.
-_MANUAL = ("docs/*.md", "docs/figures/*.png")
+_MANUAL = ("docs/**/*.md", "docs/figures/*.png")
 #: What an upgrade sets aside, if it is not today's. The other files are the user's to edit.
 _RENEWED = ("Snakefile", "environment.yml", "profiles/default/config.yaml")
 _OWN_COPY = "workflow/rules/setup.smk"
@@ -20,11 +24,12 @@ _ASIDE = "before-upgrade"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("folder", type=Path, help="it is made if need be; nothing is overwritten")
+    parser.add_argument("folder", type=Path, help="The folder to make. No file is overwritten.")
     parser.add_argument(
         "--upgrade",
         action="store_true",
-        help=f"move an older folder's own copy of the workflow to {_ASIDE}/, and keep its settings",
+        help=f"Renew a folder that an older thinship made. The old workflow and manual move to "
+        f"{_ASIDE}/, and your settings and results stay.",
     )
 
 

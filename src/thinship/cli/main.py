@@ -109,7 +109,9 @@ def _run(arguments: Sequence[str]) -> int:
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
-        prog="thinship", description="Wakes and wave resistance of thin ships."
+        prog="thinship",
+        description="Predict a ship's waves and resistance, or find the ships in a gauge's record.",
+        epilog="Run `thinship COMMAND --help` for a command's options and an example.",
     )
     parser.add_argument("--version", action="version", version=thinship.__version__)
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
@@ -118,7 +120,10 @@ def _parser() -> argparse.ArgumentParser:
         summary = (each.help or "").partition("\n")[0]
         command = commands.add_parser(name, help=summary, description=each.help, allow_abbrev=False)
         each.configure(command)
-        command.add_argument("--json", action="store_true", help="print the results as JSON")
+        command.add_argument("--json", action="store_true", help="Print the results as JSON.")
+        # The usual line would repeat every flag, and so fill the screen.
+        inputs = [action.dest.upper() for action in command._actions if not action.option_strings]
+        command.usage = " ".join(["%(prog)s", *inputs, "[options]"])
     return parser
 
 

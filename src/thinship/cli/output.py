@@ -24,13 +24,15 @@ class Command(NamedTuple):
 
 
 def add_output(parser: argparse.ArgumentParser, flag: str, what: str, *suffixes: str) -> None:
+    endings = " or ".join(", ".join(suffixes).rsplit(", ", 1))
+
     def checked(text: str) -> Path:
         if Path(text).suffix.lower() not in suffixes:
-            raise argparse.ArgumentTypeError(f"{text!r} must end in {' or '.join(suffixes)}")
+            raise argparse.ArgumentTypeError(f"{text!r} must end in {endings}")
         return Path(text)
 
-    kinds = ", ".join(suffixes)
-    added = parser.add_argument(flag, type=checked, metavar="FILE", help=f"write {what} ({kinds})")
+    about = f"Write {what}. The file's name must end in {endings}."
+    added = parser.add_argument(flag, type=checked, metavar="FILE", help=about)
     parser.set_defaults(written=[*(parser.get_default("written") or ()), added.dest])
 
 

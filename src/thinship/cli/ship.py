@@ -32,11 +32,11 @@ _TABLES = ".csv", ".md", ".tex", ".html"
 
 def _add_ship(parser: argparse.ArgumentParser, job: type[OptionGroup], **how: bool) -> None:
     """Add the hull and its flags, then the job's flags, and then the model's."""
-    about = f"a table of offsets, a mesh, a CAD file, or one of {', '.join(SHAPES)}"
+    about = f"A table of offsets, a mesh, a CAD file, or one of the shapes {', '.join(SHAPES)}."
     parser.add_argument("hull", help=about)
     about = (
-        "Sizes are in --unit. A Wigley hull needs --length. By default its --beam is a tenth of "
-        "the length, and its --draft a fifteenth."
+        "Sizes are in the hull's unit, which is usually metres. A Wigley hull needs --length. By "
+        "default its beam is a tenth of its length, and its draft is a fifteenth."
     )
     add_flags(parser.add_argument_group("The hull", about), read_hull)
     add_flag_groups(parser, VesselOptions)
@@ -68,11 +68,15 @@ def _call(flags: argparse.Namespace, job: type[OptionGroup], **more: bool) -> An
 
 def _hull_flags(parser: argparse.ArgumentParser) -> None:
     _add_ship(parser, ProfileOptions)
-    add_plot(parser, "a body plan, to check by eye")
+    add_plot(parser, "a drawing of the hull's lines, so that you can check them")
 
 
 def _hull(flags: argparse.Namespace) -> Outcome:
-    """Read a hull, and report its particulars and, at a speed, the wave profile on its side."""
+    """Read a hull, and report its main dimensions.
+
+    If you give a speed, the result also has the wave profile along the hull's side.
+    For example: `thinship hull examples/launch.csv --plot lines.png`
+    """
     result = _call(flags, ProfileOptions)
     return result.to_dict(), as_text(result.settings | {"profile": None})
 
@@ -80,11 +84,15 @@ def _hull(flags: argparse.Namespace) -> Outcome:
 def _resistance_flags(parser: argparse.ArgumentParser) -> None:
     _add_ship(parser, ResistanceOptions)
     add_output(parser, "--output", "the table", *_TABLES)
-    add_plot(parser, "the power against knots, and the parts of the resistance")
+    add_plot(parser, "a figure of the power and the parts of the resistance, against speed")
 
 
 def _resistance(flags: argparse.Namespace) -> Outcome:
-    """Compute a hull's resistance and power. The default speeds are F = 0.2 to 0.6."""
+    """Predict a hull's resistance, and the power that it needs, at each speed.
+
+    By default the speeds run from a Froude number of 0.2 to 0.6.
+    For example: `thinship resistance examples/launch.csv --speed 6kn 8kn --model auto`
+    """
     result = _call(flags, ResistanceOptions, progress=True)
     lines = as_columns(result.rows)
     for key, speeds in result.settings.items():
@@ -101,12 +109,18 @@ def _resistance(flags: argparse.Namespace) -> Outcome:
 
 def _wake_flags(parser: argparse.ArgumentParser) -> None:
     _add_ship(parser, WakeOptions, needs_choice=True)
-    add_output(parser, "--output", "the gauge's record, or the pattern", ".csv", ".npz")
-    add_plot(parser, "a figure")
+    add_output(
+        parser, "--output", "a gauge's record as CSV, or a pattern as arrays", ".csv", ".npz"
+    )
+    add_plot(parser, "a figure of the pattern or the record")
 
 
 def _wake(flags: argparse.Namespace) -> Outcome:
-    """Compute a hull's wake: the whole pattern, or the record at a gauge."""
+    """Predict a ship's whole wave pattern, or the record at one gauge.
+
+    Give either a speed or a track.
+    For example: `thinship wake examples/launch.csv --speed 8kn --plot pattern.png`
+    """
     suffix = ".csv" if flags.measured or flags.gauge or flags.at else ".npz"
     if flags.output and flags.output.suffix.lower() != suffix:
         raise ThinshipError(
@@ -119,13 +133,15 @@ def _wake(flags: argparse.Namespace) -> Outcome:
 def _wash_flags(parser: argparse.ArgumentParser) -> None:
     _add_ship(parser, WashOptions)
     add_output(parser, "--output", "the table", *_TABLES)
-    add_plot(parser, "the wash against speed and against distance")
+    add_plot(parser, "a figure of the wash against speed and against distance")
 
 
 def _wash(flags: argparse.Namespace) -> Outcome:
-    """Predict the waves and the drawdown at a bank, and the speeds that keep them to limits.
+    """Predict the waves that reach a bank, and the speeds that keep them within your limits.
 
-    The default speeds are F = 0.2 to 1. Between banks they end at the limiting speed.
+    The result also has the drawdown, which is the fall of the water as the ship passes. By default
+    the speeds run from a Froude number of 0.2 to 1, or up to a channel's limiting speed.
+    For example: `thinship wash examples/launch.csv --depth 2.5 --distance 30 --limit 0.2`
     """
     result = _call(flags, WashOptions, progress=True, curves=bool(flags.plot))
     tables = ["\n".join(as_columns(rows)) for rows in result.tables]

@@ -1,4 +1,7 @@
-"""Draw the spectrogram of a gauge record, and report its highest wave."""
+"""Show how the frequencies in a gauge's record change with time, and find its highest wave.
+
+For example: `thinship spectrogram gauge.csv --plot spectrogram.png`
+"""
 
 import argparse
 
@@ -10,8 +13,8 @@ from thinship.jobs.gauge_options import SpectrogramOptions
 def configure(parser: argparse.ArgumentParser) -> None:
     add_record(parser)
     add_flag_groups(parser, SpectrogramOptions)
-    shared.add_output(parser, "--output", "time, frequency and power", ".npz")
-    shared.add_plot(parser, "the record above its spectrogram")
+    shared.add_output(parser, "--output", "the arrays of time, frequency and power", ".npz")
+    shared.add_plot(parser, "a figure of the record above its spectrogram")
 
 
 def run(options: argparse.Namespace) -> shared.Outcome:

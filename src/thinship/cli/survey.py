@@ -1,4 +1,8 @@
-"""List every wake in a long gauge record, with its height, period, energy and ship."""
+"""List every wake in a long gauge record, with its height, period, energy and ship.
+
+With the ships' AIS reports, it also names each ship, and ranks the ships by their wakes' energy.
+For example: `thinship survey pier.csv --output wakes.csv --plot wakes.pdf`
+"""
 
 import argparse
 from collections.abc import Callable
@@ -38,11 +42,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.conflict_handler = "resolve"  # The job's --depth takes the place of the reader's.
     add_record(parser)
     add_flag_groups(parser, SurveyOptions)
-    parser.add_argument("--workers", type=int, help="how many processes fit (one for each core)")
-    shared.add_output(parser, "--output", "a row for each wake", ".csv")
+    about = "How many processes fit the wakes. The default is one for each core."
+    parser.add_argument("--workers", type=int, help=about)
+    shared.add_output(parser, "--output", "a table with a row for each wake", ".csv")
     for name, each in _TRAFFIC_TABLES.items():
-        shared.add_output(parser, f"--{name}", f"a row for each {each}, with --ais", ".csv")
-    shared.add_plot(parser, "the whole record and its 12 highest wakes; a PDF has every wake")
+        shared.add_output(parser, f"--{name}", f"a row for each {each}. This needs --ais", ".csv")
+    shared.add_plot(parser, "a figure of the record and its 12 highest wakes. A PDF has every wake")
 
 
 def run(options: argparse.Namespace) -> shared.Outcome:

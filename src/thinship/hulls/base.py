@@ -158,7 +158,7 @@ class Multihull(ABC):
 
 @dataclass(frozen=True)
 class Catamaran(Multihull):
-    """Two of `hull`, with their centreplanes `spacing` hull lengths apart."""
+    """Two copies of a hull, whose centreplanes are `spacing` hull lengths apart."""
 
     hull: Hull
     spacing: float
@@ -174,7 +174,7 @@ class Catamaran(Multihull):
 
 @dataclass(frozen=True)
 class Trimaran(Multihull):
-    """`hull` between two of `side`, whose centreplanes are `spacing` apart from each other.
+    """A main `hull` between two copies of a `side` hull, whose centreplanes are `spacing` apart.
 
     The side hulls are `scale` times as long as the main one, and their midships lie `stagger`
     astern of its own. All are in lengths of the main hull.

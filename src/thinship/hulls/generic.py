@@ -84,7 +84,7 @@ def _note_doubts(beam: float, draft: float, block: float, transom: float, notes:
         f"a transom of {transom:.0%} of the largest section" if transom else "no bulb or transom"
     )
     finding = f"the shape is assumed, with a block coefficient of {block:.3f} and {stern}"
-    remedy = "docs/hulls.md says how far a real hull's results may differ"
+    remedy = "docs/reference/generic-hulls.md says how far a real hull's results may differ"
     if block < FINE_BLOCK and not transom:
         finding += ". A hull this fine usually has a transom, which lowers its waves at speed"
         remedy = "if it has one, set `transom_area` (--transom-area)"

@@ -26,14 +26,14 @@ _DISPLACEMENT = Limit(lambda given: displaced_volume(given) > 0, "must be above 
 class GenericShape(OptionGroup):
     """A generic hull.
 
-    This is an assumed shape, for a ship of which only the main particulars are known. It needs a
-    length, a beam and a draft, and either a block coefficient or a displacement.
+    If you know only a ship's main dimensions, thinship can assume a shape for it. A generic hull
+    needs a length, a beam and a draft, and either a block coefficient or a displacement.
 
     Args:
-        block: The block coefficient, from 0.35 to 0.92.
-        transom_area: The transom's wetted area at rest, as a share of the largest section, from
-            0.05 to 0.9. It makes a fast hull with a round bilge, for which 0.5 is usual. Without
-            it, the hull has a cruiser stern.
+        block: The block coefficient, which is volume / (length × beam × draft), from 0.35 to 0.92.
+        transom_area: The transom's wetted area at rest, as a share of the largest section. It gives
+            a fast round-bilge hull, for which 0.5 is usual. By default the hull has a cruiser
+            stern.
     """
 
     block: Annotated[Positive, Placeholders("CB")] | None = None
@@ -44,12 +44,12 @@ class GenericShape(OptionGroup):
 class Loading(OptionGroup):
     """The loading.
 
-    The hull is floated anew, after any scaling. A generic hull is made to suit its displacement.
+    By default the hull floats as it is drawn. These options float it anew, after any scaling.
 
     Args:
-        displacement: The displacement of all the hulls: in tonnes, or with a unit, as in 5000kg or
-            117m3.
-        trim: The trim in degrees, bow up, at the same displacement.
+        displacement: The displacement of all the hulls together. It is in tonnes, unless it has a
+            unit, as in 5000kg or 117m3.
+        trim: The change of trim at rest, in degrees, bow up. The displacement stays the same.
     """
 
     displacement: Annotated[Any, _DISPLACEMENT] | None = None
@@ -60,14 +60,15 @@ class Loading(OptionGroup):
 class Arrangement(OptionGroup):
     """A catamaran or a trimaran.
 
-    Sizes are in the hull's unit.
+    By default the ship has the hulls that its file has. These sizes are in the hull's unit.
 
     Args:
-        spacing: The distance between the centreplanes of the outer hulls.
-        side_scale: The length of a trimaran's side hulls, over that of its main hull.
-        side_hull: The file or the shape of the side hulls, if it is not the main hull's. A file
-            must use the same axes as the main hull's.
-        stagger: How far the side hulls' midships lie astern of the main hull's.
+        spacing: The distance between the centreplanes of the two outer hulls. On its own, it makes
+            a catamaran from two copies of the hull.
+        side_scale: Make a trimaran whose side hulls are this share of the main hull's length.
+        side_hull: The file or the shape of a trimaran's side hulls. By default they have the main
+            hull's shape. A file must use the same axes as the main hull's file.
+        stagger: How far the side hulls' midships lie astern of the main hull's. The default is 0.
     """
 
     spacing: Positive | None = None

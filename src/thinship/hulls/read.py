@@ -49,22 +49,26 @@ def read_hull(
     Its `.notes` list what was assumed. What cannot be inferred is asked for by a ThinshipError.
 
     Args:
-        waterline: The height of the water surface, in the file's frame and the hull's unit.
-        bow: The end of the file's lengthwise axis at which the bow lies.
-        length: The waterline length to scale to. A mesh or a CAD hull keeps its proportions. A
-            table keeps its beam and draft, and its length is between any perpendiculars that it
-            marks.
-        beam: The beam to stretch the hull to.
-        draft: The draft of the lowest point, to stretch the hull to. It moves no waterline.
-        appendage: The length c of the virtual appendage behind a wetted transom, in breadths of
-            the transom; 0 for none.
-        transom: Whether a blunt stern is a transom, or is closed. By default its shape decides.
-        unit: The hull's unit. By default it is the one that the file states, or else metres. CAD
-            files are converted to it, and to metres by default.
-        up: The axis that points up, if it is not +z. A table allows only -z.
-        layout: A table's layout, if it is not recognised.
-        sheet: The name, or the number from 1, of a workbook's sheet.
-        encoding: A text file's encoding, if the detected one is wrong.
+        waterline: The height of the water surface in the file, in the hull's unit. By default it is
+            inferred from the file.
+        bow: Whether the bow points towards +x or -x, where x is the file's lengthwise axis. By
+            default it is inferred from the labels or the shape.
+        length: Scale the hull to this waterline length. A mesh or a CAD hull keeps its proportions,
+            but a table keeps its beam and draft. By default the file gives the length.
+        beam: Stretch the hull to this beam. By default the file gives the beam.
+        draft: Stretch the hull until its lowest point has this draft. To float the same hull deeper
+            instead, set the waterline. By default the file gives the draft.
+        appendage: The length of the hollow behind a wetted transom, in breadths of the transom. The
+            models fill the hollow with a virtual appendage, and 0 leaves it open.
+        transom: Whether a blunt stern is a transom, from which the flow separates. By default the
+            shape of the stern decides.
+        unit: The unit of the file and of the hull's sizes. By default it is the unit that the file
+            states, or else metres. A CAD file is converted to this unit, by default to metres.
+        up: The file's axis that points up. The default is +z. A table allows only +z and -z.
+        layout: The layout of a table of offsets. By default it is detected.
+        sheet: Which sheet of a workbook to read, by its name or its number from 1. It is needed
+            only if several sheets have numbers.
+        encoding: The encoding of a text file, such as cp1252. By default it is detected.
     """
     given = {name: value for name, value in locals().items() if name != "path"}
     notes = Notes(str(Path(path)))

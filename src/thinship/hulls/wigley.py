@@ -108,7 +108,7 @@ class ParabolicHull(ABC):
 
 @dataclass(frozen=True)
 class Wigley(ParabolicHull):
-    """The Wigley hull, Y = (β/2)(1 − z²/δ²)(1 − 4x²)."""
+    """The Wigley hull, Y = (β/2)(1 − z²/δ²)(1 − 4x²), of `beam` β and `draft` δ in hull lengths."""
 
     @property
     def arcs(self) -> tuple[Arc, ...]:

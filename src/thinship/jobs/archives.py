@@ -1,4 +1,4 @@
-"""Hulls and amplitude tables as they are stored, and as they are read back. See docs/formats.md."""
+"""Hulls and amplitude tables as they are stored. See docs/reference/stored-files.md."""
 
 from collections.abc import Mapping
 from dataclasses import fields

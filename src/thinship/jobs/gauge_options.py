@@ -44,9 +44,10 @@ class GaugeOptions(OptionGroup):
     """The water at the gauge.
 
     Args:
-        depth: The water's mean depth, in m. Without it the water is taken to be deep, unless
-            shallow water fits a wake clearly better. It also serves to read a pressure.
-        current: The current along the ship's course, in m/s. It is negative against the ship.
+        depth: The water's mean depth, in m. By default the water is taken to be deep, unless
+            shallow water fits the wake clearly better. A record of pressure uses this depth too.
+        current: The current along the ship's course, in m/s or with a unit. It is negative if it
+            runs against the ship. The default is 0.
         gravity: The acceleration of gravity, in m/s².
     """
 
@@ -76,12 +77,15 @@ class GaugeOptions(OptionGroup):
 class KnownShipOptions(OptionGroup):
     """What is known about the ship already.
 
+    A value that you give counts as exact, and the other results follow from it.
+
     Args:
-        speed: The speed through the water, in m/s, or with a unit, as in 8kn.
+        speed: The speed through the water. It is in m/s, unless it has a unit, as in 8kn.
         distance: The distance from the gauge to the track, in m.
-        passing_time: When the middle of the wave-making length was abreast of the gauge, in s on
-            the record's clock.
-        length: The wave-making length, in m. It includes the hollow behind a transom.
+        passing_time: The time at which the middle of the wave-making length was abreast of the
+            gauge, in s on the record's clock.
+        length: The wave-making length, in m. It runs from the bow to the stern, or to the end of
+            the hollow behind a transom.
     """
 
     speed: Annotated[Speed, _SIZE] | None = None
@@ -108,10 +112,11 @@ class CalibrateOptions(IdentifyOptions, DampingOptions):
     """The options of `calibrate` for a record.
 
     Args:
-        passing_time: When the point midway between the pressures was abreast of the gauge, in s on
-            the record's clock. By default it is fitted.
-        length: The hull's length in m, which is the unit of the pressures' parameters.
-        depth: The water's depth, in m. By default it is deep. It also serves to read a pressure.
+        passing_time: The time at which the point midway between the two pressures was abreast of
+            the gauge, in s on the record's clock. By default it is fitted.
+        length: The hull's length, in m. The pressures' sizes are given as shares of this length.
+        depth: The water's depth, in m. By default the water is deep. A record of pressure uses this
+            depth too.
     """
 
     def __post_init__(self) -> None:
@@ -128,16 +133,18 @@ class AisOptions(OptionGroup):
     """The ships' tracks.
 
     Args:
-        ais: One or more CSV files or NMEA logs of AIS reports, to give each wake its ship.
-        position: The gauge's latitude and longitude in degrees, which `ais` needs.
-        ais_columns: The AIS tables' columns, if they are not found, as in time=Zeit. Name any of
-            mmsi, time, date, latitude, longitude, speed, course, name, type, length, beam, draft.
-        ais_range: How near a ship must come to count as a passage, in m. The default is 2000.
-        clock_offset: How far the logger's clock is ahead of UTC, in s, if that is known.
-        fleet: A YAML file from MMSIs to known hulls, which then replace the generic hulls in the
-            predicted heights.
+        ais: One or more tables or NMEA logs of AIS reports. Each wake is then matched to its ship.
+        position: The gauge's latitude and longitude, in degrees north and east. `ais` needs this.
+        ais_columns: Name any columns of an AIS table that are not detected, as in time=Zeit. The
+            quantities are mmsi, time, date, latitude, longitude, speed, course, name, type, length,
+            beam and draft.
+        ais_range: How near to the gauge a ship must come to count, in m. The default is 2000.
+        clock_offset: How far the logger's clock is ahead of UTC, in s. By default it is found from
+            the ships' wakes.
+        fleet: A YAML file that gives the hulls of ships that you know, by their MMSI. By default
+            each predicted height is that of a generic hull.
         correction: The empirical correction of the predicted heights. By default, the ceiling
-            lowers the waves of generic, full or beamy hulls, as it does in wash.
+            lowers the waves of generic, full or beamy hulls, as it does in the command wash.
     """
 
     ais: Annotated[list[Annotated[str, Parser(_path)]], Placeholders("FILE")] | None = None
@@ -172,9 +179,9 @@ class SurveyOptions(GaugeOptions, AisOptions):
     """The survey.
 
     Args:
-        fit: Whether to identify the ship behind each wake, which takes longer than the scan.
+        fit: Whether to estimate each wake's ship from the waves. That takes a few seconds a wake.
         depth: The water's mean depth, in m. Each wake gets the depth at its own state of the tide.
-            It also serves to read a pressure.
+            By default the water is deep. A record of pressure uses this depth too.
     """
 
     fit: bool = True
@@ -185,12 +192,13 @@ class SpectrogramOptions(OptionGroup):
     """The spectrogram.
 
     Args:
-        speed: The ship's speed, in m/s or with a unit, as in 8kn. It sets the window.
-        distance: The gauge's distance from the track, in m. With the speed, it adds the dispersion
-            curve to the figure.
-        passing_time: When the ship was abreast of the gauge, in s.
-        window: The window's length, in s. The default is about seven periods of the strongest
-            waves.
+        speed: The ship's speed, in m/s or with a unit, as in 8kn. If you give it, it sets the
+            length of the window.
+        distance: The gauge's distance from the ship's track, in m. If you give both this and the
+            speed, the figure shows where linear theory puts the waves.
+        passing_time: The time at which the ship was abreast of the gauge, in s. The default is 0.
+        window: The length of the window that slides along the record, in s. The default is about
+            seven periods of the strongest waves.
         max_frequency: The highest frequency shown, in Hz. The default is four times the frequency
             of the strongest waves, or 2 Hz in a long record.
         gravity: The acceleration of gravity, in m/s².

@@ -41,7 +41,7 @@ def load(path: PathLike) -> Any:
     or what a command printed with `--json`. The contents say which, whatever the file's name.
 
     A job's result comes back as the class that the job returned. Every result has `to_dict()`,
-    `to_pandas()`, `plot()` and `warnings`. docs/formats.md lists their other attributes.
+    `to_pandas()`, `plot()` and `warnings`. docs/reference/stored-files.md lists the rest.
     """
     if not isinstance(path, str | os.PathLike):
         raise ThinshipError(f"load needs the path of a file, not a {type(path).__name__}")
@@ -129,7 +129,7 @@ def _check_size(path: Path, size: int, limit: int) -> None:
     if size > limit:
         raise ThinshipError(
             f"{path}: holds {size:,} bytes, and load opens at most {limit:,}; "
-            "read a part of it as docs/formats.md shows"
+            "read a part of it as docs/reference/stored-files.md shows"
         )
 
 

@@ -47,8 +47,8 @@ class OneSpeed(OptionGroup):
     """The speed.
 
     Args:
-        speed: The speed in m/s, or with a unit, as in 8kn.
-        froude: The Froude number U/√(gL), in place of the speed.
+        speed: The ship's speed. It is in m/s, unless it has a unit, as in 8kn or 15km/h.
+        froude: The speed as a Froude number, F = U/√(gL), where L is the waterline length.
     """
 
     exclude_each_other: ClassVar[bool] = True
@@ -71,8 +71,8 @@ class Speeds(OptionGroup):
     """The speeds.
 
     Args:
-        speed: One or more speeds, in m/s or with a unit, as in 8kn.
-        froude: One or more Froude numbers U/√(gL), in place of speeds.
+        speed: One or more speeds. They are in m/s, unless they have a unit, as in 8kn or 15km/h.
+        froude: One or more speeds as Froude numbers, F = U/√(gL), where L is the waterline length.
         speed_range: Evenly spaced speeds: the first, the last and how many, as in 5kn 25kn 21.
         froude_range: Evenly spaced Froude numbers: the first, the last and how many.
     """
@@ -112,20 +112,20 @@ class Measurement(OptionGroup):
     """A measurement to compare with.
 
     Args:
-        measured: The file of the measurement, which is a table.
-        measured_columns: The names, or the numbers from 1, of the abscissa's column and the
-            value's column.
-        measured_units: The units of those two columns. For resistance, X is froude, m/s, kn, km/h
-            or ft/s, and Y is N, kN, kgf or lbf, or for a coefficient 1 or 1e-3. For waves, both
-            are L, m, cm, mm, ft or in; X may also be s or ms, and Y may be U2/g or U2/2g.
+        measured: A table of measurements from a towing tank, to compare the prediction with.
+        measured_columns: The two columns to read, by their names or their numbers from 1. X holds
+            the speed, the position or the time, and Y holds the measured value. By default they are
+            detected.
+        measured_units: The units of X and Y, such as froude N, or L mm. By default they come from
+            the headings. docs/reference/measurement-files.md lists the units.
         measured_where: Keep only the rows that have these cells, as in attitude=fixed.
-        measured_range: Keep only the rows whose abscissa, as it is written, lies in this range.
+        measured_range: Keep only the rows whose X lies in this range, in the file's own unit.
         measured_length: The waterline length of the model that was towed, in m. By default it is
-            the hull's.
-        measured_reference_length: The L in the file's F, Re and x/L, such as Lpp, in m. By default
-            it is the model's waterline length.
-        measured_sheet: The name, or the number from 1, of a workbook's sheet.
-        measured_encoding: A text file's encoding, if the detected one is wrong.
+            the hull's length.
+        measured_reference_length: The length on which the file's Froude numbers, Reynolds numbers
+            and x/L are based, such as Lpp, in m. By default it is the model's waterline length.
+        measured_sheet: Which sheet of a workbook to read, by its name or its number from 1.
+        measured_encoding: The encoding of a text file, such as cp1252. By default it is detected.
     """
 
     measured: Annotated[Any, _IS_PATH, Placeholders("FILE")] = None
@@ -150,9 +150,9 @@ class ResistanceTest(Measurement):
     """A measurement of resistance against speed.
 
     Args:
-        measured_part: What the file's values are.
-        measured_area: The wetted area in the file's coefficients, in m². By default it is the
-            hull's, at the scale of the test.
+        measured_part: Which quantity the file holds. By default it comes from the heading.
+        measured_area: The wetted area on which the file's coefficients are based, in m². By default
+            it is the hull's wetted area, at the scale of the test.
     """
 
     measured_part: Literal["wave", "total", "residuary", "sinkage", "trim"] | None = None
@@ -161,12 +161,16 @@ class ResistanceTest(Measurement):
 
 @dataclass(frozen=True, kw_only=True)
 class WaveCut(Measurement):
-    """A measurement of the elevation along the gauge's line, or else along the hull's side.
+    """A measurement of waves.
+
+    With a gauge, the file is a cut along the gauge's line. Otherwise it is the profile on the hull.
 
     Args:
-        measured_origin: The place that is at X = 0: bow, midship or stern. Or the X of midship.
-        measured_forward: X rises towards the bow.
-        measured_record: Options of `read_record` for a gauge's record, as in sensor_height=0.3.
+        measured_origin: The point of the hull that is at X = 0: bow, midship or stern. It may
+            instead be a number, which is the X of midship. The default is midship.
+        measured_forward: The file's X increases towards the bow. By default it increases astern.
+        measured_record: Options for reading a gauge's record in time, as in sensor_height=0.3. They
+            are those of `read_record`, at the scale of the test.
     """
 
     measured_origin: (
@@ -181,9 +185,10 @@ class DampingOptions(OptionGroup):
     """The damping of the waves.
 
     Args:
-        damping: The viscosity that damps the waves, in m²/s: about 1.2e-6 for water itself, or a
-            larger eddy viscosity. By default the waves are not damped.
-        surface_film: The surface has a film, as in a tank, and so damps the waves far faster.
+        damping: The kinematic viscosity that damps the waves, in m²/s. Water itself has about
+            1.2e-6, and an eddy viscosity is larger. By default the waves are not damped.
+        surface_film: Damp the waves as if the surface had a film, as it has in a tank. The same
+            viscosity then damps them far faster.
     """
 
     damping: Annotated[EddyViscosity, Placeholders("NU")] = 0.0
@@ -205,12 +210,13 @@ class TrackOptions(OptionGroup):
     """On a track.
 
     Args:
-        track: The ship's track, in place of a speed: a table of time with x and y in m, or with
-            latitude and longitude; a GPX file; or an AIS file. In Python it may be a `Track`.
-        at: Where the waves are wanted: x and y as in the track, or the latitude and longitude if
-            the track has those. The wash takes any number of such pairs.
-        mmsi: Which ship of an AIS file to follow.
-        track_span: Take only this part of the track's file, in s on the track's clock.
+        track: The path of a ship that turns or changes speed. This is a GPX file, an AIS file, or a
+            table of time with either x and y in m or latitude and longitude. In Python it may also
+            be a `Track`.
+        at: The point at which the waves are wanted. Give x and y in m, or the latitude and
+            longitude if the track is in degrees. The wash takes up to 1,000 points.
+        mmsi: The MMSI of the ship to follow, if an AIS file has several ships.
+        track_span: Use only this part of the track, in s on the track's clock.
     """
 
     track: _TrackOrFile = None
@@ -243,9 +249,9 @@ class ProfileOptions(OneSpeed, WaterOptions):
 
 @dataclass(frozen=True, kw_only=True)
 class ResistanceOptions(Speeds, WaterOptions, Banks, FrictionOptions, ResistanceTest):
-    """The options of `Ship.resistance`."""
+    """The form factor."""
 
-    # Only the model `auto` needs to know whether the user gave a form factor.
+    # The other options are inherited. The model `auto` must know whether the user gave this one.
     form_factor: FormFactorOption | None = None  # type: ignore[assignment]
 
 
@@ -254,13 +260,15 @@ class WakeOptions(SpeedOrTrack, TrackOptions, WaterOptions, DampingOptions, Wave
     """The wake.
 
     Args:
-        gauge: A gauge's distance from the track, in m. It gives the gauge's record in place of the
-            whole pattern.
-        astern: How far astern to go, in m. The default is 10 hull lengths. With a gauge it is 10
-            times the gauge's distance, or further if the highest wave has not passed by then.
-        time: With a track, the time of the pattern, in s on the track's clock.
-        near_field: Add the water ahead of the hull and beside it.
-        tol: The error allowed, as a share of the peak elevation.
+        gauge: Give the record at a gauge this far from the ship's track, in m. By default the
+            result is the whole wave pattern.
+        astern: How far astern to compute the waves, in m. A pattern covers 10 hull lengths by
+            default. A gauge's record covers 10 times the gauge's distance, or more if the highest
+            wave has not passed by then.
+        time: With a track, give the wave pattern at this time, in s on the track's clock.
+        near_field: Add the local disturbance of the water, ahead of the hull and beside it. By
+            default the result has only the waves that travel away.
+        tol: The numerical error that is allowed, as a share of the peak elevation.
     """
 
     gauge: Annotated[Distance, Placeholders("Y")] | None = None
@@ -275,7 +283,8 @@ class WashOptions(Speeds, TrackOptions, WaterOptions, DampingOptions, Waterway, 
     """Where the wash is wanted.
 
     Args:
-        distance: One or more distances from the track, in m. The default is the near bank's.
+        distance: One or more distances from the ship's track, in m. It is needed unless you give a
+            track or banks. Between banks, the default is the distance of the near bank.
     """
 
     distance: list[Distance] | None = None

@@ -58,7 +58,7 @@ class ComparedCurve(NamedTuple):
 
 
 class Resistance(TableResult):
-    """A row for each speed. docs/resistance.md describes the columns."""
+    """A row for each speed. docs/reference/columns.md describes the columns."""
 
     kind = "resistance"
     #: What the model and the form factor took for granted.

@@ -1,7 +1,7 @@
 """A study's resistance or wash as one tidy table, and the nested JSON in which it is stored.
 
-The workflow stores one file of resistance and one of wash for each hull, as docs/formats.md
-describes. Whatever reads those files gets their rows from here.
+The workflow stores one file of resistance and one of wash for each hull, as
+docs/reference/stored-files.md describes. Whatever reads those files gets their rows from here.
 """
 
 from collections import defaultdict

@@ -73,7 +73,7 @@ _TRIED = 401
 
 
 class Wash(TableResult):
-    """A row for each speed and distance, or for each point by a track. See docs/wash.md."""
+    """A row for each speed and distance, or for each point by a track."""
 
     kind = "wash"
     #: The free waves at many more speeds and at many more distances, for a figure's curves.

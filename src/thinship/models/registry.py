@@ -51,17 +51,21 @@ class Entry:
 _CORRECTION = Option(
     "correction",
     str,
-    "An empirical change, fitted to towing-tank measurements. The ceiling limits the waves of any "
-    "model, and tank moves the sources of a thin-ship model.",
+    "An empirical correction, fitted to towing-tank measurements. The correction ceiling lowers "
+    "waves that linear theory makes too high, and tank adjusts a thin-ship model's sources. The "
+    "default is none, except that the wash of a generic, full or beamy hull takes the ceiling.",
     choices=("tank", "ceiling", "none"),
 )
 #: Every model takes these corrections, whatever its entry lists.
 _GENERAL_CORRECTIONS = ("ceiling", "none")
-_FIXED = Option("fixed", bool, "Hold the hull as it floats at rest: no sinkage or trim.", False)
+_FIXED = Option("fixed", bool, "Stop the panel method from sinking and trimming the hull.", False)
 #: How fine the panel method's grid is at each `resolution`.
 FINENESS = {"coarse": 0.7, "normal": 1.0, "fine": 1.4}
 _RESOLUTION = Option(
-    "resolution", str, "How fine the panels are. The default is normal.", choices=tuple(FINENESS)
+    "resolution",
+    str,
+    "How fine the panel method's grid is. The default is normal.",
+    choices=tuple(FINENESS),
 )
 
 #: A name goes into the names of files, so it has only small letters and underscores.
@@ -92,8 +96,9 @@ def model_options() -> dict[str, Option]:
 def choice_options() -> list[Option]:
     """The option `model`, and then the options of all the models."""
     about = (
-        "The model of the waves. For a resistance, auto takes the model and the form factor that "
-        "did best in towing tanks, for this kind of hull at each speed."
+        "How the waves are computed. michell and hogner are quick thin-ship models. panel solves "
+        "the flow round the real hull, in a few seconds a speed. auto, which is only for "
+        "resistance, takes the model that did best in towing tanks for this kind of hull and speed."
     )
     return [Option("model", str, about, DEFAULT_MODEL, (*MODELS, AUTO)), *model_options().values()]
 

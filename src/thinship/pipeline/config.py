@@ -188,7 +188,7 @@ def _describe(errors: list[ErrorDetails], raw: Mapping[str, Any]) -> str:
 
     if error["type"] == "extra_forbidden":
         meant = _likely_key(last, [part[1:] for part in key[:-1] if part.startswith(".")])
-        manual = workflow_home() / "docs" / "configuration.md"
+        manual = workflow_home() / "docs/reference/config.md"
         remedy = f"did you mean `{meant}`?" if meant else f"{manual} lists the keys"
         return f"{place}: unknown key; {remedy}"
     if error["type"] == "missing":

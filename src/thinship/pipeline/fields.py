@@ -147,7 +147,8 @@ def text_keys(kind: type[ConfigSection] = ConfigSection) -> set[str]:
 def section_of(options: Declaration | Iterable[Option]) -> Any:
     """A section with a key for each of the options, to derive other sections from."""
     every = options_of(options).values()
-    keys: dict[str, Any] = {option.name: (key_type(option), option.default) for option in every}
+    # Each key keeps its option, from which the manual's reference takes the help.
+    keys: dict[str, Any] = {o.name: (Annotated[key_type(o), o], o.default) for o in every}
     return create_model("Options", __base__=ConfigSection, **keys)
 
 

@@ -1,4 +1,4 @@
-"""What each stage of a case writes for the next, and how it is read back. See docs/formats.md.
+"""What each stage of a case writes for the next. See docs/reference/stored-files.md.
 
 A costly model is solved once for each speed. Later jobs resume its stored solution.
 """

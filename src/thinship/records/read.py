@@ -75,31 +75,41 @@ def read_record(
     also raised as a `ThinshipWarning`.
 
     Args:
-        probe: The name, or the number from 1, of the elevation's column.
-        unit: The probe's unit: m, cm, mm, ft or in, or a pressure such as dbar. It overrides the
-            file's.
-        sample_rate: The rate of the samples, in Hz. It takes the place of a time column, and
-            time then starts at 0.
-        time_column: The name, or the number from 1, of the time's column.
-        time_unit: The unit of numeric times: s, ms, us, ns, min, h or d.
-        day_first: Whether 01/02/2024 is the first of February.
-        start_clock: The date and time of time 0, such as 2024-06-01T08:00Z, for a file that has
-            only seconds. It overrides the file's.
-        sheet: The name, or the number from 1, of a workbook's sheet.
-        encoding: A text file's encoding, if the detected one garbles its names.
-        detrend: Whether to remove an offset, a linear drift and, from ten minutes on, a tide.
-        max_gap: The longest time between two samples, in s, to interpolate across. The default
-            is a quarter of the record's wave period.
-        start: The first time to read, in s on the record's clock. Gaps before it do not matter.
-        stop: The last time to read. Gaps after it do not matter.
-        despike: Whether to mend glitches: a few samples that leap far from their neighbours.
-        packets: Whether a row holds consecutive samples of one sensor.
-        depth: The water's mean depth, in m. A pressure needs this or `sensor_height`.
-        sensor_height: A pressure sensor's height above the bed, in m. With it, a probe in units of
-            length is taken for a head of water.
+        probe: Which column holds the elevation, by its name or its number from 1. It is needed only
+            if several columns could hold it.
+        unit: The probe's unit: m, cm, mm, ft or in, or a pressure such as dbar. By default it is
+            the unit that the file states, or else metres.
+        sample_rate: The number of samples a second, in Hz. Any times in the file are then ignored,
+            and time starts at 0. By default the file gives the times or the rate.
+        time_column: Which column holds the time, by its name or its number from 1. By default it is
+            detected.
+        time_unit: The unit of times that are plain numbers: s, ms, us, ns, min, h or d. By default
+            it is the unit that the file states, or else seconds.
+        day_first: Whether 01/02/2024 is the first of February. It is needed only if the dates could
+            be read either way.
+        start_clock: The date and time of time 0, such as 2024-06-01T08:00Z. By default it comes
+            from the file's dates, if the file has any.
+        sheet: Which sheet of a workbook to read, by its name or its number from 1. It is needed
+            only if several sheets have numbers.
+        encoding: The encoding of a text file, such as cp1252. By default it is detected.
+        detrend: Whether to remove the record's offset and linear drift, and the tide from a record
+            of ten minutes or more.
+        max_gap: The longest gap between two samples that is filled by interpolation, in s. The
+            default is a quarter of the record's wave period.
+        start: The first time to read, in s on the record's clock. By default it is the file's
+            first.
+        stop: The last time to read, in s on the record's clock. By default it is the file's last.
+        despike: Whether to mend glitches, which are a few samples that leap far from the rest.
+        packets: Whether each row holds consecutive samples of one sensor, and not one sample of
+            several sensors. By default this is detected.
+        depth: The water's mean depth, in m. A record of pressure needs this or `sensor_height`.
+        sensor_height: A pressure sensor's height above the bed, in m. If you give it, a probe in
+            units of length is read as a pressure head. By default it comes from the depth and the
+            mean pressure.
         cutoff: The highest frequency to recover from a pressure, in Hz. The default is the
             frequency at which a tenth of a wave's pressure reaches the sensor.
-        atmosphere: The air pressure that the sensor feels, in hPa: 0 if it has been taken off.
+        atmosphere: The air pressure that is included in the readings, in hPa. Give 0 if it has been
+            taken off. By default the size of the readings decides between 0 and 1013.25.
         density: The water's density, in kg/m³. The default is 1025.
     """
     given = {name: value for name, value in locals().items() if name != "path"}

@@ -23,7 +23,10 @@ Density = Callable[[Floats], Floats]
 
 
 def wave_resistance(model: Model, *, tol: float = 1e-6) -> float:
-    """R/(½ρU²L²), to a relative error of `tol`. In deep water it is π ∫ |A|² cos³ψ dψ."""
+    """The wave resistance R, as R/(½ρU²L²), to a relative error of `tol`.
+
+    In deep water it is π ∫ |A|² cos³ψ dψ. For the classical Michell values, use `submergence=0`.
+    """
     return forces_on(model, tol).waves
 
 

@@ -23,13 +23,14 @@ class FrictionOptions(DensityOption):
     """Friction and power.
 
     Args:
-        viscosity: The water's kinematic viscosity, in m²/s. Sea water at 15 °C has the default.
-        form_factor: k in the viscous resistance (1 + k) Cf, or auto for a published regression
-            that suits the hull. By default k is 0, but the model auto takes the regression.
-        correlation_allowance: Ca, such as 0.0004. It is added to Ct, to take a smooth model's total
-            to a real ship's.
-        propulsive_efficiency: The effective power over the delivered power, such as 0.65. It adds
-            the delivered power to the table.
+        viscosity: The water's kinematic viscosity, in m²/s. At 15 °C, fresh water has 1.14e-6.
+        form_factor: The form factor k, by which the viscous resistance is (1 + k) times the
+            friction of a flat plate. Give auto to take k from a published regression. By default k
+            is 0, except that the model auto takes the regression.
+        correlation_allowance: An allowance Ca for roughness and all else between a smooth model and
+            a real ship, such as 0.0004. It is added to the total coefficient Ct. The default is 0.
+        propulsive_efficiency: The effective power divided by the delivered power, such as 0.65. If
+            you give it, the table has the delivered power too.
     """
 
     viscosity: Viscosity = SEA_VISCOSITY

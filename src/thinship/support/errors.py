@@ -7,7 +7,7 @@ from numbers import Real
 
 
 class ThinshipError(ValueError):
-    """Bad input or an impossible request. The message gives the place, cause and remedy."""
+    """A `ValueError` for bad input. The message gives the place, the cause and the remedy."""
 
 
 class ThinshipWarning(UserWarning):

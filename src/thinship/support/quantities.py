@@ -53,7 +53,7 @@ class DensityOption(OptionGroup):
     """The water's density.
 
     Args:
-        density: In kg/m³. Sea water at 15 °C has 1025, and fresh water 999.
+        density: The water's density, in kg/m³. At 15 °C, sea water has 1025 and fresh water 999.
     """
 
     density: Density = SEA_DENSITY

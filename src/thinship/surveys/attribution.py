@@ -245,7 +245,7 @@ _SLOWEST = 0.1
 
 
 class Prediction(NamedTuple):
-    """The fields of a `Passage` that have these names. docs/ais.md describes them."""
+    """The fields of a `Passage` that have these names. docs/reference/columns.md describes them."""
 
     predicted_height_m: float | None = None
     predicted_height_m_reason: str | None = None

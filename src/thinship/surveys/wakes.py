@@ -79,7 +79,7 @@ class SurveyedWake:
     max_energy_j_m: float | None = None
     ship: dict[str, Any] = field(default_factory=dict)
     depth_m: float | None = None
-    # The rest come from AIS. See docs/ais.md.
+    # The rest come from AIS. See docs/reference/columns.md.
     mmsi: int | str | None = None
     vessel_name: str | None = None
     ais_speed_m_s: float | None = None
@@ -113,7 +113,7 @@ SEVERAL, NO_SHIP = "(one of several)", "(no ship known)"
 
 @dataclass(frozen=True, kw_only=True)
 class Passage:
-    """One ship's closest approach, and what it left. docs/ais.md describes the fields."""
+    """One ship's closest approach, and what it left. See docs/reference/columns.md."""
 
     mmsi: int | str
     name: str | None

@@ -42,7 +42,7 @@ def weight(psi: ArrayLike, froude: float) -> Floats:
 
 
 def stationary_phase(model: Model, x: ArrayLike, y: ArrayLike) -> Floats:
-    """ζ as one divergent and one transverse wave. It fails near the wedge; outside it is 0."""
+    """The elevation far astern, by stationary phase. It fails near the wedge, and is 0 outside."""
     require_deep(model, "stationary_phase")
     r, theta = _polar(x, y)
     elevation = np.zeros(r.shape)
@@ -56,7 +56,7 @@ def stationary_phase(model: Model, x: ArrayLike, y: ArrayLike) -> Floats:
 
 
 def uniform_approximation(model: Model, x: ArrayLike, y: ArrayLike) -> Floats:
-    """ζ in terms of Airy's function, which holds inside, on and outside the wedge."""
+    """The elevation far astern, by Airy's function. It holds inside, on and outside the wedge."""
     from scipy.special import airy
 
     require_deep(model, "uniform_approximation")
@@ -83,7 +83,7 @@ def uniform_approximation(model: Model, x: ArrayLike, y: ArrayLike) -> Floats:
 
 
 def on_wedge(model: Model, r: ArrayLike) -> Floats:
-    """ζ on the edge of the wedge, at a distance r from midship."""
+    """The elevation on the edge of the wedge, far astern, at a distance r from midship."""
     require_deep(model, "on_wedge")
     r, _ = _polar(r, 0)
     phase = r * math.sqrt(3) / (2 * model.froude**2)

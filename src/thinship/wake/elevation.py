@@ -46,9 +46,9 @@ def signal(
     damping: float = 0.0,
     surface_film: bool = False,
 ) -> Floats:
-    """ζ at the points x, spaced in any way, on a line a distance y from the track.
+    """The elevation ζ at the points x, on a line at a distance y from the track.
 
-    The result has the shape of x. The keywords are as for `surface`.
+    All are in hull lengths. The result has the shape of x. The keywords are those of `surface`.
     """
     points = _coordinates("x", x)
     offset = finite("y", y[()] if isinstance(y, np.ndarray) else y)
@@ -67,7 +67,7 @@ def surface(
     damping: float = 0.0,
     surface_film: bool = False,
 ) -> Floats:
-    """ζ on the grid of x and y, with the shape (len(y), len(x)).
+    """The elevation ζ on the grid of x and y, in hull lengths. Its shape is (len(y), len(x)).
 
     By default this is the far field, which is zero where x < 0. With `near_field` it is the whole
     linear elevation, ahead of the bow and along the hull too.

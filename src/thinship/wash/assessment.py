@@ -94,7 +94,7 @@ def judgeable(
 
 
 def rows_at(transit: Transit, pace: Pace, distances: Sequence[float]) -> list[Row]:
-    """A row for each distance. docs/wash.md describes the columns. None is what cannot be told."""
+    """A row for each distance. See docs/reference/columns.md. None is what cannot be told."""
     speed = pace.through_water
     start: Row = {"speed_m_s": pace.over_ground}
     start |= {"water_speed_m_s": speed} if transit.current else {}

@@ -21,8 +21,9 @@ class Banks(OptionGroup):
     """A river or a canal.
 
     Args:
-        banks: The distances from the track to the two banks, in m. The first bank is on the side of
-            any gauges. Banks add the return current and the squat to the table.
+        banks: The distances from the track to the two banks, in m, with the bank on the side of any
+            gauges first. The table then has the return current and the squat. By default the water
+            is open.
     """
 
     banks: Annotated[tuple[Distance, Distance], Placeholders("NEAR FAR")] | None = None
@@ -33,10 +34,11 @@ class Waterway(Banks):
     """The waterway.
 
     Args:
-        current: The current along the ship's course, in m/s or with a unit. It is negative when
-            the ship goes upstream, as in -2kn. Speeds are then over the ground, and Froude numbers
-            are through the water.
-        shore_depth: The depth at the shore, in m. It adds the height to which the waves shoal.
+        current: The current along the ship's course, in m/s or with a unit. It is negative when the
+            ship goes upstream, as in -2kn. Speeds are then over the ground, and Froude numbers are
+            through the water. The default is 0.
+        shore_depth: The depth of the water at the shore, in m. If you give it, the table also has
+            the height of the waves once they have shoaled to that depth.
     """
 
     current: Current = 0.0
@@ -66,14 +68,15 @@ _KINDS = {
 class WashLimits(OptionGroup):
     """Limits on the wash.
 
-    Any limit adds the ranges of speed that keep to all of the limits.
+    If you give any limit, the result lists the ranges of speed that keep to all of your limits.
 
     Args:
-        limit: The highest wave allowed, in m. It applies at the shore's depth, if that is given.
+        limit: The highest wave allowed, in m from trough to crest. If you give the shore's depth,
+            the limit applies at the shore.
         period_limit: The longest period allowed, in s. It applies to the leading wave, the most
             energetic wave and the highest wave.
-        energy_limit: The most energy allowed in any one wave, in J/m.
-        drawdown_limit: The deepest drawdown allowed, in m.
+        energy_limit: The most energy allowed in any one wave, in J per metre of crest.
+        drawdown_limit: The most that the water may fall while the ship is abreast, in m.
     """
 
     limit: Annotated[WaveHeight, Placeholders("HEIGHT")] | None = None
