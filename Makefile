@@ -8,7 +8,7 @@ PARALLEL := --numprocesses auto --maxprocesses 4 --dist worksteal
 PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest $(PARALLEL)
 QUICK := --ignore tests/workflow -m "not slow"
 
-.PHONY: all test quick test-oldest test-newest report bench lint test-wheel test-conda test-cluster docs validation lock
+.PHONY: all test quick test-oldest test-newest report bench lint test-wheel test-conda test-cluster docs reference site validation lock
 
 all: .venv/installed
 	$(SNAKEMAKE) reproduce-all
@@ -50,6 +50,14 @@ test-cluster: .venv/installed
 docs: all
 	$(BIN)/python docs/refresh.py
 
+# Rewrites the pages of docs/reference that come from the code.
+reference: .venv/installed
+	$(BIN)/python docs/make_reference.py
+
+# Builds the manual in site/. A broken link, anchor or formula fails the build.
+site: .venv/site
+	$(BIN)/mkdocs build --strict
+
 # DATA is the folder of measurements and hulls that docs/validation.md describes.
 validation: .venv/installed
 	$(SNAKEMAKE) validate --configfile docs/validation.yaml --config 'validation={folder: "$(DATA)"}'
@@ -73,4 +81,8 @@ $(BIN)/uv: | .venv/installed
 
 .venv/linters: requirements/lint.txt .venv/installed
 	$(INSTALL) --require-hashes --requirement requirements/lint.txt
+	touch $@
+
+.venv/site: requirements/site.txt .venv/installed
+	$(INSTALL) --require-hashes --requirement requirements/site.txt
 	touch $@

@@ -1,4 +1,4 @@
-# Every number that the paper fixes. docs/configuration.md explains each key.
+# Every number that the paper fixes. docs/reference/config.md explains each key.
 # To change a few, list just those in another file: snakemake reproduce-all --configfile my.yaml
 format_version: 1
 

@@ -1,6 +1,6 @@
 # snakemake study --configfile examples/study.yaml
 # Five hulls for a launch of 6.1 t. Which needs the least power, and which makes the lowest wash?
-# Open results/studies/launch/summary.html. docs/configuration.md lists all the keys.
+# Open results/studies/launch/summary.html. docs/reference/config.md lists all the keys.
 study:
   name: launch
   hulls:

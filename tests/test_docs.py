@@ -6,9 +6,7 @@ import runpy
 import pytest
 from cases import ROOT
 
-import thinship as ts
-
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def text(path):
@@ -29,14 +27,4 @@ def test_links_lead_to_a_file_and_a_heading(page):
         assert target.exists(), name
         if anchor:
             headings = re.findall(r"^#+ (.*)", text(target), re.MULTILINE)
-            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
-
-
-def test_library_page_runs_and_lists_every_public_name(monkeypatch):
-    monkeypatch.chdir(ROOT)
-    page, names = text(ROOT / "docs" / "library.md"), {}
-    for example in re.findall(r"```python\n(.*?)```", page, re.DOTALL)[:3]:
-        exec(example, names)
-    assert len(names["power"]) == 2
-    assert names["pattern"].shape == (801, 1001)
-    assert [name for name in ts.__all__ if f"`{name}" not in page] == []
+            assert anchor in [re.sub(r"[^\w-]", "", h.lower().replace(" ", "-")) for h in headings]

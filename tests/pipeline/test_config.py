@@ -11,9 +11,8 @@ from snakemake.utils import update_config
 
 import thinship as ts
 from thinship.pipeline.cases import plan_roots, plans
-from thinship.pipeline.config import _key_paths, check_config, is_papers
+from thinship.pipeline.config import check_config, is_papers
 from thinship.pipeline.parameters import settle_case
-from thinship.pipeline.schema import Config
 from thinship.support.files import PARTS
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
@@ -84,12 +83,6 @@ def test_froude_replaces_the_papers_speed():
     assert settings.runs.low.speed == pytest.approx(0.5 * (9.8 * 1.5) ** 0.5)
     assert plan_roots(settings)["results"].cases["low"].conditions["froude"] == 0.5
     assert not is_papers(settings) and is_papers(checked("figures: {dpi: 600}"))
-
-
-def test_every_key_is_documented():
-    manual = (ROOT / "docs" / "configuration.md").read_text(encoding="utf-8")
-    keys = {path[-1] for path in _key_paths(Config)}
-    assert {key for key in keys if not re.search(rf"[`.]{key}[`.]", manual)} == set()
 
 
 def test_environment_pins_every_dependency_within_pyprojects_bounds():

@@ -10,9 +10,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 import yaml
 from cases import ROOT
+from make_reference import undescribed_columns
 
 import thinship as ts
 from thinship.cli.main import main
@@ -56,6 +58,13 @@ class Project:
         """The outputs that a run would rebuild, relative to results/."""
         lines = re.findall(r"^ +output: (.*)$", self.run(*targets, "--dry-run"), re.MULTILINE)
         return {path.removeprefix("results/") for line in lines for path in line.split(", ")}
+
+    def unexplained(self, pattern, sections):
+        """The columns of these CSV tables that those sections of the manual's page lack."""
+        tables = [pd.read_csv(path, nrows=0) for path in self.folder.glob(pattern)]
+        assert tables, pattern
+        names = [name for table in tables for name in table.columns]
+        return undescribed_columns(names, "common", *sections.split())
 
     def edit(self, name, old, new):
         text = (self.folder / name).read_text(encoding="utf-8")

@@ -55,6 +55,8 @@ def test_library_command_and_study_agree(folder, capsys):
     assert found == command("wash --speed 3.9 4 --distance 30 --limit 0.16")
     (wash,) = stored("wash")["waters"]
     assert (wash["wash"], wash["compliant"]) == (found["wash"], found["compliant"])
+    sections = "hull resistance wash waves compliant study ranking parameters cautions"
+    assert folder.unexplained("results/studies/s/tables/*.csv", sections) == []
 
 
 def test_study_takes_a_new_model_with_its_options(folder):

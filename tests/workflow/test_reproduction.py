@@ -77,6 +77,10 @@ def test_figure_8_starts_ahead_of_the_bow_and_its_pdf_holds_the_whole_grid(built
     assert len(re.findall(rb"/Width %d\b" % len(whole.x), pdf)) >= 4
 
 
+def test_reference_explains_the_columns_of_the_claims(built):
+    assert built.unexplained("results/tables/claims.csv", "claims") == []
+
+
 def test_errata_explain_every_misprint_and_difference(claims):
     errata = (ROOT / "docs" / "errata.md").read_text(encoding="utf-8")
     flagged = [

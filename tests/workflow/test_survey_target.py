@@ -55,6 +55,7 @@ def test_a_pattern_follows_the_files_that_it_matches(folder):
     for name in "traffic.json", "passages.csv", "vessels.csv", "types.csv":
         assert len(ts.load(folder / SURVEY / name).to_pandas()) >= 2
     assert column(folder / SURVEY / "passages.csv", "hull") == ["fleet", ""]
+    assert folder.unexplained(f"{SURVEY}/*.csv", "survey waves identify ais passages traffic") == []
     assert not folder.pending("survey")
     folder.edit("fleet.yaml", "draft: 1", "draft: 2")
     assert "surveys/pier/traffic.json" in folder.pending("survey")

@@ -32,6 +32,7 @@ def test_a_tank_validates_its_own_archive(folder):
     assert rows.rms_relative_error[0] == pytest.approx(1, rel=1e-3)
     assert list(summary.to_pandas().points) == [2, 1]
     assert "simulated, not measured" in (folder / RESULTS / "errors.md").read_text(encoding="utf-8")
+    assert folder.unexplained(f"{RESULTS}/*.csv", "validation comparison") == []
     assert len(ts.load(folder / RESULTS / "points.csv").to_pandas()) == 4
     assert len(ts.load(folder / RESULTS / "cases/new.json").to_pandas()) == 2
     assert (folder / RESULTS / "figures/older.png").exists() and not folder.pending("validate")
