@@ -8,7 +8,7 @@ PARALLEL := --numprocesses auto --maxprocesses 4 --dist worksteal
 PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest $(PARALLEL)
 QUICK := --ignore tests/workflow -m "not slow"
 
-.PHONY: all test quick test-oldest test-newest report bench lint test-wheel test-conda test-cluster docs reference site validation lock
+.PHONY: all test quick test-guides test-oldest test-newest report bench lint test-wheel test-conda test-cluster docs reference site validation lock
 
 all: .venv/installed
 	$(SNAKEMAKE) reproduce-all
@@ -18,6 +18,10 @@ test: .venv/installed
 
 quick: .venv/installed
 	$(PYTEST) $(QUICK)
+
+# Runs the examples of the README and the guides, and checks the output that they show.
+test-guides: .venv/installed
+	$(PYTEST) tests/guides/check.py
 
 # The quick tests with every dependency at its lower bound, and on the newest Python.
 test-oldest test-newest: $(BIN)/uv

@@ -26,7 +26,7 @@ runs:
 
 pressures: # those that the paper chose by hand; the rest are calibrated
   uncalibrated: { strength: 0.05, width: 0.1, separation: 0.9 }
-  transom: # negative, to be in phase with the hull (docs/errata.md)
+  transom: # negative, to be in phase with the hull (docs/theory/errata.md)
     strengths: [-0.010, -0.014]
     widths: [0.178, 0.178]
     positions: [-0.50835, 0.775]
@@ -60,7 +60,7 @@ basin: # in m
   width: 12
   wall_distance: 4 # from the track to the left wall
   gauge_from_end: 10.5
-  assumed: # the paper does not say; docs/basin.md gives the reason for each value
+  assumed: # the paper does not say; docs/theory/basin.md gives the reasons
     acceleration: 0.25 # m/s²
     start: 4 # midship, from the end wall
     gauge_end: far # gauge_from_end is measured from this end: start or far

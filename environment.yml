@@ -1,4 +1,4 @@
-# thinship's dependencies for conda, without thinship itself; docs/workflow.md has the steps.
+# thinship's dependencies for conda, without thinship itself; docs/reference/workflow.md has the steps.
 # `make test-conda` reproduces the paper with these versions, and a test holds them to pyproject.toml.
 name: thinship
 channels:

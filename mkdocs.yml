@@ -33,6 +33,32 @@ validation:
   anchors: warn
 
 nav:
+  - index.md
+  - Guides:
+      - guides/paper.md
+      - guides/power.md
+      - guides/wash.md
+      - guides/track.md
+      - guides/record.md
+      - guides/survey.md
+      - guides/studies.md
+      - guides/cluster.md
+  - Theory:
+      - theory/models.md
+      - theory/errata.md
+      - theory/water.md
+      - theory/resistance.md
+      - theory/panel.md
+      - theory/wash.md
+      - theory/track.md
+      - theory/identification.md
+      - theory/survey.md
+      - theory/basin.md
+      - theory/numerics.md
+      - theory/glossary.md
+  - Evidence:
+      - validation.md
+      - performance.md
   - Reference:
       - reference/commands.md
       - reference/library.md
@@ -47,3 +73,10 @@ nav:
       - reference/measurement-files.md
       - reference/stored-files.md
       - reference/own-code.md
+      - reference/workflow.md
+      - reference/limits.md
+      - reference/figures.md
+      - reference/validation-tables.md
+  - The project:
+      - upgrading.md
+      - development.md

@@ -61,7 +61,7 @@ def ais_rows():
 
 
 def ais_matches():
-    """The table of docs/ais.md."""
+    """The table of docs/validation.md."""
     from simulated_traffic import run_trial
 
     plans = {

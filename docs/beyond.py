@@ -125,12 +125,14 @@ def compare_dark_spots(row, title, hull, froude):
 
 
 def dark_spots_of_real_hulls():
-    """**Do the dark spots stay where Michell puts them?** Nearly, for the Wigley hull; for a fuller
-    one, only at the lower speed. Michell's model is set beside [the panel method](panel.md), with
-    the hull free to sink and trim, at two of the paper's speeds and a gauge at y = 2. The coaster
-    is an invented hull, `examples/coaster.csv`, of L/B 6.7 and block coefficient 0.65. Each spot
-    comes from a dip in |A(ψ)|, and the panels resolve the first three. A dip's depth is below its
-    lower side.
+    """**Do the dark spots stay where Michell's model puts them?** For the Wigley hull, they nearly
+    do. For a fuller hull, they do so only at the lower speed. The figure compares Michell's model
+    with [the panel method](../theory/panel.md), in which the hull is free to sink and trim. The
+    gauge is two lengths from the track. The coaster is an invented hull, `examples/coaster.csv`,
+    which is 6.7 beams long and has a block coefficient of 0.65.
+
+    Each spot comes from a dip in the amplitude, and the panels resolve the first three dips. A
+    dip's depth is measured from the lower of the two peaks beside it.
 
     | Hull | F | Dips, lower in ψ by | Spots, earlier by | Depth, Michell | Depth, panels |
     |---|---|---|---|---|---|
@@ -141,7 +143,7 @@ def dark_spots_of_real_hulls():
 
     So the spots come a little early, and the cancellation is never complete. In (d) they are
     only notches in the ridge's earlier edge, and the fold is bright where Michell has it dark.
-    On the fine grid no dip moves by more than 0.3°. Only the third changes its depth by more
+    On the fine grid no dip moves by more than 0.3°. Only the third dip changes its depth by more
     than 0.5 dB, and it deepens by up to 4 dB. All this is simulated, with no boundary layer to
     weaken the stern's waves."""
     coaster = ts.read_hull(Path(__file__).parents[1] / "examples" / "coaster.csv", bow="-x")

@@ -1,15 +1,13 @@
-"""Redraw the gallery, the walk-throughs and the rule graph. `make docs` runs this."""
+"""Redraw the pictures of the guides, and rewrite the gallery. `make docs` runs this."""
 
 import inspect
 import json
-import re
-import runpy
-import subprocess
-import sys
 import tempfile
 import textwrap
 from pathlib import Path
 
+import beyond
+import run_guides
 from PIL import Image
 
 from thinship.paper.captions import FIGURES, caption, finding
@@ -17,20 +15,7 @@ from thinship.paper.departures import ALL_RUNS, papers_froude
 from thinship.paper.summary import pressures_sentence
 from thinship.plots.style import save
 
-ROOT = Path(__file__).parents[1]
-DOCS = ROOT / "docs"
-
-
-def rule_graph():
-    """The graph as Mermaid text, without its colours and in a fixed order."""
-    command = [sys.executable, "-m", "snakemake", "reproduce-all", "--rulegraph", "mermaid-js"]
-    drawn = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stdout
-    names = dict(re.findall(r"(id\d+)\[(.*)\]", drawn))
-    edges = {(names[start], names[end]) for start, end in re.findall(r"(id\d+) --> (id\d+)", drawn)}
-    # Nearly every rule feeds the manifest, which would hide the rest.
-    inner = {start for start, end in edges if end != "manifest"}
-    lines = [f"  {a} --> {b}" for a, b in sorted(edges) if b != "manifest" or a not in inner]
-    return "\n".join(["```mermaid", "flowchart LR", *lines, "```"])
+DOCS = Path(__file__).parent
 
 
 def shrink(source, target):
@@ -39,42 +24,44 @@ def shrink(source, target):
     picture.reduce(round(picture.info["dpi"][0] / 150)).quantize(dither=0).save(target)
 
 
-def result(name):
-    return json.loads((ROOT / "results" / name).read_text(encoding="utf-8"))
-
-
-def gallery():
+def gallery(results):
     """Copy the figures, and put the summary's caption and finding over each."""
-    page = ["# Gallery", "The figures of `snakemake reproduce-all`, with the paper's config."]
+
+    def result(name):
+        return json.loads((results / name).read_text(encoding="utf-8"))
+
+    page = [
+        "# The figures",
+        "These are the figures of `snakemake reproduce-all`, under the names of their files. Those "
+        "named `extra` are not in the paper. [The four models](../theory/models.md) defines the "
+        "symbols.",
+    ]
     froudes = {run: papers_froude(run) for run in ALL_RUNS}
     with_models = (run for run in ALL_RUNS if not run.endswith("_small"))
     cases = {run: result(f"data/{run}/parameters.json") for run in with_models}
     config = result("manifest.json")["config"]
     for name in FIGURES:
-        shrink(ROOT / "results" / "figures" / f"{name}.png", DOCS / "figures" / f"{name}.png")
+        shrink(results / "figures" / f"{name}.png", DOCS / "figures" / f"{name}.png")
         parts = caption(name, froudes, config), pressures_sentence(name, cases), finding(name, [])
         words = textwrap.fill(" ".join(filter(None, parts)), 100)
-        page += [f"## {name}", words, f"![{name}](figures/{name}.png)"]
+        page += [f"## {name}", words, f"![{name}](../figures/{name}.png)"]
     page += ["## Beyond the paper", "`docs/beyond.py` draws these with the library."]
-    for draw in runpy.run_path(str(DOCS / "beyond.py"))["FIGURES"]:
+    for draw in beyond.FIGURES:
         path = DOCS / "figures" / f"{draw.__name__}.png"
         save(draw(), path)
         shrink(path, path)
-        page += [inspect.getdoc(draw), f"![{path.stem}](figures/{path.name})"]
-    (DOCS / "gallery.md").write_text("\n\n".join(page) + "\n", encoding="utf-8")
+        page += [inspect.getdoc(draw), f"![{path.stem}](../figures/{path.name})"]
+    (DOCS / "reference" / "figures.md").write_text("\n\n".join(page) + "\n", encoding="utf-8")
 
 
-def walkthroughs():
-    steps = runpy.run_path(str(DOCS / "walk.py"))
-    for section in steps["SECTIONS"]:
-        with tempfile.TemporaryDirectory() as folder:
-            for picture in steps["walk"](section, Path(folder))[1]:
-                shrink(picture, DOCS / "figures" / picture.name)
+def guide(page):
+    with tempfile.TemporaryDirectory() as folder:
+        run_guides.run(page, Path(folder))
+        for picture in run_guides.pictures(page, Path(folder)):
+            shrink(picture, DOCS / "figures" / picture.name)
 
 
 if __name__ == "__main__":
-    gallery()
-    walkthroughs()
-    manual = (DOCS / "workflow.md").read_text(encoding="utf-8")
-    manual = re.sub(r"```mermaid\n.*?```", lambda _: rule_graph(), manual, flags=re.DOTALL)
-    (DOCS / "workflow.md").write_text(manual, encoding="utf-8")
+    for page in run_guides.PAGES:
+        guide(page)
+    gallery(DOCS.parent / "results")

@@ -1,4 +1,4 @@
-"""Put the results of `snakemake validate` into validation.md, and refit the empirical constants.
+"""Put the results of `snakemake validate` into the manual, and refit the empirical constants.
 
     python docs/validation_page.py results/validation/public FOLDER
 
@@ -33,6 +33,8 @@ from thinship.pipeline.validation import pooled
 from thinship.support.archive import read_json
 
 DOCS = Path(__file__).parent
+#: Each table is on one of these pages, after a comment that names it.
+PAGES = DOCS / "validation.md", DOCS / "reference" / "validation-tables.md"
 #: The models of validation.yaml, and their names in models/evidence.py.
 JUDGED = {
     "michell": "michell",
@@ -109,8 +111,8 @@ def evidence_tables():
     def waves(errors):
         return "" if errors.waves is None else f"{errors.waves:.2f}"
 
-    trust = [["Hull", "F", "`auto` takes", "Its total", "Its waves"]]
-    trust[0] += ["Default's total", "Default's waves", "Waves with the ceiling"]
+    trust = [["Hull", "F", "Auto: model", "Auto: total", "Auto: waves"]]
+    trust[0] += ["Default: total", "Default: waves", "Default with the ceiling: waves"]
     for kind in KINDS:
         among = FOR_FULL_HULLS if kind.name in ("full hull", "beamy hull") else CANDIDATES
         for (low, high), tested in kind.bands.items():
@@ -229,12 +231,14 @@ def fit_tables(fitted):
     return {"constants": constants, "bands": rows}
 
 
-def with_table(page, name, rows):
-    """The page, with new rows in the table that follows the comment `<!-- name -->`."""
+def with_table(pages, name, rows):
+    """The pages' texts, with new rows in the table that follows the comment `<!-- name -->`."""
     head, *body = ("| " + " | ".join(map(str, row)) + " |\n" for row in rows)
     table = "".join([head, "|---" * len(rows[0]) + "|\n", *body, "\n"])
-    page, count = re.subn(rf"(<!-- {name} -->\n\n)(\|.*\n)*\n?", lambda m: m[1] + table, page)
-    return page if count == 1 else sys.exit(f"validation.md needs one <!-- {name} -->")
+    old = re.compile(rf"(<!-- {name} -->\n\n)(\|.*\n)*\n?")
+    if sum(len(old.findall(page)) for page in pages) != 1:
+        sys.exit(f"the validation's pages need one <!-- {name} -->")
+    return [old.sub(lambda match: match[1] + table, page) for page in pages]
 
 
 def with_vessels(cases, folder):
@@ -276,11 +280,12 @@ def rebuild(results, folder):
         **fit_tables(fitted),
         **ceiling_tables(with_vessels(cases, folder), folder),
     }
-    page = (DOCS / "validation.md").read_text(encoding="utf-8")
+    pages = [path.read_text(encoding="utf-8") for path in PAGES]
     for name, rows in tables.items():
-        page = with_table(page, name, rows)
-    (DOCS / "validation.md").write_text(page, encoding="utf-8")
-    for case in re.findall(r"figures/validation_(.*?)\.png", page):
+        pages = with_table(pages, name, rows)
+    for path, page in zip(PAGES, pages, strict=True):
+        path.write_text(page, encoding="utf-8")
+    for case in re.findall(r"figures/validation_(.*?)\.png", "".join(pages)):
         picture = Image.open(results / "figures" / f"{case}.png").convert("RGB")
         picture.quantize(64, dither=0).save(DOCS / f"figures/validation_{case}.png", optimize=True)
 

@@ -1,9 +1,9 @@
-"""The docs' examples run, their links lead somewhere, and their rule graph is the workflow's."""
+"""The manual's links and pictures are in order. `make test-guides` runs its examples."""
 
 import re
-import runpy
 
 import pytest
+import run_guides
 from cases import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -11,13 +11,6 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 def text(path):
     return path.read_text(encoding="utf-8")
-
-
-@pytest.mark.slow
-def test_rule_graph_is_current():
-    drawn = runpy.run_path(str(ROOT / "docs" / "refresh.py"))["rule_graph"]()
-    assert "amplitude_table --> signal" in drawn
-    assert drawn in text(ROOT / "docs" / "workflow.md"), "run `make docs`"
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -28,3 +21,32 @@ def test_links_lead_to_a_file_and_a_heading(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", text(target), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w-]", "", h.lower().replace(" ", "-")) for h in headings]
+
+
+def test_every_picture_is_shown_on_some_page():
+    shown = {name for page in PAGES for name in re.findall(r"figures/([\w.]+)\)", text(page))}
+    assert {path.name for path in (ROOT / "docs" / "figures").iterdir()} == shown
+
+
+PRINTED = """\
+warning: the total was 6% off, and the waves 1.8 times too high
+speed_kn  cw  total_kN  energy_j_m
+       9  0.004222  2.027  2,236
+"""
+
+
+def test_a_guide_may_abridge_and_reword_its_output():
+    shown = "speed_kn  total_kN\n9  2.027  2,236\n...\nwarning: out by 6%,\nand 1.8 times"
+    assert run_guides.stale_lines(shown, PRINTED) == []
+
+
+@pytest.mark.parametrize(
+    "line", ["9  2.04", "8  2.027", "2.027  9", "-2.027", "1.8  2.027", "total_n"]
+)
+def test_a_guide_may_not_show_another_number_or_column(line):
+    assert run_guides.stale_lines(line, PRINTED) == [line]
+
+
+def test_only_installing_and_the_cluster_are_left_out_of_a_guides_commands():
+    script = "make test\nthinship hull a.csv\nsnakemake --workflow-profile profiles/slurm\n"
+    assert run_guides.NOT_RUN.sub("", script) == "thinship hull a.csv\n"

@@ -12,7 +12,7 @@ from thinship.models.evidence import KINDS, Errors
 from thinship.models.ships import CORRECTIONS
 
 SCRIPT = SimpleNamespace(**runpy.run_path(str(ROOT / "docs" / "validation_page.py")))
-PAGE = (ROOT / "docs" / "validation.md").read_text(encoding="utf-8")
+PAGES = [path.read_text(encoding="utf-8") for path in SCRIPT.PAGES]
 FROUDES = np.linspace(0.21, 0.6, 14)
 
 
@@ -25,8 +25,8 @@ def simulated(correction):
 def test_the_fit_recovers_the_constants_and_the_page_has_them():
     table = SCRIPT.fit_tables(simulated("tank"))["constants"]
     assert table[1][1:] == pytest.approx([CORRECTIONS["tank"].advance, CORRECTIONS["tank"].smear])
-    assert SCRIPT.with_table(PAGE, "constants", table) == PAGE, "run `make validation`"
-    assert SCRIPT.with_table(PAGE, "constants", table[:2]) != PAGE
+    assert SCRIPT.with_table(PAGES, "constants", table) == PAGES, "run `make validation`"
+    assert SCRIPT.with_table(PAGES, "constants", table[:2]) != PAGES
 
 
 def test_the_script_stops_if_the_data_gives_other_constants():
@@ -36,8 +36,19 @@ def test_the_script_stops_if_the_data_gives_other_constants():
 
 def test_the_page_opens_with_the_evidence_behind_the_warnings():
     for name, table in SCRIPT.evidence_tables().items():
-        assert SCRIPT.with_table(PAGE, name, table) == PAGE, "run `make validation`"
-    assert PAGE.index("<!-- trust -->") < PAGE.index("\n|")
+        assert SCRIPT.with_table(PAGES, name, table) == PAGES, "run `make validation`"
+    assert PAGES[0].index("<!-- trust -->") < PAGES[0].index("\n|")
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        *("totals", "waves", "attitudes", "cuts", "profiles", "channels", "bands"),
+        *("ceiling", "ceiling fit", "scatter", "coverage"),
+    ],
+)
+def test_each_table_of_tank_results_has_one_place_in_the_manual(name):
+    assert "".join(SCRIPT.with_table(PAGES, name, [["new"], [1]])).count("| new |") == 1
 
 
 def test_the_evidence_is_pooled_by_kind_of_hull_and_band_of_speed():

@@ -1,5 +1,5 @@
 # snakemake reproduce-all --workflow-profile profiles/slurm
-# docs/cluster.md says what to change for your site.
+# docs/guides/cluster.md says what to change for your site.
 executor: slurm
 jobs: 100 # submissions in the queue at once
 cores: 8 # the most that one submission may ask for

@@ -181,7 +181,7 @@ def test_given_values_are_kept_and_the_rest_estimated():
 
 @pytest.mark.slow
 def test_true_values_do_not_hide_a_reflection_or_the_length():
-    """The simulated basin's run of docs/basin.md, with noise: a hull of 1.5 m."""
+    """The simulated basin's run of docs/theory/basin.md, with noise: a hull of 1.5 m."""
     with pytest.warns(ts.ThinshipWarning) as raised:
         result = ts.identify(ROOT / "tests/data/basin_run.csv.gz", speed=1.42, distance=3)
     assert "later-waves-left-out" in [each.message.code for each in raised]

@@ -27,7 +27,7 @@ def test_folder_has_the_docs_that_it_and_our_messages_cite(folder):
     files = [*(ROOT / "src").rglob("*.py"), *(ROOT / "workflow").rglob("*.smk")]
     files += folder.folder.rglob("*.yaml")
     cited = {
-        name for path in files for name in re.findall(r"docs/\w+\.md", path.read_text("utf-8"))
+        name for path in files for name in re.findall(r"docs/[\w/-]+\.md", path.read_text("utf-8"))
     }
     assert cited and [name for name in cited if not (folder / name).is_file()] == []
 

@@ -82,7 +82,7 @@ def test_reference_explains_the_columns_of_the_claims(built):
 
 
 def test_errata_explain_every_misprint_and_difference(claims):
-    errata = (ROOT / "docs" / "errata.md").read_text(encoding="utf-8")
+    errata = (ROOT / "docs/theory/errata.md").read_text(encoding="utf-8")
     flagged = [
         i for i, row in claims.items() if row["status"] == "corrected" or row["expected"] == "no"
     ]

@@ -1,8 +1,8 @@
 """The record of a gauge in a basin, by linear, time-dependent thin-ship theory.
 
 The hull is a sheet of sources 2V(t)Yₓ. They force each mode cos(kx X) cos(ky Y) of the basin with a
-flux Q(t), and the mode answers with the elevation Re ∫ exp(λ(t − τ)) Q(τ) dτ. docs/basin.md has the
-derivation. Two things keep the sum over millions of modes small:
+flux Q(t), and the mode answers with the elevation Re ∫ exp(λ(t − τ)) Q(τ) dτ. docs/theory/basin.md
+has the derivation. Two things keep the sum over millions of modes small:
 
 - Short waves are slow and soon damped, so beyond some wavenumber none reaches the gauge before the
   record ends. The sum is tapered off there, since a sharp cut would ring.

@@ -2,7 +2,7 @@
 
 Each interval combines three things: the curvature of the likelihood, the spread of the other models
 that fit nearly as well, and allowances for all the models being wrong. The allowances are
-empirical: they were set on simulated records (see docs/identification.md).
+empirical: they were set on simulated records (see docs/validation.md).
 
 An array of four holds log speed, log distance, the passing time in s, and log length, in that
 order. With two rows, it holds half-widths below and above the estimate.

@@ -7,7 +7,7 @@ a blunt bow's wave breaks. So the energy that leaves each hull in each direction
 
 R is the hull's linear wave resistance over ½ρU²L², and ⟨ ⟩ is a Gaussian average over kx. The
 average spans the interference of the bow and the stern, so the humps and the dark spots stay. The
-phase does not change. docs/methods.md has the details, and docs/validation.md has the evidence.
+phase does not change. docs/reference/limits.md has the details, docs/validation.md the evidence.
 """
 
 import math

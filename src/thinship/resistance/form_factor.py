@@ -86,7 +86,7 @@ def _molland(form: _Form, is_catamaran: bool) -> FormFactor:
     This k is smaller than all that the wave pattern leaves of the Southampton hulls' totals, so it
     holds only some of a transom's losses. We take their share to be whatever exceeds Hoerner's
     k = 1.5 d^1.5 + 7 d³ for a streamlined body, whose diameter d gives the largest section of the
-    hull and its mirror image. That share is an assumption, which docs/resistance.md tests.
+    hull and its mirror image. That share is an assumption, which the validation's tables test.
     """
     alone, paired = (factor * form.slenderness**-0.4 - 1 for factor in (2.76, 3.03))
     diameter = (8 / np.pi * form.volume / form.prismatic) ** 0.5

@@ -5,8 +5,8 @@ Each moment τ of the track sends out a ring of waves. At a distance R(τ) from 
     ζ(t) = Re ∫ dk k/4π ∫ dτ 2U(τ) I(kx, k) H₀⁽¹⁾(kR(τ)) exp(−iω(t − τ))
 
 I is the spectrum of the hull's sources, taken at kx = min(ω/U, k). That is the steady free wave of
-the frequency ω at that moment's speed, so any model's amplitude gives it. docs/methods.md has the
-details. All is in SI units, and a place is x + iy.
+the frequency ω at that moment's speed, so any model's amplitude gives it. docs/theory/track.md
+has the details. All is in SI units, and a place is x + iy.
 """
 
 import math
