@@ -110,7 +110,7 @@ def test_depth_is_in_metres_and_a_sweep_warns_once(thinship, capsys):
     )
     assert main(["resistance", *WIGLEY, "--depth", "1.6"]) == 0
     critical, slow = capsys.readouterr().err.split("warning")[1:]
-    assert "depth Froude number of 0.854 to 1.138" in critical and "At F 0.2 to 0.29" in slow
+    assert "depth Froude number of 0.854 to 1.138" in critical and "At F = 0.2 to 0.29" in slow
     wake = thinship("wake", *WIGLEY, "--depth", "2.56", "--froude", "0.8", "--gauge", "32")
     assert (wake["depth_froude"], wake["wedge_angle_deg"]) == pytest.approx((2, 30))
     assert wake["transverse_wavelength_m"] is None

@@ -70,8 +70,8 @@ def test_a_full_hull_by_michell_gets_the_error_and_the_better_model():
     ship = merchant()
     [text] = ship.resistance(froude=[0.2, 0.23, 0.26]).warnings
     errors = evidence.KINDS[0].bands[0.18, 0.35]["michell"]
-    assert "At F 0.2 to 0.26 (9.5 to 12.4 m/s, 18.5 to 24 kn), " in text
-    assert f"kn), this model's total was {errors.total:.0%} off" in text
+    assert "At F = 0.2 to 0.26 (9.5 to 12.4 m/s, 18.5 to 24 kn), " in text
+    assert f"kn), this model's total resistance was typically {errors.total:.0%} off" in text
     assert "Use --model auto" in text.remedy
     linear_wash = ship.wash(froude=0.26, distance=300, correction="none")
     for result in ship.wake(froude=0.26, gauge=300), linear_wash:
@@ -81,9 +81,9 @@ def test_a_full_hull_by_michell_gets_the_error_and_the_better_model():
 
 def test_what_was_never_tested_says_so():
     [slow] = ts.Ship(ts.Wigley(), length=250).resistance(froude=0.08).warnings
-    assert "At F 0.08 (3.96 m/s, 7.7 kn), nothing has been tested" in slow
+    assert "At F = 0.08 (3.96 m/s, 7.7 kn), nothing has been tested" in slow
     [beamy] = ts.Ship(ts.Wigley(0.375), length=10).resistance(froude=0.4).warnings
-    assert "L/B 2.67" in beamy and "nothing has been tested. Use --model auto" in beamy
+    assert "2.67 beams" in beamy and "nothing has been tested. Use --model auto" in beamy
 
 
 def test_a_sweep_warns_once_and_its_table_keeps_the_warning(tmp_path):
@@ -91,7 +91,7 @@ def test_a_sweep_warns_once_and_its_table_keeps_the_warning(tmp_path):
         result = WIGLEY.resistance(froude=[0.08, 0.09, 0.22, 0.25, 0.4, 1.5])
     assert [str(each.message) for each in raised] == result.warnings == result.to_dict()["warnings"]
     [text] = result.warnings
-    assert text.count("At F") == 3 and "F 0.08 to 0.09 " in text and "F 0.22 to 0.25 " in text
+    assert text.count("At F") == 3 and "F = 0.08 to 0.09 " in text and "F = 0.22 to 0.25 " in text
     result.save(tmp_path / "table.md")
     assert "may plane" in (tmp_path / "table.md").read_text(encoding="utf-8")
 
@@ -150,7 +150,7 @@ def test_the_panel_method_is_not_advised_on_the_assumed_stern_of_a_fine_beamy_hu
     for block, beam, is_advised in (0.4, 3, False), (0.62, 1.5, True):
         ship = ts.Ship.generic(length=10, beam=beam, draft=0.6, block=block)
         [text] = [each for each in ship.wake(froude=0.3, gauge=30).warnings if "--model" in each]
-        assert ("only with the hull's own lines" not in text) == is_advised
+        assert ("only if you have the real hull's lines" not in text) == is_advised
 
 
 def test_only_a_full_hull_is_told_that_its_waves_are_far_above_the_empirical_ones():

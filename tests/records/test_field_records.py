@@ -66,7 +66,7 @@ def test_the_clock_is_given_only_where_it_is_certain(tmp_path, form, clock):
 
 def test_a_record_keeps_its_warnings(tmp_path):
     assert read_record(stamped(tmp_path, PARTS[0])).warnings == ()
-    with pytest.warns(ThinshipWarning, match="assumed metres"):
+    with pytest.warns(ThinshipWarning, match="assumed to be in metres"):
         (warning,) = read_record(stamped(tmp_path, PARTS[0], header="time,level")).warnings
     assert "`unit`" in warning
 

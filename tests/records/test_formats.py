@@ -126,19 +126,19 @@ def test_assumed_units_are_noted_and_warned_of(tmp_path):
     with pytest.warns(ThinshipWarning) as caught:
         record = read(tmp_path, text("", "{t},{m}"))
     assert_is_the_signal(record)
-    assert "assumed metres" in record.notes[0]
-    assert "assumed time in seconds" in record.notes[1]
+    assert "assumed to be in metres" in record.notes[0]
+    assert "assumed to be in seconds" in record.notes[1]
     assert [str(warning.message).split(": ", 1)[1] for warning in caught] == list(record.notes)
 
 
 @pytest.mark.parametrize("row", ["170000000{t:.2f},{mm}", "170000000{ms:04d},{mm}"])
 def test_unix_times_keep_their_origin(tmp_path, row):
-    with pytest.warns(ThinshipWarning, match="assumed Unix time"):
+    with pytest.warns(ThinshipWarning, match="assumed to be Unix time"):
         assert_is_the_signal(read(tmp_path, text(STAMPED, row)), origin=1.7e9)
 
 
 def test_a_setting_above_the_header_is_not_the_probes_unit(tmp_path):
-    with pytest.warns(ThinshipWarning, match="assumed metres"):
+    with pytest.warns(ThinshipWarning, match="assumed to be in metres"):
         assert_is_the_signal(read(tmp_path, text("Positions,cm\ntime (s),eta", "{t},{m}")))
 
 

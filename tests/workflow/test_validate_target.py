@@ -49,6 +49,6 @@ def test_a_study_lists_its_warnings(folder):
     folder.run("results/studies/s/tables/warnings.csv")
     rows = ts.load(folder / "results/studies/s/tables/warnings.csv").to_pandas()
     assert list(rows.job) == ["wakes", "resistance curve", "power at the study's speeds", "wakes"]
-    assert "At F 0.3 (2.97 m/s, 5.78 kn), nothing has been tested" in rows.warning[3]
+    assert "At F = 0.3 (2.97 m/s, 5.78 kn), nothing has been tested" in rows.warning[3]
     assert (rows.code[0], rows.severity[0]) == ("breaking", "grave")
-    assert "would have broken" in rows.warning[0] and "F 0.4 to 0.5" in rows.warning[1]
+    assert "would have broken" in rows.warning[0] and "F = 0.4 to 0.5" in rows.warning[1]

@@ -91,7 +91,7 @@ def poor_fit(froude: float, method: str, error: float) -> Notice | None:
     if error <= POOR_MISFIT:
         return None
     finding = f"at F = {froude:.4g} two pressures fit the hull poorly, with a misfit of {error:.2f}"
-    remedy = f"the method {LEAST_SQUARES!r} fits better than the paper's recipe"
+    remedy = f"for a better fit than the paper's recipe gives, use the method {LEAST_SQUARES!r}"
     return Notice("poor-calibration", finding, remedy * (method == RECIPE), misfit=error)
 
 

@@ -234,8 +234,8 @@ def choose_bow(lines: Lines, transom: bool | None, notes: Notes) -> str:
 
 
 def doubt_bow(bow: str, reason: str, notes: Notes) -> None:
-    finding = f"the bow is guessed to be at {bow}: {reason}"
-    notes.doubt("guessed-bow", finding, "set `bow` (--bow) to be sure")
+    finding = f"the bow is guessed to be at {bow}, because {reason}"
+    notes.doubt("guessed-bow", finding, "check that, and set `bow` (--bow) to be sure")
 
 
 def is_symmetric(lines: Lines) -> bool:
@@ -348,9 +348,9 @@ def _check_proportions(lines: Lines, length: float, is_up_given: bool, notes: No
     if beam > _THIN_BEAM or angle > _THIN_ENTRANCE:
         notes.doubt(
             "too-full",
-            f"the hull is too full for thin-ship theory (beam/length {beam:.3f} and half angle of "
-            f"entrance {angle:.0f}°, against limits of {_THIN_BEAM} and {_THIN_ENTRANCE}°), so "
-            "its waves are only a rough estimate",
+            "the hull is too full for thin-ship theory, so its waves are only a rough estimate. "
+            f"Its beam is {beam:.3f} of its length, and its half angle of entrance is "
+            f"{angle:.0f}°. The theory suits up to {_THIN_BEAM} and {_THIN_ENTRANCE}°",
             beam_over_length=beam,
             entrance_deg=angle,
         )

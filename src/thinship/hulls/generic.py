@@ -83,11 +83,11 @@ def _note_doubts(beam: float, draft: float, block: float, transom: float, notes:
     stern = (
         f"a transom of {transom:.0%} of the largest section" if transom else "no bulb or transom"
     )
-    finding = f"the shape is assumed, with a block coefficient of {block:.3f} and {stern}"
-    remedy = "docs/reference/generic-hulls.md says how far a real hull's results may differ"
+    finding = f"the hull's shape is assumed, with a block coefficient of {block:.3f} and {stern}"
+    remedy = "see docs/reference/generic-hulls.md for how far the real hull's results may differ"
     if block < FINE_BLOCK and not transom:
         finding += ". A hull this fine usually has a transom, which lowers its waves at speed"
-        remedy = "if it has one, set `transom_area` (--transom-area)"
+        remedy = "if your hull has a transom, set `transom_area` (--transom-area)"
     notes.doubt("assumed-shape", finding, remedy, block=block, transom_area=transom)
     if block > (fullest := _FULLEST_FAST if transom else _FULLEST_SHIP) + 1e-9:
         kind = "hull with a transom" if transom else "barge"

@@ -319,8 +319,8 @@ def water_warnings(speed: float | None, site: GaugeWater) -> Iterator[Notice]:
         depth_froude = speed / site.water.critical_speed
         yield Notice(
             "waves-feel-bottom",
-            f"the waves feel the bottom (depth Froude number {depth_froude:.2f}), so the results "
-            f"assume that the water is {site.depth:g} m deep all the way from the track",
+            f"the waves feel the bottom, at a depth Froude number of {depth_froude:.2f}. The "
+            f"results assume that the water is {site.depth:g} m deep from the track to the gauge",
             depth_froude=depth_froude,
             depth_m=site.depth,
         )

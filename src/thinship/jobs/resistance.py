@@ -37,14 +37,15 @@ _LINE_POINTS = 81
 _NOT_COLUMNS = ("weakest_", "refused", "compared", "notes", "warning")
 _BREAKING_DRAG = Notice(
     "breaking-drag",
-    "with the ceiling, the wave resistance is only that of the wave pattern. The energy that "
-    "breaking waves lose is still drag, so the total may be too low",
-    "for a total, use --model auto",
+    "the total resistance may be too low. With the ceiling, it omits the energy that breaking "
+    "waves lose, but a real ship still feels that energy as drag",
+    "for a better total, use --model auto",
 )
 _UNTESTED_BANKS = Notice(
     "untested-banks",
-    "the resistance between banks has not been tested against any measurement. It adds the "
-    "friction of the return current, but its waves are those of open water of the same depth",
+    "the resistance between banks has not been tested against any measurement. It includes the "
+    "extra friction of the water that flows back past the hull, but the banks do not change its "
+    "wave resistance",
 )
 
 

@@ -76,18 +76,18 @@ def unsupported(
         if reason:
             some = list(run)
             speeds = speed_text(*(each * setting.wave_speed for each in some))
-            findings.append(f"At F {span_of(some, '')} ({speeds}), {reason.finding}.")
+            findings.append(f"At F = {span_of(some, '')} ({speeds}), {reason.finding}.")
             advice.append(reason.advice)
             spans.append([some[0], some[-1]])
     if not findings:
         return None
     model = labelled(f"the model {setting.model.name}", setting.model.correction).replace(",", "")
     what = f"a {kind.name}" if kind else _described(hull)
-    remedy = "See docs/validation.md"
+    remedy = "See docs/validation.md for the evidence"
     if better := [each for each in advice if each]:
-        remedy = f"Use --model {Counter(better).most_common(1)[0][0]}; see docs/validation.md"
+        remedy = f"Use --model {Counter(better).most_common(1)[0][0]} instead. {remedy}"
     if _OTHER_MODEL in advice and needs_own_lines(setting.vessel):
-        remedy += ". The panel method is better only with the hull's own lines"
+        remedy += ". The panel method is better only if you have the real hull's lines"
     opening = f"towing tanks do not support {model} for {what}."
     finding = " ".join([opening, *findings])
     return Notice("unsupported-model", finding, remedy, model=setting.model.name, froudes=spans)
@@ -160,21 +160,22 @@ def _found_in_tanks(errors: Errors, form_factor: FormFactor) -> str:
     if form_factor is None:
         if errors.waves is None:
             return "the waves have not been tested"
-        return f"this model's waves were {math.sqrt(errors.waves):.1f} times the measured height"
+        ratio = math.sqrt(errors.waves)
+        return f"this model's waves were {ratio:.1f} times the measured height in tank tests"
     if (total := errors.of_total(form_factor)) is None:
         return _UNTESTED
+    found = f"this model's total resistance was typically {total:.0%} off in tank tests"
     if errors.waves is None:
-        return f"this model's total was {total:.0%} off, and its wave part has not been tested"
-    waves = f"its wave resistance was {errors.waves:.1f} times the measured value"
-    return f"this model's total was {total:.0%} off, and {waves}"
+        return f"{found}, and its wave resistance has not been tested"
+    return f"{found}, and its wave resistance was {errors.waves:.1f} times the measured value"
 
 
 def _described(hull: Proportions) -> str:
     count = f"{hull.hulls} hulls" if hull.hulls > 1 else "a hull"
     return (
-        f"{count} of L/B {hull.beams_long:.3g}, L/∇^⅓ {hull.slenderness:.3g} and block coefficient "
-        f"{hull.block:.2f}"
-        + f", with a transom {hull.transom:.0%} of the largest section"
+        f"{count} with a length of {hull.beams_long:.3g} beams, a slenderness of "
+        f"{hull.slenderness:.3g} and a block coefficient of {hull.block:.2f}"
+        + f", and a transom that is {hull.transom:.0%} of the largest section"
         * (hull.transom > 0.01)
     )
 
@@ -202,7 +203,8 @@ def breaking_doubt(slopes: Sequence[float], where: str) -> Notice | None:
     if not any(slopes):
         return None
     finding = (
-        f"{where}, the highest wave has H/λ up to {max(slopes):.2f}, and would have broken (at "
-        "1/7, or sooner in shallow water). No model here has breaking, so the real waves are lower"
+        f"{where}, the highest wave would have broken. Its height is up to {max(slopes):.2f} of "
+        "its length, and waves break at 0.14, or sooner in shallow water. The models leave out "
+        "breaking, so the real waves are lower"
     )
     return Notice("breaking", finding, severity=Severity.GRAVE, steepness=max(slopes))

@@ -198,10 +198,10 @@ def above_ceiling(setting: Setting, model: Model) -> Notice | None:
     if factor > _MUCH_LOWER:
         return None
     finding = (
-        "these linear waves are probably too high: the empirical ceiling would lower them to "
-        f"about {factor:.0%} of their height"
+        "these waves are probably too high, because linear theory overstates the waves of such a "
+        f"hull. An empirical correction would lower them to about {factor:.0%} of their height"
     )
-    remedy = "for real heights, use --correction ceiling"
+    remedy = "to apply it, use --correction ceiling"
     return Notice("above-ceiling", finding, remedy, Severity.GRAVE, factor=factor)
 
 
@@ -285,7 +285,7 @@ class _Wake:
         y = gauge / length if gauge else outermost
         cut = read_wave_cut(self.setting, self.options, self.froude, is_on_hull=not gauge)
         if y < outermost + 1 and cut.x[0] < vessel.ends[1] and not self.near_field:
-            finding = "the far field alone misses the water around the hull"
+            finding = "the cut passes near the hull, but the prediction leaves out the flow there"
             cut.notes.doubt("no-near-field", finding, "add --near-field")
         elif not gauge:
             cut.notes.add("With no --gauge, this was taken as the profile on the hull's side.")

@@ -45,9 +45,9 @@ def wash_doubts(
     if limits.drawdown_limit:
         yield Notice(
             "drawdown-little-tested",
-            "the drawdown has been tested only on a container ship between banks, where it mostly "
-            "came out too low, so allow a margin on its limit",
-            "see docs/validation.md",
+            "the predicted drawdown has been tested only on one container ship between banks. It "
+            "was mostly too low there, so allow a margin on your drawdown limit",
+            "see docs/validation.md for the evidence",
         )
     if transit.channel:
         yield from channel_doubts(transit, rows, tried)
@@ -81,8 +81,8 @@ def _breaking(transit: Transit, rows: Sequence[Row]) -> Iterator[Notice | None]:
         depth = transit.waterway.shore_depth
         yield Notice(
             "breaks-at-shore",
-            f"{_where(at_shore)}, waves break before they reach {depth:g} m of water, so "
-            "shore_height_m is the highest wave that this depth can hold",
+            f"{_where(at_shore)}, the waves break before they reach the shore's depth of "
+            f"{depth:g} m. So shore_height_m is the highest wave that this depth can hold",
             shore_depth_m=depth,
         )
 
@@ -97,9 +97,10 @@ def _far_above_empirical(rows: Sequence[Row]) -> Notice | None:
         return None
     return Notice(
         "far-above-empirical",
-        f"{_where(high)}, the highest wave is over {_FAR_ABOVE} times Kriebel and Seelig's "
-        "empirical height. For a slow, full ship, the real height is likely to lie between the two",
-        "use --correction ceiling",
+        f"{_where(high)}, the highest wave is over {_FAR_ABOVE} times as high as Kriebel and "
+        "Seelig's empirical formula predicts. For a slow, full ship, the real height probably lies "
+        "between the two predictions",
+        "for a more realistic height, use --correction ceiling",
         Severity.GRAVE,
     )
 
@@ -111,16 +112,17 @@ def _gaps(
     if beside := [each for each in distances if each < transit.least_distance]:
         yield Notice(
             "waves-not-formed",
-            f"at {span_of(beside, 'm')} from the track the free waves have not formed, so their "
-            f"heights and periods are left out. They are given from {transit.least_distance:.3g} m",
+            f"at {span_of(beside, 'm')} from the track, the ship's waves have not formed yet, so "
+            "no heights or periods are given there",
+            f"for those, choose a distance of at least {transit.least_distance:.3g} m",
             least_distance_m=transit.least_distance,
         )
     slow = [transit.over_ground(each) for each in speeds if each < transit.least_speed]
     if slow and len(beside) < len(distances):
         yield Notice(
             "too-slow-for-waves",
-            f"at {speed_text(*slow)}, the ship is too slow for the models' free waves, which are "
-            "left out. They are lower than the waves of any faster row",
+            f"at {speed_text(*slow)}, the ship is too slow for the models, so no wave heights are "
+            "given. The waves are lower than those at any faster speed in the table",
             speeds_m_s=[slow[0], slow[-1]],
         )
 
@@ -132,14 +134,14 @@ def channel_doubts(
     assert transit.channel
     (lower, upper), blockage = transit.limiting_speeds, transit.channel.blockage
     limit = (
-        f"the hull blocks {100 * blockage:.2g}% of the channel, whose limiting speed is then "
-        f"{speed_text(lower)} through the water"
+        f"the hull blocks {100 * blockage:.2g}% of the channel, so the water can flow past it only "
+        f"up to a limiting speed of {speed_text(lower)}, through the water"
     )
     figures: Row = {"blockage": blockage, "limiting_speeds_m_s": [lower, upper]}
     if any(map(transit.is_choked, speeds)):
         finding = (
-            f"{limit}. From there to {upper:.3g} m/s, water piles up ahead of the hull. There is "
-            "then no steady drawdown or squat, and no speed is said to keep to a limit"
+            f"{limit}. From that speed to {upper:.3g} m/s, water piles up ahead of the hull. These "
+            "speeds have no steady drawdown or squat, and never count as keeping to your limits"
         )
         yield Notice("choked-channel", finding, severity=Severity.GRAVE, **figures)
     elif any(TRANSCRITICAL[0] * lower < each < lower for each in speeds):
@@ -149,7 +151,7 @@ def channel_doubts(
         )
         yield Notice("near-limiting-speed", finding, **figures)
     if speeds[-1] > upper:
-        finding = f"above {upper:.3g} m/s the banks are left out, and no squat is given"
+        finding = f"above {upper:.3g} m/s, the water is treated as open, and no squat is given"
         yield Notice("banks-left-out", finding, **figures)
     if aground := [row["speed_m_s"] for row in rows if (row["clearance_m"] or 0) < 0]:
         finding = (

@@ -145,7 +145,8 @@ class Columns:
             if 1 < len(labels) <= min(len(self.rows) / 4, 12):
                 self.notes.doubt(
                     "pooled-rows",
-                    f"Pooled the rows whose {self.headings[column]!r} is {listed(labels)}",
+                    f"The file seems to mix several series, since its column "
+                    f"{self.headings[column]!r} holds {listed(labels)}. All the rows are used",
                     "choose one series with --measured-where.",
                 )
 

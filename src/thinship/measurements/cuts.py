@@ -108,7 +108,7 @@ def read_cut(
     ) or _as_table(path, choices, alongs, ups)
 
     if origin is None:
-        finding = f"Assumed that midship is at {along_name!r} = 0"
+        finding = f"Midship is assumed to be at {along_name!r} = 0"
         notes.doubt("assumed-origin", finding, "set --measured-origin if that is wrong.")
     scale = alongs[along_unit] * (-1 if bow == "+x" else 1)
     x = (

@@ -249,7 +249,7 @@ def report_refusals(reasons: Mapping[float, str], speeds: Sequence[float]) -> No
     if all(speed in reasons for speed in speeds):
         raise AllRefusedError(reasons)
     for speed, reason in reasons.items():
-        finding = f"{speed:.3g} m/s is left out: {reason}"
+        finding = f"the speed of {speed:.3g} m/s is left out: {reason}"
         warn(Notice("refused-speed", finding, severity=Severity.GRAVE, speed_m_s=speed))
 
 

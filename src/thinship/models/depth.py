@@ -54,17 +54,17 @@ def shallow_doubts(depth: float, froudes: Sequence[float], draft: float) -> Iter
         span = " to ".join(dict.fromkeys(f"{each:.3f}" for each in (near[0], near[-1])))
         yield Notice(
             "transcritical",
-            f"linear theory is unreliable at a depth Froude number of {span}: between "
-            f"{TRANSCRITICAL[0]} and {TRANSCRITICAL[1]}, near the critical speed, real ships shed "
-            "solitons and their waves are not steady",
+            f"linear theory is unreliable at a depth Froude number of {span}, which is near the "
+            f"critical speed for this depth. Between {TRANSCRITICAL[0]} and {TRANSCRITICAL[1]}, a "
+            "real ship sends solitary waves ahead, and its waves can keep growing",
             severity=Severity.GRAVE,
             depth_froudes=[near[0], near[-1]],
         )
     if depth < LEAST_CLEARANCE * draft:
         yield Notice(
             "little-clearance",
-            f"linear theory is unreliable with so little water under the keel: the depth is "
-            f"{depth / draft:.3g} times the draft, and should be {LEAST_CLEARANCE} times or more",
+            f"linear theory is unreliable with so little water under the keel. The depth is "
+            f"{depth / draft:.3g} times the draft, and the theory needs at least {LEAST_CLEARANCE}",
             depth_over_draft=depth / draft,
         )
 

@@ -101,7 +101,7 @@ def probe_unit(table: Table, probe: Column, given: str | None, notes: Notes) -> 
             "`unit` (such as dbar, kPa or mbar), with `depth` and `sensor_height` in m"
         )
     elif stated is None:
-        finding = f"The file gives no unit for {probe}, so assumed metres"
+        finding = f"The file gives no unit for {probe}, so it is assumed to be in metres"
         notes.doubt("assumed-unit", finding, "set `unit` if that is wrong.")
     elif stated not in METRES_PER | PASCALS_PER:
         raise table.error(

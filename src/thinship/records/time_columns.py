@@ -277,7 +277,9 @@ def seconds_per_value(table: Table, time: Column, given: str | None, notes: Note
     step = np.median(np.diff(values)) if values.size > 1 else 0.0
     lacking, remedy = f"The file gives no unit for {time}", "set `time_unit` if that is wrong."
     if unit := unix_unit(first):
-        notes.doubt("assumed-time-unit", f"{lacking}, so assumed Unix time in {unit}", remedy)
+        notes.doubt(
+            "assumed-time-unit", f"{lacking}, so it is assumed to be Unix time in {unit}", remedy
+        )
         return SECONDS_PER[unit]
     # No wake is sampled at less than 1 Hz, and hardly any at exactly that.
     if step >= 1:
@@ -290,5 +292,5 @@ def seconds_per_value(table: Table, time: Column, given: str | None, notes: Note
             f"{time} has no unit and starts at {first:g}, like a date counted in "
             "days; set `time_unit` to d or s"
         )
-    notes.doubt("assumed-time-unit", f"{lacking}, so assumed time in seconds", remedy)
+    notes.doubt("assumed-time-unit", f"{lacking}, so it is assumed to be in seconds", remedy)
     return 1.0

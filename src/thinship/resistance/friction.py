@@ -29,8 +29,8 @@ def friction_coefficient(vessel: Vessel, reynolds: ArrayLike) -> Floats:
     reynolds, parts = np.asarray(reynolds, float), parts_of(vessel)
     if reynolds.min() * min(part.scale for part in parts) < TURBULENT:
         finding = (
-            f"a Reynolds number is below {TURBULENT:,.0f}, where the flow may be laminar. The "
-            "friction, and so the total, assume that the flow is turbulent"
+            f"the Reynolds number falls below {TURBULENT:,.0f}, so the flow may be laminar. The "
+            "friction is that of turbulent flow, so it and the total resistance may be too high"
         )
         warn(Notice("laminar-flow", finding, turbulent_above=TURBULENT))
     areas = [part.count * part.scale**2 * part.hull.wetted_area for part in parts]

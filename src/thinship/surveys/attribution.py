@@ -348,4 +348,5 @@ def report_predictions(passages: Iterable[Passage], notes: Notes) -> None:
         )
     if untested := sum(not each.validated for each in predicted):
         finding = f"Towing tanks do not support {untested:,} of the {total:,} predicted heights"
-        notes.doubt("untested-predictions", finding, "see docs/validation.md.", passages=untested)
+        remedy = "the column validated says which, and docs/validation.md has the evidence."
+        notes.doubt("untested-predictions", finding, remedy, passages=untested)
