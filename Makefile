@@ -60,7 +60,7 @@ reference: .venv/installed
 
 # Builds the manual in site/. A broken link, anchor or formula fails the build.
 site: .venv/site
-	$(BIN)/mkdocs build --strict
+	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build --strict
 
 # DATA is the folder of measurements and hulls that docs/validation.md describes.
 validation: .venv/installed
