@@ -5,7 +5,7 @@ use_directory_urls: false # so that links work without a server
 theme:
   name: material
   font: false # the theme's own fonts would come from the web
-  features: [navigation.sections, navigation.footer, search.highlight, content.code.copy]
+  features: [navigation.footer, search.highlight, content.code.copy]
 extra_css: [site.css]
 extra:
   generator: false
@@ -21,7 +21,6 @@ markdown_extensions:
   - pymdownx.arithmatex: { generic: true }
 
 exclude_docs: |
-  *.py
   __pycache__/
   /meanings/
 
@@ -33,6 +32,32 @@ validation:
   anchors: warn
 
 nav:
+  - Home: index.md
+  - Guides:
+      - guides/paper.md
+      - guides/power.md
+      - guides/wash.md
+      - guides/track.md
+      - guides/record.md
+      - guides/survey.md
+      - guides/studies.md
+      - guides/cluster.md
+  - Theory:
+      - theory/models.md
+      - theory/errata.md
+      - theory/water.md
+      - theory/resistance.md
+      - theory/panel.md
+      - theory/wash.md
+      - theory/track.md
+      - theory/identification.md
+      - theory/survey.md
+      - theory/basin.md
+      - theory/numerics.md
+      - theory/glossary.md
+  - Evidence:
+      - validation.md
+      - performance.md
   - index.md
   - Guides:
       - guides/paper.md
@@ -63,8 +88,10 @@ nav:
       - reference/commands.md
       - reference/library.md
       - reference/config.md
+      - reference/workflow.md
       - reference/columns.md
       - reference/warnings.md
+      - reference/limits.md
       - reference/hull-files.md
       - reference/generic-hulls.md
       - reference/record-files.md
@@ -73,6 +100,11 @@ nav:
       - reference/measurement-files.md
       - reference/stored-files.md
       - reference/own-code.md
+      - reference/figures.md
+      - reference/validation-tables.md
+  - The project:
+      - upgrading.md
+      - development.md
       - reference/workflow.md
       - reference/limits.md
       - reference/figures.md
