@@ -24,7 +24,7 @@ LAYERS = [
     {"paper", "validation"},
     {"jobs"},
     {"plots"},
-    {"surveys"},
+    {"surveys", "optimisation"},
     {"identification", "measurements"},
     {"basin", "resistance", "wash"},
     {"calibration"},

@@ -33,6 +33,7 @@ _COMMANDS = {
     "spectrogram": _command_in(spectrogram),
     "resistance": ship.RESISTANCE,
     "wash": ship.WASH,
+    "optimise": ship.OPTIMISE,
     "identify": _command_in(identify),
     "calibrate": identify.CALIBRATE,
     "survey": _command_in(survey),

@@ -1,4 +1,4 @@
-"""The commands `hull`, `resistance`, `wake` and `wash`, which call Ship's methods of those names.
+"""The commands `hull`, `resistance`, `wake`, `wash` and `optimise`, which are Ship's methods.
 
 Their flags are made from the options in `hulls/options.py` and `jobs/options.py`.
 """
@@ -20,7 +20,13 @@ from thinship.cli.output import (
 )
 from thinship.hulls.options import SHAPES, VesselOptions
 from thinship.hulls.read import read_hull
-from thinship.jobs.options import ProfileOptions, ResistanceOptions, WakeOptions, WashOptions
+from thinship.jobs.options import (
+    OptimiseOptions,
+    ProfileOptions,
+    ResistanceOptions,
+    WakeOptions,
+    WashOptions,
+)
 from thinship.models.registry import choice_options
 from thinship.support.errors import ThinshipError
 from thinship.support.notices import listed
@@ -150,7 +156,25 @@ def _wash(flags: argparse.Namespace) -> Outcome:
     return result.to_dict(), "\n\n".join([*tables, words])
 
 
+def _optimise_flags(parser: argparse.ArgumentParser) -> None:
+    _add_ship(parser, OptimiseOptions, needs_choice=True)
+    add_output(parser, "--output", "the new hull, with its waterline at z = 0", ".csv", ".stl")
+    add_plot(parser, "the lines before and after, and the power against speed")
+
+
+def _optimise(flags: argparse.Namespace) -> Outcome:
+    """Find a hull of the same displacement that needs less power, or makes less wash.
+
+    A thin-ship model guides the search, and the panel method checks the result.
+    """
+    result = _call(flags, OptimiseOptions)
+    tables = ["\n".join(as_columns(rows)) for rows in result.tables]
+    notes = (f"note: {note}" for note in result.settings["notes"])
+    return result.to_dict(), "\n\n".join([*tables, "\n".join([result.verdict, *notes])])
+
+
 HULL = Command(_hull.__doc__, _hull_flags, _hull)
 RESISTANCE = Command(_resistance.__doc__, _resistance_flags, _resistance)
 WAKE = Command(_wake.__doc__, _wake_flags, _wake)
 WASH = Command(_wash.__doc__, _wash_flags, _wash)
+OPTIMISE = Command(_optimise.__doc__, _optimise_flags, _optimise)

@@ -74,7 +74,7 @@ def hull_from_arrays(
     waterline = default_waterline(lines, False, notes) if waterline is None else waterline
     wetted, whole = cut_at_waterline(lines, waterline, notes)
     bow = options.bow or choose_bow(wetted, options.transom, notes)
-    return build_hull(wetted, partial(Skin.of_lines, whole), bow, options, notes)
+    return build_hull(wetted, whole, bow, options, notes)
 
 
 def sorted_lines(x: Floats, z: Floats, y: Floats, notes: Notes) -> Lines:
@@ -265,7 +265,7 @@ def _has_bulb(lines: Lines) -> bool:
 
 def build_hull(
     wetted: Lines,
-    whole: Callable[[], Skin],
+    whole: Lines | Callable[[], Skin],
     bow: str,
     options: Options,
     notes: Notes,
@@ -278,9 +278,12 @@ def build_hull(
     """
     first, last = ends or wetted.waterline_ends()
     length = last - first
-    lines = wetted.scaled((first + last) / 2, length)
+    drawn = wetted
+    if isinstance(whole, Lines):
+        drawn, whole = whole, partial(Skin.of_lines, whole)
+    lines, drawn = (each.scaled((first + last) / 2, length) for each in (wetted, drawn))
     if bow == "+x":
-        lines = lines.turned()
+        lines, drawn = lines.turned(), drawn.turned()
     lines = Lines(np.round(lines.x, 13), lines.z, lines.y)  # so that the ends are ±1/2 exactly
     _check_proportions(lines, length, bool(options.up), notes)
     if lines.y[0].max() > 0.01 * lines.y.max():
@@ -304,7 +307,7 @@ def build_hull(
         bow=bow,
         notes=as_notices(notes),
         cut_skin=partial(_placed, whole, (first + last) / 2, length, bow, transom, options.transom),
-        origin=Origin(options),
+        origin=Origin(options, lines=drawn),
     )
 
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from thinship.hulls.lines import Skin
+from thinship.hulls.lines import Lines, Skin
 from thinship.hulls.meshes.facets import Centreplane
 from thinship.support.arrays import Complexes, Floats
 from thinship.support.notices import Notes, Notice, Severity, as_note
@@ -39,12 +39,14 @@ class Origin(NamedTuple):
 
     `options` are those that the hull was built with. `mesh` gives its facets in its own frame,
     their centreplane, and the height of a multihull's cross-deck. `additions` describes any parts
-    of those facets that were made up, such as missing topsides.
+    of those facets that were made up, such as missing topsides. `lines` are its offsets in its own
+    frame, without any appendage. They include the topsides of a table, but not those of a mesh.
     """
 
     options: Options
     mesh: Callable[[], tuple[Floats, Centreplane, float]] | None = None
     additions: tuple[str, ...] = ()
+    lines: Lines | None = None
 
 
 @dataclass(frozen=True, eq=False)

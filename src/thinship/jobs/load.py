@@ -14,6 +14,7 @@ from thinship.jobs.calibrate import RecordCalibration
 from thinship.jobs.csv_files import open_csv
 from thinship.jobs.grids import ARRAY_KINDS
 from thinship.jobs.identify import Identification
+from thinship.jobs.optimise import Optimisation
 from thinship.jobs.particulars import Particulars
 from thinship.jobs.resistance import Resistance
 from thinship.jobs.results import Result, Row, TableResult, rows_of, without
@@ -139,6 +140,7 @@ _PRINTED = {
     "resistance": {"model", "speed_m_s", "resistance_n", "cw"},
     "wake": {"model", "froude", "transverse_wavelength_m"},
     "wash": {"model", "wash", "compliant"},
+    "optimisation": {"minimise", "gain_pct", "panel_gain_pct"},
     "peak of a spectrogram": {"window_s", "peak_time_s", "peak_frequency_hz"},
     "identification": {"wake_found", "speed_m_s_interval", "distance_m_reason"},
     "calibration": {"strength_interval", "separation_interval", "misfit"},
@@ -149,6 +151,7 @@ _CLASSES: dict[str, Callable[[Contents, str], Result]] = {
     "particulars": Particulars.from_dict,
     "resistance": Resistance.from_dict,
     "wash": Wash.from_dict,
+    "optimisation": Optimisation.from_dict,
     "identification": Identification.from_dict,
     "calibration": lambda contents, _: RecordCalibration.from_dict(contents),
     "survey": Survey.from_dict,

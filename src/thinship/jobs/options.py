@@ -3,6 +3,7 @@
 This module loads no library, so that `--help` is quick.
 """
 
+from contextlib import suppress
 from dataclasses import dataclass
 from os import PathLike
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal
@@ -22,7 +23,14 @@ from thinship.support.options import (
     options_of,
     read_word_or_number,
 )
-from thinship.support.quantities import Distance, EddyViscosity, ShipLength, Speed, WaterOptions
+from thinship.support.quantities import (
+    Distance,
+    EddyViscosity,
+    ShipLength,
+    Speed,
+    WaterOptions,
+    WaveHeight,
+)
 from thinship.support.units import read_speed
 from thinship.wake.limits import TOLERANCE_RANGE
 from thinship.wash.site import Banks, WashLimits, Waterway
@@ -40,6 +48,8 @@ _IS_TRACK = Limit(
 )
 _TrackOrFile = Annotated[Any, _IS_TRACK, Placeholders("FILE")]
 _MOST_POINTS = 1000
+#: The usual and the greatest bound on a change of shape, in per cent of each half-breadth.
+_USUAL_BOUND, _GREATEST_BOUND = 20, 50
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -288,3 +298,59 @@ class WashOptions(Speeds, TrackOptions, WaterOptions, DampingOptions, Waterway, 
     """
 
     distance: list[Distance] | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class OptimiseOptions(Speeds, WaterOptions, FrictionOptions):
+    """The search.
+
+    Args:
+        vary: What may change: the shape, which is the default, and any of length, beam, draft and
+            spacing with a range in the hull's unit, as in spacing=5:9. The shape changes each
+            half-breadth by up to 20%, or by another bound, as in shape=10%.
+        minimise: The effective power, or the height of the highest wave at a distance.
+        weights: A weight for each speed in the order given, such as the hours at that speed. By
+            default the weights are equal.
+        distance: The distance from the track at which the wash is taken, in m.
+        limit: The highest wave allowed at that distance, in m, at any of the speeds.
+    """
+
+    vary: Annotated[list[str], Placeholders("WHAT")] | None = None
+    minimise: Literal["power", "wash"] = "power"
+    weights: list[Positive] | None = None
+    distance: Distance | None = None
+    limit: Annotated[WaveHeight, Placeholders("HEIGHT")] | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.distance is None and (self.limit or self.minimise == "wash"):
+            raise ThinshipError("the wash needs its `distance` from the track, in metres")
+
+    def freedoms(self) -> tuple[float, dict[str, tuple[float, float]]]:
+        """The bound on the change of shape as a share, and the range of each dimension."""
+        words = " ".join(map(str, self.vary or ["shape"])).split()
+        given = {name: text for name, _, text in (word.partition("=") for word in words)}
+        if len(given) < len(words):
+            raise ThinshipError(f"`vary` names something twice in {' '.join(words)}; give it once")
+        bound = _bound(given.pop("shape")) if "shape" in given else 0
+        return bound, {name: _range(name, text) for name, text in given.items()}
+
+
+def _bound(text: str) -> float:
+    with suppress(ValueError):
+        per_cent = float(text.removesuffix("%") or _USUAL_BOUND)
+        if 1 <= per_cent <= _GREATEST_BOUND:
+            return per_cent / 100
+    raise ThinshipError(f"`vary` has shape={text}; give a bound from 1% to {_GREATEST_BOUND}%")
+
+
+def _range(name: str, text: str) -> tuple[float, float]:
+    if name not in ("length", "beam", "draft", "spacing"):
+        raise ThinshipError(f"`vary` takes shape, length, beam, draft and spacing, not {name!r}")
+    with suppress(ValueError):
+        low, high = map(float, text.split(":"))
+        if 0 < low <= high < float("inf"):
+            return low, high
+    raise ThinshipError(
+        f"`vary` has {name}={text}; give {name}=LOW:HIGH, with LOW above 0 and not above HIGH"
+    )

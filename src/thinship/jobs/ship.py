@@ -17,6 +17,7 @@ from thinship.hulls.options import Arrangement, Loading, VesselOptions
 from thinship.hulls.read import read_hull
 from thinship.jobs.options import (
     DampingOptions,
+    OptimiseOptions,
     ProfileOptions,
     ResistanceOptions,
     WakeOptions,
@@ -35,6 +36,7 @@ from thinship.water.damping import Damping
 from thinship.water.dispersion import Water
 
 if TYPE_CHECKING:
+    from thinship.jobs.optimise import Optimisation
     from thinship.jobs.particulars import Particulars
     from thinship.jobs.resistance import Resistance
     from thinship.jobs.wake import ComparedCut, GaugeRecord, Pattern
@@ -80,6 +82,7 @@ class Ship:
         #: The shape, in hull lengths, as the models take it.
         self.vessel = hull
         self.length = positive("length", length)
+        self._unit: str = getattr(main, "unit", "m")
         self.name = name or type(hull).__name__.replace("OffsetHull", "Hull")
         if is_assumed(hull) and not self.name.endswith(ASSUMED_LABEL):
             self.name += ASSUMED_LABEL
@@ -187,6 +190,19 @@ class Ship:
             return track_wash(setting, chosen, progress)
         return predict_wash(setting, chosen, curves, progress)
 
+    @_job(OptimiseOptions)
+    def optimise(self, speed: SpeedOrSpeeds | None = None, **options: Any) -> "Optimisation":
+        """A hull of the same displacement that needs less power, or makes less wash.
+
+        A thin-ship `model` guides the search. The panel method checks the result, and takes
+        `fixed` and `resolution`. The ranges in `vary` are in the hull's own unit.
+        """
+        from thinship.jobs.optimise import optimise_hull
+
+        panel = {name: options.pop(name, None) for name in ("fixed", "resolution")}
+        setting, chosen = self._prepared(OptimiseOptions, speed=speed, **options)
+        return optimise_hull(setting, chosen, ModelChoice("panel", panel), self._unit)
+
     def _prepared(self, kind: type[Options], **keywords: Any) -> tuple[Setting, Options]:
         """Sort a method's keywords into its job's options and its model's, and check them all."""
         options, model = kind.taken_from(keywords), ModelChoice.from_keywords(**keywords)
@@ -204,4 +220,5 @@ def ship_from(
     with gathered() as notices:
         ship = ship_class(*make_vessel(definition_from(hull, options)), name=name)
     ship.warnings = notices
+    ship._unit = options.get("unit") or ship._unit  # A formula hull does not keep its unit.
     return ship

@@ -100,7 +100,7 @@ def whole_waves(time: Floats, elevation: Floats) -> WaveTrain:
     if len(before) < 3:
         return WaveTrain(*np.zeros((3, 0)))
     crossing = before + elevation[before] / (elevation[before] - elevation[before + 1])
-    size, extreme = _summits(elevation, before + 1)
+    size, extreme = summits(elevation, before + 1)
     halves = np.diff(crossing)
     # Where calm water goes before, only a precursor or rounding decides when a half begins.
     calm = np.append(elevation[before[0]] == 0, size[:-1] < _CALM * size[1:])
@@ -121,7 +121,7 @@ def wave_statistics(
     return waves.statistics(water, density) if len(waves.height) else None
 
 
-def _summits(elevation: Floats, edges: np.ndarray) -> tuple[Floats, Floats]:
+def summits(elevation: Floats, edges: np.ndarray) -> tuple[Floats, Floats]:
     """The greatest |elevation| from each edge to the next, and its place, both between samples."""
     span = np.abs(elevation[edges[0] : edges[-1]])
     greatest = np.maximum.reduceat(span, edges[:-1] - edges[0])

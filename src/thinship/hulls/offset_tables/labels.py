@@ -46,6 +46,8 @@ _AXES = {
     "z": re.compile(rf"z(?: .*)?|(?:water ?line )?heights?(?: .*)?|{_WATERLINE_WORDS}|vertical"),
 }
 
+#: The headings of the stations that tell at which end of the x axis the bow lies.
+DIRECTIONS = {"-x": "x towards the stern", "+x": "x towards the bow"}
 _BRACKETED = re.compile(r"\(\s*(\d+(?:[.,]\d+)?)\s*\)")
 
 

@@ -101,6 +101,9 @@ def with_station_labels(table: RawOffsets, names: Sequence[Cell], heading: Cell)
     table = replace(
         table, x_is_named=is_named, perpendiculars=None if is_named else _numbered_perpendiculars(x)
     )
+    for bow, words in labels.DIRECTIONS.items():
+        if labels.words(heading) == words:
+            table = replace(table, bow=(bow, "the stations are headed so"))
     if "fp" in marked or "ap" in marked:
         middle = (x.min() + x.max()) / 2
         bow_is_low = marked["fp"] < middle if "fp" in marked else marked["ap"] > middle

@@ -6,7 +6,6 @@ numbers of stations and waterlines. The user's `length`, `beam` and `draft` scal
 
 import re
 from dataclasses import replace
-from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -22,7 +21,7 @@ from thinship.hulls.build import (
     doubt_waterline,
     sorted_lines,
 )
-from thinship.hulls.lines import Lines, Skin
+from thinship.hulls.lines import Lines
 from thinship.hulls.offset_tables import labels
 from thinship.hulls.offset_tables.grid import UNITY, read_grid, read_michlet
 from thinship.hulls.offset_tables.labels import in_plain_numbers
@@ -100,7 +99,7 @@ def hull_from_sheet(sheet: Sheet, options: Options, notes: Notes) -> tuple[Offse
         if size := getattr(options, name):
             notes.add(f"the table is scaled to a {name} of {size:g}")
     bow = _bow(table, wetted, options, notes)
-    return build_hull(wetted, partial(Skin.of_lines, whole), bow, options, notes), unit
+    return build_hull(wetted, whole, bow, options, notes), unit
 
 
 def _read_table(sheet: Sheet, layout: str | None, notes: Notes) -> RawOffsets:
