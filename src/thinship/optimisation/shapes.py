@@ -17,7 +17,7 @@ from thinship.support.arrays import Floats
 #: The spans of the splines along the hull. There are three more splines than spans.
 _SPANS = 7
 #: Fairness and the beam are checked at this many stations, wetted levels and dry levels.
-_STATIONS, _LEVELS, _DRY_LEVELS = 41, 13, 5
+_STATIONS, _LEVELS, _DRY_LEVELS = 41, 17, 5
 #: A line's curvature may move towards hollow by this share of itself. So a convex line stays
 #: convex, and a hollow does not double its depth.
 _FLATTENING = 0.9
@@ -76,11 +76,10 @@ class ShapeChanges:
     def _fair_within_beam(self) -> list[LinearConstraint]:
         wetted = self._wetted
         x = np.linspace(wetted.x[0], wetted.x[-1], _STATIONS)
-        z = np.union1d(
-            np.linspace(wetted.z[0], 0, _LEVELS), np.linspace(0, self._deck, _DRY_LEVELS)
-        )
+        under = wetted.z[0] * (1 - np.linspace(0, 1, _LEVELS) ** 1.5)  # crowded at the keel
+        z = np.union1d(under, np.linspace(0, self._deck, _DRY_LEVELS))
         y = self._sampled(x, z) / wetted.y.max()
-        areas = np.trapezoid(y[:, :, :_LEVELS], axis=2)[:, :, None] / _LEVELS
+        areas = np.atleast_3d(np.trapezoid(y[:, :, :_LEVELS], under / -under[0]))
         rows, room = [], []
         for lines, places in (y, x), (areas, x), (y.swapaxes(1, 2), z):
             slopes = np.diff(lines, axis=1) / np.diff(places)[:, None]
