@@ -22,6 +22,7 @@ export XDG_CACHE_HOME=$scratch/cache
 
 thinship init "my work"
 cd "my work"
+test -s docs/index.md -a -s docs/reference/config.md -a -s docs/guides/paper.md
 thinship hull examples/launch.csv --plot launch.png
 thinship resistance examples/launch.csv --speed 4 5 --json
 snakemake reproduce-all --quiet all
