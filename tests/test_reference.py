@@ -32,6 +32,8 @@ COMMANDS = {
     f"wash {TRACK} --at 150 40 --limit 0.2": "wash waves track compliant",
     f"wash {SLENDER} --speed 3 3.1 --depth 6 --banks 40 60 --current 0.2 --shore-depth 2"
     " --limit 0.3": "wash waves compliant",
+    f"optimise {SLENDER} --spacing 8 --speed 7 --vary spacing=7:9 --distance 40 --fixed"
+    " --resolution coarse": "optimise hull",
     f"spectrogram {PIER}": "spectrogram waves",
     f"identify {PIER} --start 30 --stop 260": "identify",
     "calibrate gauge.csv --probe WG2 --speed 1.5 --distance 3 --length 1.5": "calibrate",
@@ -95,7 +97,8 @@ def test_commands_columns_are_explained(line, tmp_path, monkeypatch, capsys):
 
 def test_every_explained_column_is_in_the_source():
     """These few names are put together from parts."""
-    built = r"(bow|stern)_\w+|weakest_\w+|michell_height_m|(start|end|peak)_clock|.*[A-Z].*"
+    starts = "bow stern weakest power wash limited michell start end peak".replace(" ", "|")
+    built = rf"({starts})_\w+|.*[A-Z].*"
     source = "\n".join(path.read_text(encoding="utf-8") for path in ROOT.glob("src/**/*.py"))
     words = set(re.findall(r"\w+", source))
     sections = reference.meanings("columns").values()

@@ -159,13 +159,14 @@ def _wash(flags: argparse.Namespace) -> Outcome:
 def _optimise_flags(parser: argparse.ArgumentParser) -> None:
     _add_ship(parser, OptimiseOptions, needs_choice=True)
     add_output(parser, "--output", "the new hull, with its waterline at z = 0", ".csv", ".stl")
-    add_plot(parser, "the lines before and after, and the power against speed")
+    add_plot(parser, "a figure of the lines before and after, and the power against speed")
 
 
 def _optimise(flags: argparse.Namespace) -> Outcome:
     """Find a hull of the same displacement that needs less power, or makes less wash.
 
     A thin-ship model guides the search, and the panel method checks the result.
+    For example: `thinship optimise examples/launch.csv --speed 9kn --output better.csv`
     """
     result = _call(flags, OptimiseOptions)
     tables = ["\n".join(as_columns(rows)) for rows in result.tables]

@@ -308,10 +308,12 @@ class OptimiseOptions(Speeds, WaterOptions, FrictionOptions):
         vary: What may change: the shape, which is the default, and any of length, beam, draft and
             spacing with a range in the hull's unit, as in spacing=5:9. The shape changes each
             half-breadth by up to 20%, or by another bound, as in shape=10%.
-        minimise: The effective power, or the height of the highest wave at a distance.
+        minimise: What to make as small as possible: the effective power, or the wash, which is the
+            height of the highest wave at your distance.
         weights: A weight for each speed in the order given, such as the hours at that speed. By
             default the weights are equal.
-        distance: The distance from the track at which the wash is taken, in m.
+        distance: The distance from the track at which the wash is taken, in m. It is needed to
+            minimise the wash, or to limit it.
         limit: The highest wave allowed at that distance, in m, at any of the speeds.
     """
 
