@@ -1,4 +1,4 @@
-"""The manual's links and pictures are in order. `make test-guides` runs its examples."""
+"""The manual's links, pictures and length. `make test-guides` runs its examples."""
 
 import re
 
@@ -50,3 +50,13 @@ def test_a_guide_may_not_show_another_number_or_column(line):
 def test_only_installing_and_the_cluster_are_left_out_of_a_guides_commands():
     script = "make test\nthinship hull a.csv\nsnakemake --workflow-profile profiles/slurm\n"
     assert run_guides.NOT_RUN.sub("", script) == "thinship hull a.csv\n"
+
+
+def words(*pages):
+    """As `wc -w` counts them."""
+    return sum(len(text(page).split()) for page in pages)
+
+
+def test_the_readme_and_the_manual_keep_to_their_lengths():
+    assert words(ROOT / "README.md") <= 750
+    assert words(*(page for page in PAGES if page.parent.name != "reference")) <= 26_000
