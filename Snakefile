@@ -21,6 +21,7 @@ include: "workflow/rules/wash.smk"
 include: "workflow/rules/comparison.smk"
 include: "workflow/rules/identification.smk"
 include: "workflow/rules/survey.smk"
+include: "workflow/rules/shore.smk"
 include: "workflow/rules/validation.smk"
 
 
@@ -54,6 +55,12 @@ rule survey:
     """Every wake in the records listed under `survey`."""
     input:
         wake_lists,
+
+
+rule shore:
+    """A map of the wash on each shore listed under `shore`."""
+    input:
+        shore_maps,
 
 
 rule validate:

@@ -11,6 +11,7 @@ from ais import ais_matches, ais_rows
 from files import reading, sweep
 from panels import panel_sweep
 from reproduction import reproduction
+from shore import shore
 from survey import week
 from tracks import tracks
 from wakes import scaling, surfaces, tables
@@ -43,6 +44,7 @@ BENCHMARKS = (
     week,
     ais_rows,
     ais_matches,
+    shore,
     reproduction,
 )
 

@@ -24,14 +24,14 @@ LAYERS = [
     {"paper", "validation"},
     {"jobs"},
     {"plots"},
-    {"surveys", "optimisation"},
+    {"surveys", "shores", "optimisation"},
     {"identification", "measurements"},
     {"basin", "resistance", "wash"},
     {"calibration"},
     {"wake"},
     {"models"},
     {"flow"},
-    {"hulls", "records", "tracks"},
+    {"hulls", "records", "tracks", "maps"},
     {"water"},
     {"tables"},
     {"kernels"},
@@ -190,6 +190,7 @@ def test_every_library_that_is_imported_is_declared():
     tops = {name.split(".")[0] for path in files for name in imported(ast.parse(path.read_bytes()))}
     # `compression` is standard from Python 3.14 on, and pydantic pins its own core.
     libraries = tops - {*sys.stdlib_module_names, "compression", "pydantic_core", "thinship"}
-    providers = packages_distributions()
+    # A new Python has zstd built in, and so does not install the backport.
+    providers = {"backports": ["backports.zstd"], **packages_distributions()}
     assert {"numpy", "PIL"} <= libraries
     assert [n for n in libraries if declared.isdisjoint(map(normal, providers.get(n, [n])))] == []

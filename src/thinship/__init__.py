@@ -46,6 +46,7 @@ _HOMES = {
     "identify": "jobs.identify",
     "snakefile": "support.files",
     "survey": "jobs.survey",
+    "shore": "jobs.shore",
     "ThinshipError": "support.errors",
     "ThinshipWarning": "support.errors",
 }

@@ -12,6 +12,7 @@ from thinship.hulls.wigley import Wigley as Wigley
 from thinship.jobs.calibrate import calibrate as calibrate
 from thinship.jobs.identify import identify as identify
 from thinship.jobs.ship import Ship as Ship
+from thinship.jobs.shore import shore as shore
 from thinship.jobs.spectrogram import spectrogram as spectrogram
 from thinship.jobs.survey import survey as survey
 from thinship.models.panel import Panel as Panel

@@ -15,7 +15,7 @@ from thinship.pipeline.fingerprint import fingerprint
 from thinship.pipeline.receipts import commit
 from thinship.support.files import checksum
 from thinship.pipeline.cases import Solves
-from thinship.pipeline.survey_files import named_records
+from thinship.pipeline.survey_files import named_files, named_records
 from thinship.pipeline.schema import matching
 from thinship.records.formats.companions import companions
 from thinship.support import own_code
@@ -33,6 +33,7 @@ VALIDATION = SETTINGS.validation
 STUDY = SETTINGS.study
 SOLVES = Solves(STUDY) if STUDY else None
 SURVEYS = {name: named_records(each) for name, each in SETTINGS.survey.items()}
+SHORES = {name: named_files(each.ais) for name, each in SETTINGS.shore.items()}
 
 AIS_KEYS = set(options_of(AisOptions)) - {"ais"}
 TRIALS_PER_JOB = 20
@@ -175,9 +176,9 @@ def survey_findings(w):
     return [f"results/surveys/{w.name}/records/{each}.json" for each in SURVEYS[w.name]]
 
 
-def survey_fleet(wildcards):
-    """The fleet file and its hulls' files, so that an edit to any of them reruns the matching."""
-    if not (path := SETTINGS.survey[wildcards.name].fleet):
+def fleet_of(section):
+    """The fleet file and its hulls' files, so that an edit to any of them reruns the job."""
+    if not (path := section.fleet):
         return []
     from thinship.wash.fleet import fleet_files
 
@@ -189,6 +190,18 @@ def survey_options(wildcards):
     shared = SETTINGS.survey[wildcards.name].model_dump(exclude={"records", "ais", *AIS_KEYS})
     own = reader_options(surveyed(wildcards))
     return shared | own | {"depth": own["depth"] or shared["depth"]}
+
+
+def shore_options(wildcards):
+    return SETTINGS.shore[wildcards.name].model_dump(exclude={"ais"})
+
+
+def shore_files(wildcards):
+    """The fleet and the maps, with any files beside a map that hold a part of it."""
+    section = SETTINGS.shore[wildcards.name]
+    maps = [Path(each) for each in (section.land, section.bathymetry, section.zone) if each]
+    parts = [each.with_suffix(suffix) for each in maps for suffix in (".prj", ".shx", ".tfw")]
+    return [user_file(str(each)) for each in maps + parts if each.is_file()] + fleet_of(section)
 
 
 def passing_time(run):
@@ -207,7 +220,7 @@ def config_under(wildcards):
     """The sections of the config that the results under a root depend on."""
     shared = {"format_version", "tolerance", "submergence", "surface", "spectrogram", "figures"}
     if wildcards.root == PAPER:
-        others = {"study", "identify", "survey", "trials", "validation"}
+        others = {"study", "identify", "survey", "shore", "trials", "validation"}
         return SETTINGS.model_dump(mode="json", exclude=others)
     return SETTINGS.model_dump(mode="json", include={*shared, "study"})
 

@@ -172,6 +172,12 @@ def wake_lists(wildcards):
     return [f"results/surveys/{name}/wakes.csv" for name in SURVEYS]
 
 
+def shore_maps(wildcards):
+    if not SHORES:
+        refuse("shore: is missing; try `snakemake shore --configfile examples/shore.yaml`")
+    return [f"results/shores/{name}/shore.json" for name in SHORES]
+
+
 def validation_files(wildcards):
     """The hull's and the measurements' files, with their checksums."""
     case = VALIDATION.cases[wildcards.case]

@@ -42,7 +42,7 @@ rule survey_traffic:
         runtime=growing(60),
     params:
         files=lambda w: list(map(user_file, SETTINGS.survey[w.name].ais)),
-        fleet=survey_fleet,
+        fleet=lambda w: fleet_of(SETTINGS.survey[w.name]),
         options=lambda w: SETTINGS.survey[w.name].model_dump(include=AIS_KEYS),
         water=lambda w: SETTINGS.survey[w.name].model_dump(include={"gravity", "current"}),
         code=code("survey_traffic.py"),

@@ -17,7 +17,7 @@ from types import ModuleType
 from typing import Any, TextIO
 
 import thinship
-from thinship.cli import identify, init, ship, spectrogram, survey
+from thinship.cli import identify, init, ship, shore, spectrogram, survey
 from thinship.cli.output import Command, check_outputs
 from thinship.support.errors import ThinshipError
 from thinship.support.notices import Notice, condensed, held, restored, stored_form
@@ -37,6 +37,7 @@ _COMMANDS = {
     "identify": _command_in(identify),
     "calibrate": identify.CALIBRATE,
     "survey": _command_in(survey),
+    "shore": _command_in(shore),
     "init": _command_in(init),
 }
 _SPELLINGS = {"√": "sqrt", "−": "-", "≤": "<=", "≥": ">=", "²": "^2", "³": "^3", "½": "1/2"}

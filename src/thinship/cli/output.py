@@ -23,7 +23,9 @@ class Command(NamedTuple):
     run: Callable[[argparse.Namespace], Outcome]
 
 
-def add_output(parser: argparse.ArgumentParser, flag: str, what: str, *suffixes: str) -> None:
+def add_output(
+    parser: argparse.ArgumentParser, flag: str, what: str, *suffixes: str, **more: Any
+) -> None:
     endings = " or ".join(", ".join(suffixes).rsplit(", ", 1))
 
     def checked(text: str) -> Path:
@@ -32,26 +34,39 @@ def add_output(parser: argparse.ArgumentParser, flag: str, what: str, *suffixes:
         return Path(text)
 
     about = f"Write {what}. The file's name must end in {endings}."
-    added = parser.add_argument(flag, type=checked, metavar="FILE", help=about)
+    added = parser.add_argument(flag, type=checked, metavar="FILE", help=about, **more)
     parser.set_defaults(written=[*(parser.get_default("written") or ()), added.dest])
 
 
 def check_outputs(options: argparse.Namespace) -> None:
     """Refuse a file that cannot be written now, and not after all the work."""
+    for _, path in _outputs(options):
+        check_writable(path)
+
+
+def _outputs(options: argparse.Namespace) -> Iterator[tuple[str, Path]]:
+    """Each file that is to be written, with its flag."""
     for name in getattr(options, "written", ()):
-        if path := getattr(options, name):
-            check_writable(path)
+        paths = getattr(options, name) or []
+        for path in paths if isinstance(paths, list) else [paths]:
+            yield f"--{name.replace('_', '-')}", path
 
 
 def add_plot(parser: argparse.ArgumentParser, what: str) -> None:
     add_output(parser, "--plot", what, ".png", ".pdf", ".svg")
 
 
-def keep_input(options: argparse.Namespace, source: str) -> None:
-    """Refuse to write a result over the file that it came from."""
-    output = getattr(options, "output", None)
-    if output and output.exists() and Path(source).exists() and output.samefile(source):
-        raise ThinshipError(f"{output}: is the input, and would be lost; choose another --output")
+def keep_inputs(options: argparse.Namespace, *sources: str | None) -> None:
+    """Refuse to write a result over a file that it came from, or over another result."""
+    named = set()
+    for flag, path in _outputs(options):
+        if path.exists() and any(
+            Path(each).exists() and path.samefile(each) for each in sources if each
+        ):
+            raise ThinshipError(f"{path}: is the input, and would be lost; choose another {flag}")
+        if path.resolve() in named:
+            raise ThinshipError(f"{path}: is named twice; choose another {flag}")
+        named.add(path.resolve())
 
 
 @contextmanager

@@ -15,7 +15,7 @@ from thinship.cli.output import (
     add_plot,
     as_columns,
     as_text,
-    keep_input,
+    keep_inputs,
     working,
 )
 from thinship.hulls.options import SHAPES, VesselOptions
@@ -54,8 +54,7 @@ def _call(flags: argparse.Namespace, job: type[OptionGroup], **more: bool) -> An
     """Read the hull, call the command's method, and write the files that were asked for."""
     from thinship.jobs.ship import ship_from
 
-    for source in filter(None, map(vars(flags).get, ["hull", "side_hull", "measured", "track"])):
-        keep_input(flags, source)
+    keep_inputs(flags, *map(vars(flags).get, ["hull", "side_hull", "measured", "track"]))
     hull = flag_values(flags, read_hull) | flag_values(flags, VesselOptions)
     with working("Reading the hull"):
         ship = ship_from(flags.hull, hull | {"density": flags.density}, Path(flags.hull).name)

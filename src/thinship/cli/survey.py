@@ -54,7 +54,9 @@ def run(options: argparse.Namespace) -> shared.Outcome:
     from thinship.jobs.survey import survey
     from thinship.support.threads import thread_count
 
-    _check_tables(options)
+    if not options.ais and (name := next(filter(vars(options).get, _TRAFFIC_TABLES), None)):
+        raise ThinshipError(f"--{name} needs --ais")
+    shared.keep_inputs(options, options.record, *(options.ais or ()))
     workers = thread_count() if options.workers is None else options.workers
     keywords = reading_options(options) | flag_values(options, SurveyOptions)
     result = survey(options.record, workers=workers, progress=True, **keywords)
@@ -72,21 +74,6 @@ def run(options: argparse.Namespace) -> shared.Outcome:
     lines = [*_table(findings["wakes"]), result.headline(), *_warnings(findings["wakes"])]
     lines += [f"note: {note}" for note in result.notes]
     return findings, "\n".join([*lines, *_traffic(result)])
-
-
-def _check_tables(options: argparse.Namespace) -> None:
-    """Refuse a table that cannot be made, or that would take the place of another file."""
-    inputs, outputs = [options.record, *(options.ais or ())], set()
-    for name in ("output", *_TRAFFIC_TABLES):
-        if not (path := getattr(options, name)):
-            continue
-        if name in _TRAFFIC_TABLES and not options.ais:
-            raise ThinshipError(f"--{name} needs --ais")
-        for source in inputs:
-            shared.keep_input(argparse.Namespace(output=path), source)
-        if path.resolve() in outputs:
-            raise ThinshipError(f"{path}: is named twice; choose another --{name}")
-        outputs.add(path.resolve())
 
 
 def _table(wakes: list[dict[str, Any]]) -> list[str]:

@@ -13,6 +13,7 @@ from thinship.jobs.options import DampingOptions
 from thinship.records.read import read_record
 from thinship.support.errors import ThinshipError, within
 from thinship.support.options import (
+    FileName,
     OptionGroup,
     Parser,
     Placeholders,
@@ -31,12 +32,6 @@ def _column(value: object) -> str:
     if not all(parts := [each.strip() for each in str(value).partition("=")]):
         raise ValueError(f"must be a quantity, = and a heading, as in time=Zeit, not {value!r}")
     return "".join(parts)
-
-
-def _path(value: object) -> str:
-    if not isinstance(value, str | os.PathLike):
-        raise ValueError(f"must be the path of a file, not {value!r}")
-    return os.fspath(value)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -147,14 +142,14 @@ class AisOptions(OptionGroup):
             lowers the waves of generic, full or beamy hulls, as it does in the command wash.
     """
 
-    ais: Annotated[list[Annotated[str, Parser(_path)]], Placeholders("FILE")] | None = None
+    ais: Annotated[list[FileName], Placeholders("FILE")] | None = None
     position: Annotated[tuple[float, float], Placeholders("LAT LON")] | None = None
     ais_columns: (
         Annotated[list[Annotated[str, Parser(_column)]], Placeholders("WHAT=HEADING")] | None
     ) = None
     ais_range: Annotated[float, between(10, 20_000, "m"), Placeholders("M")] | None = None
     clock_offset: Annotated[float, between(-1e9, 1e9, "s"), Placeholders("S")] | None = None
-    fleet: Annotated[str, Parser(_path), Placeholders("FILE")] | None = None
+    fleet: FileName | None = None
     correction: Literal["ceiling", "none"] | None = None
 
     def __post_init__(self) -> None:

@@ -11,7 +11,7 @@ import numpy as np
 from thinship.hulls.base import parts_of
 from thinship.hulls.particulars import particulars
 from thinship.jobs.archives import DRAWN_ANGLES, hull_from, table_from
-from thinship.jobs.results import GridResult, Result, Table
+from thinship.jobs.results import GridResult, Result, Table, TableResult
 from thinship.jobs.spectrogram import GaugeSpectrogram, LinearRidge
 from thinship.jobs.wake import Pattern
 from thinship.models.base import FAILED_CHECK, Forces, labelled
@@ -228,9 +228,16 @@ def _describe(about: Header) -> str:
     )
 
 
+def _ships_of_tally(name: str, header: Header, arrays: Arrays) -> Result:
+    """A row for each ship in one AIS file of a shore's workflow."""
+    rows = [ship["about"] | ship["sums"] for ship in header["ships"]]
+    return TableResult(name, header, kind="shore tally", rows=rows, **arrays)
+
+
 #: What opens each kind of .npz file, from its name, its header and its arrays.
 ARRAY_KINDS: dict[str, Callable[[str, Header, Arrays], Result]] = {
     "hull": HullOffsets,
+    "shore tally": _ships_of_tally,
     "amplitude table": Amplitudes.of_table,
     "solution": Amplitudes.of_solution,
     "surface": partial(_pattern, unit="L"),

@@ -18,6 +18,7 @@ from thinship.jobs.optimise import Optimisation
 from thinship.jobs.particulars import Particulars
 from thinship.jobs.resistance import Resistance
 from thinship.jobs.results import Result, Row, TableResult, rows_of, without
+from thinship.jobs.shore_map import ShoreMap
 from thinship.jobs.study_table import StudyTable
 from thinship.jobs.survey import Survey
 from thinship.jobs.traffic import Traffic
@@ -145,6 +146,7 @@ _PRINTED = {
     "identification": {"wake_found", "speed_m_s_interval", "distance_m_reason"},
     "calibration": {"strength_interval", "separation_interval", "misfit"},
     "survey": {"wakes", "boat_energy_share"},
+    "shore": {"stretches", "budget", "lines"},
 }
 #: What makes a job's own result, from the contents and the name of its JSON file.
 _CLASSES: dict[str, Callable[[Contents, str], Result]] = {
@@ -156,6 +158,7 @@ _CLASSES: dict[str, Callable[[Contents, str], Result]] = {
     "calibration": lambda contents, _: RecordCalibration.from_dict(contents),
     "survey": Survey.from_dict,
     "traffic": Traffic.from_dict,
+    "shore": ShoreMap.from_dict,
 }
 
 

@@ -25,6 +25,8 @@ from thinship.water.damping import Damping
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+#: What tables call the type of a ship that gives none.
+NO_TYPE = "Not stated"
 #: Columns by name, or else a list of rows.
 Table = Mapping[str, Any] | Sequence[Mapping[str, Any]]
 

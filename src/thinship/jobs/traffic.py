@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import numpy as np
 
 from thinship.jobs.gauge_options import SurveyOptions
-from thinship.jobs.results import RecordFindings, Table
+from thinship.jobs.results import NO_TYPE, RecordFindings, Table
 from thinship.records.record import SIMULATED_MARK
 from thinship.support.arrays import Complexes
 from thinship.support.errors import ThinshipError
@@ -30,8 +30,6 @@ if TYPE_CHECKING:
 
 #: The default of `ais_range`, in m.
 USUAL_RANGE = 2000.0
-#: The type of a ship that gives none.
-NO_TYPE = "Not stated"
 #: The figures in each row of a ranking.
 RANKED = "passages", "wakes", "max_height_m", "total_energy_j_m", "energy_share"
 #: What AIS adds to each wake.

@@ -87,6 +87,7 @@ class Directions:
         edges = even**3 / (1 + even**2)
         slope = (edges[1:] + edges[:-1]) / 2
         self.kx, ky, k = water.free_waves(slope)
+        self.k = k
         power = np.abs(waves(slope) / (1 + slope**2)) ** 2 * np.diff(edges)
         self.resistance = np.pi * water.gravity * power * water.steadiness(k) / water.ky_rate(slope)
         angles = np.diff(np.arctan(edges))

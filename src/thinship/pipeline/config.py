@@ -19,7 +19,7 @@ from thinship.paper.departures import departures
 from thinship.pipeline.fields import text_keys
 from thinship.pipeline.schema import CONFIG_VERSION, Config, RecordFile, Validation
 from thinship.pipeline.study_schema import HullSource
-from thinship.pipeline.survey_files import expand_ais, expand_patterns
+from thinship.pipeline.survey_files import expand_files, expand_patterns
 from thinship.support import own_code
 from thinship.support.errors import ThinshipError, blaming
 from thinship.support.files import PathLike, workflow_home
@@ -50,15 +50,17 @@ def _checked(raw: Mapping[str, Any], config_files: Sequence[PathLike]) -> Config
     except ValidationError as failure:
         raise ThinshipError(_describe(failure.errors(), raw)) from None
     folders = [Path(), *(Path(path).parent for path in config_files)]
-    for name, survey in config.survey.items():
+    for survey in config.survey.values():
         survey.records = expand_patterns(survey, folders)
-        survey.ais = [
-            _find(f"survey.{name}.ais", each, folders) for each in expand_ais(survey, folders)
-        ]
-        if survey.fleet:
-            survey.fleet = _find(f"survey.{name}.fleet", survey.fleet, folders)
-    for key, section in _file_sections(config).items():
-        section.file = _find(key, str(section.file), folders)
+    for target in "survey", "shore":
+        for name, section in getattr(config, target).items():
+            files = expand_files(section.ais, folders)
+            section.ais = [_find(f"{target}.{name}.ais", each, folders) for each in files]
+            for key in "fleet", "land", "bathymetry", "zone":
+                if file := getattr(section, key, None):
+                    setattr(section, key, _find(f"{target}.{name}.{key}", file, folders))
+    for key, source in _file_sections(config).items():
+        source.file = _find(key, str(source.file), folders)
     if config.study:
         config.study.find_own_models(lambda name: _find_module("study.models", name, folders))
         for name, hull in config.study.hulls.items():

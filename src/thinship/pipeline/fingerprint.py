@@ -18,6 +18,7 @@ LIBRARIES = (
     *("cascadio", "finufft", "matplotlib", "numba", "numpy"),
     *("openpyxl", "pandas", "pyais", "scipy", "trimesh"),
     *("h5py", "netCDF4", "nptdms", "pyarrow", "xlrd"),
+    *("pyogrio", "pyproj", "rasterio", "shapely"),
 )
 _checksum = cache(checksum)
 

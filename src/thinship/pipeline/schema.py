@@ -41,6 +41,7 @@ from thinship.pipeline.fields import (
 from thinship.pipeline.study_schema import ModelOptions, Study, StudyHull, WaveKeys
 from thinship.records.read import read_record
 from thinship.resistance.options import FrictionOptions
+from thinship.shores.options import ShoreOptions
 from thinship.support.notices import held
 from thinship.support.units import GRAVITY, SEA_DENSITY, SEA_VISCOSITY, wave_speed
 from thinship.wake.limits import TOLERANCE_RANGE
@@ -219,6 +220,16 @@ class SurveySettings(section_of(SurveyOptions)):  # type: ignore[misc]
     def _has_options_that_go_together(self) -> Self:
         with held():  # The job warns of any unusual value.
             SurveyOptions(**self.model_dump(exclude={"records", "ais"}), ais=self.ais or None)
+        return self
+
+
+class ShoreSettings(section_of(ShoreOptions)):  # type: ignore[misc]
+    """A shore to map the wash on. Its AIS files may be given by patterns."""
+
+    @model_validator(mode="after")
+    def _has_options_that_go_together(self) -> Self:
+        with held():  # The job warns of any unusual value.
+            ShoreOptions(**self.model_dump())
         return self
 
 
@@ -407,6 +418,7 @@ class Config(WaveKeys):
     study: Study | None = None
     identify: dict[Name, Sighting] = {}
     survey: dict[Name, SurveySettings] = {}
+    shore: dict[Name, ShoreSettings] = {}
     validation: Validation | None = None
     trials: Annotated[int, Field(ge=1, le=100_000)] = 240
 

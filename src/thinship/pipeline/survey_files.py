@@ -1,9 +1,9 @@
-"""The files of a survey: from the patterns in a config to records with names of their own."""
+"""The files of a survey or a shore: from the patterns in a config to names of their own."""
 
 import hashlib
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fnmatch import fnmatch
 from itertools import takewhile
 from pathlib import Path
@@ -24,9 +24,10 @@ def expand_patterns(survey: SurveySettings, folders: Sequence[Path]) -> list[Rec
     ]
 
 
-def expand_ais(survey: SurveySettings, folders: Sequence[Path]) -> list[str]:
-    """The survey's AIS files. A pattern that matches none stays, as above."""
-    return [name for pattern in survey.ais for name in _matches(pattern, folders) or [pattern]]
+def expand_files(patterns: Sequence[str], folders: Sequence[Path]) -> list[str]:
+    """Each file once. A pattern that matches none stays, as above."""
+    names = (name for pattern in patterns for name in _matches(pattern, folders) or [pattern])
+    return list(dict.fromkeys(names))
 
 
 def _matches(pattern: str, folders: Sequence[Path]) -> list[str]:
@@ -65,13 +66,19 @@ def _is_meant(match: Path, folder: Path, pattern: Path) -> bool:
 
 def named_records(survey: SurveySettings) -> dict[str, RecordFile]:
     """Name each record after its file. Records of the same name get a digest of their options."""
-    stems = [
-        re.sub(r"[^\w.-]+|^\.", "_", unpacked_name(Path(r.file)).stem)[:_LONGEST_NAME]
-        for r in survey.records
-    ]
-    counts = Counter(stem.casefold() for stem in stems)
-    named = {}
-    for stem, record in zip(stems, survey.records, strict=True):
-        digest = hashlib.sha256(record.model_dump_json(exclude_defaults=True).encode()).hexdigest()
-        named[stem if counts[stem.casefold()] == 1 else f"{stem}_{digest[:8]}"] = record
-    return named
+    options = [each.model_dump_json(exclude_defaults=True) for each in survey.records]
+    names = _names([each.file for each in survey.records], options)
+    return dict(zip(names, survey.records, strict=True))
+
+
+def named_files(paths: Sequence[str]) -> dict[str, str]:
+    """Name each path after its file. Files of the same name get a digest of their paths."""
+    return dict(zip(_names(paths, paths), paths, strict=True))
+
+
+def _names(paths: Sequence[str], identities: Sequence[str]) -> Iterator[str]:
+    stems = [re.sub(r"[^\w.-]+|^\.", "_", unpacked_name(Path(each)).stem) for each in paths]
+    counts = Counter(stem[:_LONGEST_NAME].casefold() for stem in stems)
+    for stem, identity in zip((each[:_LONGEST_NAME] for each in stems), identities, strict=True):
+        digest = hashlib.sha256(identity.encode()).hexdigest()
+        yield stem if counts[stem.casefold()] == 1 else f"{stem}_{digest[:8]}"

@@ -19,6 +19,7 @@ made from that declaration.
 """
 
 import inspect
+import os
 import re
 import textwrap
 from collections.abc import Callable, Iterable, Mapping
@@ -46,6 +47,7 @@ from thinship.support.notices import Notice, warn
 Declaration = Callable[..., object]
 Function = TypeVar("Function", bound=Callable[..., Any])
 MOST_VALUES = 100_000
+_COUNTS = {2: "two", 3: "three", 4: "four"}
 
 
 class Limit(NamedTuple):
@@ -104,6 +106,15 @@ POSITIVE = Limit(lambda value: value > 0, "must be greater than 0")
 Positive = Annotated[float, POSITIVE]
 
 
+def _path(value: object) -> str:
+    if not isinstance(value, str | os.PathLike):
+        raise ValueError(f"must be the path of a file, not {value!r}")
+    return os.fspath(value)
+
+
+FileName = Annotated[str, Parser(_path), Placeholders("FILE")]
+
+
 def between(lowest: float, highest: float, unit: str = "") -> Limit:
     demand = f"must lie between {lowest:g} and {highest:g} {unit}"
     return Limit(lambda value: lowest <= value <= highest, demand.strip())
@@ -136,7 +147,7 @@ class Option(NamedTuple):
             return {key: self._checked_value(value) for key, value in self._pairs(given)}
         values = as_list(self.name, given)
         if self.arity not in ("+", len(values)):
-            count, wanted = {2: "two", 3: "three"}[int(self.arity)], " and ".join(self.placeholders)
+            count, wanted = _COUNTS[int(self.arity)], " and ".join(self.placeholders)
             raise ThinshipError(f"{self.name} takes {count} values, {wanted}, not {given!r}")
         checked = list(map(self._checked_value, values))
         return checked if self.arity == "+" else tuple(checked)

@@ -20,17 +20,17 @@ from thinship.support.arrays import Complexes, Floats
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 _WORKER = "thinship-worker"
-#: Wraps a loop over speeds, perhaps to show a bar.
+#: Wraps a loop, perhaps to show a bar.
 Progress = Callable[[Sequence[Any]], Iterable[Any]]
 
 
-def progress_bar(is_wanted: bool) -> Progress:
+def progress_bar(is_wanted: bool, unit: str = "speed") -> Progress:
     """The bar shows only on a terminal, and only if the loop is slow."""
     if not is_wanted:
         return iter
     from tqdm import tqdm
 
-    return partial(tqdm, unit="speed", delay=0.5, disable=None, leave=False)
+    return partial(tqdm, unit=unit, delay=0.5, disable=None, leave=False)
 
 
 def thread_count() -> int:

@@ -26,7 +26,7 @@ from thinship.surveys.passages import Approach, ExpectedArrivals, arrivals_of
 from thinship.surveys.wakes import NO_SHIP, SEVERAL, Passage, SurveyedWake
 from thinship.tracks.ais import utc_text
 from thinship.tracks.vessels import ReportedParticulars
-from thinship.wash.fleet import KnownHull
+from thinship.wash.fleet import KnownHull, usual_ship
 from thinship.wash.transit import Transit
 from thinship.water.dispersion import Water
 
@@ -236,10 +236,6 @@ def _report_coverage(log: GaugeLog, abreast: Floats, notes: Notes) -> None:
         )
 
 
-#: AIS does not send a block coefficient, so a round figure stands in for each type.
-BLOCKS = {"Tanker": 0.8, "Cargo": 0.7, "Dredging": 0.8, "High-speed craft": 0.45}
-BLOCKS |= {"Pleasure": 0.45, "Sailing": 0.4, "Pilot": 0.45, "Search and rescue": 0.45}
-_USUAL_BLOCK = 0.55
 #: Below this Froude number a hull's short waves come from details that its description lacks.
 _SLOWEST = 0.1
 
@@ -272,7 +268,7 @@ def predict(
         source, (hull, length), block = "fleet", vessel, proportions_of(vessel.vessel).block
     elif vessel.length_m and vessel.beam_m and vessel.draft_m:
         source, length = "generic", vessel.length_m
-        block = BLOCKS.get(vessel.type or "", _USUAL_BLOCK)
+        block = usual_ship(vessel.type).block
         try:
             hull = _generic_hull(vessel.beam_m / length, vessel.draft_m / length, block)
         except ThinshipError:

@@ -14,7 +14,9 @@ Row = Mapping[str, Any]
 _LARGER_UNITS = {"_n": ("_kN", 1e3), "_w": ("_kW", 1e3), "reynolds": ("reynolds_millions", 1e6)}
 #: The units that end the names of columns, as a heading gives them. Longer endings come first.
 _UNITS = {"j_m": "J/m", "m_s": "m/s", "m2": "m²", "m3": "m³", "n": "N", "w": "W", "hz": "Hz"}
-_UNITS |= {"pct": "%", "deg": "°"} | {unit: unit for unit in ("m", "s", "t", "kn", "kN", "kW")}
+_UNITS |= {"pct": "%", "deg": "°"} | {
+    unit: unit for unit in ("m", "s", "t", "kn", "kN", "kW", "MJ")
+}
 #: Outside this range, a number is clearer with an exponent than with all its zeros.
 _PLAIN = 1e-6, 1e13
 

@@ -107,13 +107,13 @@ def table(lines: Sequence[Sequence[str]]) -> str:
     return f'<div class="wide"><table>{rows}</table></div>'
 
 
-def figure(path: PathLike, name: str, caption: str) -> str:
+def figure(path: PathLike, name: str, caption: str, widest: int = _WIDEST) -> str:
     """A PNG, held in the page itself at no more pixels than a screen needs."""
     from PIL import Image
 
     with Image.open(path) as picture:
         contents = Path(path).read_bytes()
-        if (factor := -(-picture.width // _WIDEST)) > 1:
+        if (factor := -(-picture.width // widest)) > 1:
             picture.convert("RGB").reduce(factor).save(stream := io.BytesIO(), "png")
             contents = stream.getvalue()
     source = f"data:image/png;base64,{base64.b64encode(contents).decode()}"

@@ -1,4 +1,6 @@
-"""A fleet file: YAML from each vessel's MMSI to its known hull, as a study writes a hull.
+"""The hulls of the ships in AIS: those that a fleet file lists, and the usual ship of each type.
+
+A fleet file is YAML from each vessel's MMSI to its known hull, as a study writes a hull.
 
     512000001: {shape: wigley, length: 30, beam: 3, draft: 2, spacing: 9}
     512000002: {file: hulls/tug.stl, waterline: 3.1}
@@ -30,6 +32,42 @@ class KnownHull(NamedTuple):
 
     vessel: Vessel
     length_m: float
+
+
+class UsualShip(NamedTuple):
+    """Round figures for a type of ship, which stand in for those that AIS does not send."""
+
+    block: float
+    length_m: float
+    beam_m: float
+    draft_m: float
+
+    def sizes(
+        self, length: float | None, beam: float | None, draft: float | None
+    ) -> tuple[float, float, float]:
+        """Fill in any missing size. Longer ships are more slender, so the beam grows as L^0.8."""
+        length = length or self.length_m * ((beam or self.beam_m) / self.beam_m) ** (1 / 0.8)
+        beam = beam or self.beam_m * (length / self.length_m) ** 0.8
+        return length, beam, draft or beam * self.draft_m / self.beam_m
+
+
+_TUG, _LAUNCH = UsualShip(0.55, 30, 10, 4), UsualShip(0.45, 16, 5, 1.3)
+_USUAL_SHIPS = {
+    "Cargo": UsualShip(0.7, 150, 23, 8),
+    "Tanker": UsualShip(0.8, 150, 25, 9),
+    "Dredging": UsualShip(0.8, 80, 16, 5),
+    "Passenger": UsualShip(0.55, 35, 9, 2),
+    "High-speed craft": UsualShip(0.45, 30, 7.5, 1.2),
+    "Fishing": UsualShip(0.55, 20, 6.5, 2.7),
+    "Pleasure": UsualShip(0.45, 12, 4, 1),
+    "Sailing": UsualShip(0.4, 12, 3.8, 0.8),
+    **{"Tug": _TUG, "Towing": _TUG, "Pilot": _LAUNCH, "Search and rescue": _LAUNCH},
+}
+
+
+def usual_ship(kind: str | None) -> UsualShip:
+    """A ship of any other type, or of none, is taken for a workboat."""
+    return _USUAL_SHIPS.get(kind or "", UsualShip(0.55, 25, 7.5, 2.3))
 
 
 def read_fleet(path: PathLike) -> dict[int | str, KnownHull]:

@@ -37,7 +37,8 @@ def losses(old, new, place=""):
             if key not in new:
                 yield f"{place}/{key} is gone"
             elif key in ("words", "warnings") and isinstance(value, list):
-                yield from (f"{place} lost {text!r}" for text in value if text not in new[key])
+                kept = [*new[key], "nan"]  # Only some versions of pandas write a blank as "nan".
+                yield from (f"{place} lost {text!r}" for text in value if text not in kept)
             else:
                 yield from losses(value, new[key], f"{place}/{key}")
     elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new):

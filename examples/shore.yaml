@@ -1,0 +1,10 @@
+# The wash in an invented harbour, from simulated AIS:
+#     snakemake shore --configfile examples/shore.yaml
+shore:
+  harbour:
+    ais: harbour/*.csv
+    land: harbour/land.geojson
+    bathymetry: harbour/bed.asc
+    fleet: harbour/fleet.yaml
+    speed_limit: 10kn
+    zone: harbour/zone.geojson
