@@ -2,7 +2,6 @@
 
 import math
 import re
-import warnings
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import partial
@@ -63,10 +62,9 @@ def open_chart(path: PathLike, notes: Notes, crs: str | None = None) -> Iterator
             yield _soundings(file, crs, own)
             return
         try:
-            with warnings.catch_warnings(action="ignore"):
-                grid = stack.enter_context(rasterio.open(file.resolve(), driver=driver))
-                if not grid.count:
-                    grid = stack.enter_context(rasterio.open(_variable(grid.subdatasets, own)))
+            grid = stack.enter_context(rasterio.open(file.resolve(), driver=driver))
+            if not grid.count:
+                grid = stack.enter_context(rasterio.open(_variable(grid.subdatasets, own)))
             yield _raster(grid, crs, own)
         except rasterio.errors.RasterioError:
             raise own.error("is cut short or damaged; fetch or export it again") from None

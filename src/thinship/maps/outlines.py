@@ -1,7 +1,6 @@
 """Reading the polygons or lines of a GeoJSON file, a shapefile or a GeoPackage."""
 
 import re
-import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -43,7 +42,7 @@ def read_outlines(
     """The shapes of a file, or their parts `within` a box. Errors name the file's `option`."""
     own = Notes(str(path), notes.lines, notes.doubts)
     try:
-        with _openable(Path(path), own) as source, warnings.catch_warnings(action="ignore"):
+        with _openable(Path(path), own) as source:
             layer = _chosen_layer(source, layer, option, own)
             about = pyogrio.read_info(source, layer, force_total_bounds=True)
             if about["total_bounds"] is None or not about["features"]:
