@@ -17,6 +17,7 @@ from thinship.pipeline.schema import Config
 
 SLENDER = "wigley --length 30"
 TRACK = f"{SLENDER} --track {ROOT / 'examples' / 'turn.csv'}"
+HARBOUR = ROOT / "examples" / "harbour"
 PIER = "pier.csv --probe staff --depth 8"
 #: Commands that between them give most columns, and the sections that must explain those columns.
 COMMANDS = {
@@ -39,6 +40,10 @@ COMMANDS = {
     "calibrate gauge.csv --probe WG2 --speed 1.5 --distance 3 --length 1.5": "calibrate",
     f"survey {PIER} --no-fit --ais ais.csv --position 55 12 --clock-offset 0 --output table.csv": (
         "survey waves identify ais passages traffic"
+    ),
+    f"shore --ais {HARBOUR}/monday.csv --land {HARBOUR}/land.geojson --rays 1 --stretch 500"
+    f" --bathymetry {HARBOUR}/bed.asc --speed-limit 10kn --position 55.486 4.955": (
+        "shore shore_ships shore_budget"
     ),
     "init new": "init",
 }
@@ -97,7 +102,7 @@ def test_commands_columns_are_explained(line, tmp_path, monkeypatch, capsys):
 
 def test_every_explained_column_is_in_the_source():
     """These few names are put together from parts."""
-    starts = "bow stern weakest power wash limited michell start end peak".replace(" ", "|")
+    starts = "bow stern weakest power wash limited michell start end peak stretch".replace(" ", "|")
     built = rf"({starts})_\w+|.*[A-Z].*"
     source = "\n".join(path.read_text(encoding="utf-8") for path in ROOT.glob("src/**/*.py"))
     words = set(re.findall(r"\w+", source))

@@ -21,6 +21,7 @@ def test_a_new_day_reruns_one_job(folder):
     result = ts.load(folder / SHORE / "shore.json")
     assert len(result.vessels) == 3 and len(ts.load(folder / SHORE / "passages.csv").rows) == 4
     assert len(ts.load(folder / SHORE / "stretches.csv").rows) == len(result.stretches)
+    assert folder.unexplained(f"{SHORE}/*.csv", "shore shore_ships shore_budget") == []
 
     (folder / "later").rename(folder / "in {1}/tuesday.csv")
     assert [each for each in folder.pending("shore") if "traffic" in each] == [
