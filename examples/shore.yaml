@@ -6,5 +6,5 @@ shore:
     land: harbour/land.geojson
     bathymetry: harbour/bed.asc
     fleet: harbour/fleet.yaml
-    speed_limit: 10kn
+    speed_limit: 17kn
     zone: harbour/zone.geojson

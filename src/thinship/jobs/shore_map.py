@@ -123,7 +123,8 @@ class ShoreMap(TableResult):
                 self.passages, key=lambda row: -row["max_height_m"]
             ),
         }
-        shown = {title: list(map(_shown, rows[:most])) for title, rows in tables.items() if rows}
+        names = {row["mmsi"]: row["name"] or row["mmsi"] for row in self.vessels}
+        shown = {title: _shown(rows[:most], names) for title, rows in tables.items() if rows}
         cases = {"energy_MJ": "budget", "limited_energy_MJ": "limited_budget"}
         cases = {name: key for name, key in cases.items() if key in self.settings}
         budget = [
@@ -174,7 +175,7 @@ class ShoreMap(TableResult):
             drawn = writing.figure(picture, "A map of the wash", "", widest=2400)
         doubts = [each.finding for each in self.warnings if each.severity is not Severity.NOTE]
         body = [f'<p class="notice">{escape(self.doubt)}</p>', *_paragraphs(self.findings), drawn]
-        tables = self.shown(15) | {"The ships that are left out": list(map(_shown, self.left_out))}
+        tables = self.shown(15) | {"The ships that are left out": _shown(self.left_out, {})}
         body += ["<h2>What the figures rest on</h2>", *_paragraphs(doubts + self.settings["notes"])]
         for title, rows in (each for each in tables.items() if each[1]):
             columns = readable_columns(rows, 3)
@@ -196,16 +197,18 @@ def _with_exact_place(row: Row) -> Row:
     return row | {name: f"{row[name]:.6f}" for name in ("latitude", "longitude") if name in row}
 
 
-def _shown(row: Row) -> Row:
-    """Joules become megajoules, and shares become percentages."""
-    shown = {}
-    for name, value in ((name, _with_exact_place(row)[name]) for name in _SHOWN if name in row):
+def _shown(rows: Sequence[Row], ships: Mapping[object, object]) -> list[Row]:
+    """Joules become megajoules, shares become percentages, and the `ships` get their names."""
+
+    def entry(name: str, value: Any) -> tuple[str, Any]:
         if name.endswith("_j"):
-            name, value = f"{name[:-2]}_MJ", value / 1e6
-        elif name.endswith("_share"):
-            name, value = "share_pct", 100 * value
-        shown[name] = value
-    return shown
+            return f"{name[:-2]}_MJ", value / 1e6
+        if name == "top_mmsi":
+            return "most_to_blame", ships.get(value)
+        return ("share_pct", 100 * value) if name == "energy_share" else (name, value)
+
+    exact = map(_with_exact_place, rows)
+    return [dict(entry(name, row[name]) for name in _SHOWN if name in row) for row in exact]
 
 
 def _paragraphs(texts: Sequence[str]) -> list[str]:

@@ -218,7 +218,7 @@ def _table(path: Path, notes: Notes) -> tuple[Floats, str | None]:
     if is_known.sum() < 3:
         raise notes.error("has fewer than three depths; give depths over an area")
     if skipped := int((~is_known).sum()):
-        notes.add(f"Left out {skipped:,} rows of {notes.source} that have no depth.")
+        notes.add(f"Left out {skipped:,} rows of the chart that have no depth.")
     return points[:, is_known], positive
 
 

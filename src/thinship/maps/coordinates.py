@@ -1,5 +1,6 @@
 """Coordinate systems, and boxes of longitude and latitude."""
 
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -69,7 +70,8 @@ def coordinate_system(
     if not (given or stated):
         if not could_be_degrees:
             raise notes.error(f"states no coordinate system, and is not in degrees; {remedy}")
-        notes.add(f"{notes.source} states no coordinate system, so it was read as degrees.")
+        name = Path(notes.source).name
+        notes.add(f"The file {name} states no coordinate system, so it was read as degrees.")
     try:
         system = CRS.from_user_input(given or stated or WGS84)
         is_on_earth = np.isfinite(Box.around(bounds, system)).all()
