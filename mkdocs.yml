@@ -38,6 +38,7 @@ nav:
       - guides/power.md
       - guides/wash.md
       - guides/track.md
+      - guides/shore.md
       - guides/record.md
       - guides/survey.md
       - guides/studies.md
@@ -50,6 +51,7 @@ nav:
       - theory/panel.md
       - theory/wash.md
       - theory/track.md
+      - theory/shore.md
       - theory/identification.md
       - theory/survey.md
       - theory/basin.md
@@ -64,6 +66,7 @@ nav:
       - guides/power.md
       - guides/wash.md
       - guides/track.md
+      - guides/shore.md
       - guides/record.md
       - guides/survey.md
       - guides/studies.md
@@ -76,6 +79,7 @@ nav:
       - theory/panel.md
       - theory/wash.md
       - theory/track.md
+      - theory/shore.md
       - theory/identification.md
       - theory/survey.md
       - theory/basin.md
@@ -97,6 +101,7 @@ nav:
       - reference/record-files.md
       - reference/track-files.md
       - reference/ais-files.md
+      - reference/map-files.md
       - reference/measurement-files.md
       - reference/stored-files.md
       - reference/own-code.md
