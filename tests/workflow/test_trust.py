@@ -33,7 +33,8 @@ def test_edit_to_a_kernel_called_from_another_file_changes_the_results(project):
 def test_plotting_edit_reruns_no_physics(project):
     project.edit("src/thinship/plots/surfaces.py", "0.998", "0.99")
     stale = project.pending("reproduce-all")
-    drawn = {f"figures/fig08_surfaces.{kind}" for kind in ("pdf", "png")}
+    patterns = "fig08_surfaces", "extra_track"
+    drawn = {f"figures/{name}.{kind}" for name in patterns for kind in ("pdf", "png")}
     assert stale == {*drawn, "summary.html", "manifest.json", "verdict.txt"}
     project.edit("src/thinship/plots/style.py", '"turbo"', '"viridis"')
     assert not any(name.startswith(("data", "tables")) for name in project.pending("reproduce-all"))

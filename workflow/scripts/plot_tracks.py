@@ -1,7 +1,7 @@
 from thinship.pipeline.drawing import drawing
-from thinship.plots.spectrograms import TrackGauge, track_figure
 from thinship.plots.style import save
 from thinship.plots.surfaces import SurfaceGrid
+from thinship.plots.tracks import TrackGauge, track_figure
 from thinship.records.spectra import Spectrogram
 from thinship.support.archive import read_arrays
 

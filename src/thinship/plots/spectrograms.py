@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -21,8 +21,7 @@ from thinship.plots.style import (
     set_title,
     style,
 )
-from thinship.plots.surfaces import TRACK_LINE, SurfaceGrid, draw_pattern
-from thinship.records.spectra import Spectrogram, linear_theory
+from thinship.records.spectra import Spectrogram
 from thinship.support.arrays import Floats
 
 SCALED_AXES = ("$x/y$", r"$\zeta/L$", r"$\omega U/g$")
@@ -103,7 +102,7 @@ def spectrogram_figure(
             upper = heat = figure.add_subplot(cell)
         heading_text = lettered(index, panel.title) if len(panels) > 1 else panel.title
         set_heading(upper, heading_text, room=80 // columns)
-        image = _heat_map(heat, panel.picture, scale)
+        image = heat_map(heat, panel.picture, scale)
         if panel.curve is not None:
             heat.plot(*panel.curve, color="white", linewidth=0.5, linestyle=(0, (4, 4)))
         heat.set(xlim=(start, end), ylim=(0, panel.picture.frequency[-1]))
@@ -128,7 +127,7 @@ def spectrogram_figure(
     return figure
 
 
-def _heat_map(axes: Axes, picture: Spectrogram, scale: Normalize, unit: float = 1) -> AxesImage:
+def heat_map(axes: Axes, picture: Spectrogram, scale: Normalize, unit: float = 1) -> AxesImage:
     """log₁₀ of S over a `unit`, on a colour `scale`."""
     time, frequency = picture.time, picture.frequency
     column, row = (time[1] - time[0]) / 2, (frequency[1] - frequency[0]) / 2
@@ -159,7 +158,7 @@ def _close_up(axes: Axes, panel: SpectrogramPanel, faint: float) -> AxesImage | 
     if not panel.has_fold or hidden >= faint or not peak:
         return None
     inset = axes.inset_axes(_CORNER, xticks=[], yticks=[])
-    image = _heat_map(inset, picture, Normalize(-_CLOSE_UP_DECADES, 0), peak)
+    image = heat_map(inset, picture, Normalize(-_CLOSE_UP_DECADES, 0), peak)
     inset.set(xlim=(first, last), ylim=(lowest, highest))
     inset.spines[:].set(color="white", linewidth=0.5)
     frame = [first, last, last, first, first], [lowest, lowest, highest, highest, lowest]
@@ -201,7 +200,7 @@ def branch_figure(panels: Sequence[tuple[str, Spectrogram, float]]) -> Figure:
     grid = figure.subplots(2, 3, sharex=True, sharey=True)
     for index, (axes, (title, picture, side)) in enumerate(zip(grid.flat, panels, strict=True)):
         unit = picture.power[picture.frequency > 1.9].max()
-        image = _heat_map(axes, picture, Normalize(-_CLOSE_UP_DECADES, 0), unit)
+        image = heat_map(axes, picture, Normalize(-_CLOSE_UP_DECADES, 0), unit)
         axes.set(xlim=(3, min(8, picture.time[-1])), ylim=(1.6, min(4.2, picture.frequency[-1])))
         note = "no spots" if np.isnan(side) else f"side {side:+.2f}".replace("-", "−")
         backing = {"facecolor": "white", "linewidth": 0, "pad": 2}
@@ -211,51 +210,6 @@ def branch_figure(panels: Sequence[tuple[str, Spectrogram, float]]) -> Figure:
         axes.label_outer()
     label = r"$\log_{10} S/S_\mathrm{max}$ on the branch"
     figure.colorbar(image, ax=grid, label=label, extend="max", shrink=0.7, aspect=30)
-    return figure
-
-
-class TrackGauge(NamedTuple):
-    """A gauge beside a track: its x and y, its spectrogram, and that track's dispersion curves."""
-
-    title: str
-    place: Sequence[float]
-    picture: Spectrogram
-    curve: Floats
-
-
-def track_figure(
-    rows: Mapping[str, tuple[SurfaceGrid, Floats, Sequence[TrackGauge]]], hull: str
-) -> Figure:
-    """For each named manoeuvre, its pattern with its track, and the spectrograms of two gauges."""
-    figure = new_figure(7, 1.3 + 2.05 * len(rows))
-    figure.set_layout_engine("none")
-    across, down = style().font_size / 72 / figure.get_size_inches()
-    edges = {"left": 4.5 * across, "right": 1 - across, "top": 1 - 4.3 * down, "bottom": 9 * down}
-    spaces = {"wspace": 17 * across, "hspace": 19 * down, "width_ratios": (1.2, 1, 1)}
-    grid = figure.subplots(len(rows), 3, gridspec_kw=edges | spaces, squeeze=False)
-    limit = max(np.quantile(abs(each[0].elevation), 0.99) for each in rows.values())
-    brightest = np.log10(max(each.picture.power.max() for row in rows.values() for each in row[2]))
-    for row, (name, (pattern, track, gauges)) in enumerate(rows.items()):
-        plan = grid[row, 0]
-        water = draw_pattern(plan, pattern, limit)
-        plan.plot(*track, **TRACK_LINE)
-        plan.set(xlabel="$x/L$", ylabel="$y/L$")
-        set_heading(plan, lettered(3 * row, name), room=28)
-        for index, gauge in enumerate(gauges, start=3 * row + 1):
-            disc = {"boxstyle": "circle,pad=0.15", "fc": "white", "lw": 0.4}
-            plan.text(*gauge.place, chr(97 + index), ha="center", va="center", size=6, bbox=disc)
-            axes = grid.flat[index]
-            heat = _heat_map(axes, gauge.picture, Normalize(brightest - DECADES, brightest))
-            axes.plot(*gauge.curve, color="white", linewidth=0.9)
-            axes.plot(*linear_theory(), color="0.6", linewidth=0.7, linestyle=(0, (3, 2)))
-            axes.set(xlim=(0, 10), ylim=(0, 5), xlabel="$Ut/d$", ylabel=SCALED_AXES[2])
-            set_heading(axes, lettered(index, gauge.title), room=26)
-    bars = (water, 0.08, 0.26, r"$\zeta/L$"), (heat, 0.48, 0.46, r"$\log_{10} S$")
-    for image, left, width, label in bars:
-        place = figure.add_axes((left, 3.8 * down, width, down))
-        figure.colorbar(image, cax=place, orientation="horizontal", label=label)
-        place.locator_params(nbins=round(11 * width))
-    set_title(figure, f"{hull}, by Michell's model (simulated)", y=1 - 0.6 * down)
     return figure
 
 
