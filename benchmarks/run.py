@@ -9,6 +9,7 @@ sys.path.append(str(Path(__file__).parents[1] / "tests"))  # for its writers of 
 
 from ais import ais_matches, ais_rows
 from files import reading, sweep
+from optimisation import optimisation
 from panels import panel_sweep
 from reproduction import reproduction
 from shore import shore
@@ -40,6 +41,7 @@ BENCHMARKS = (
     wash,
     ceiling,
     panel_sweep,
+    optimisation,
     reading,
     week,
     ais_rows,

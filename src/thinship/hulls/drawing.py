@@ -19,8 +19,8 @@ from thinship.support.options import Options
 
 #: The grid on which a formula hull is drawn, and the levels of a mesh's topsides.
 _STATIONS, _LEVELS, _DRY_LEVELS = 121, 41, 30
-#: A mesh is cut this far inside its ends and its deck, in hull lengths, so that the cut meets it.
-_INSET = 1e-6
+#: A mesh is cut this far inside its ends and its deck, and inside its stern, in hull lengths.
+_INSET, _LEAN = 1e-6, 1e-3
 _SAME_VOLUME = 5e-4
 
 
@@ -85,7 +85,10 @@ class HullDrawing:
     def facets(self) -> Floats:
         """A closed surface with its normals outwards. Four facets to a cell keep the volume."""
         z = np.minimum(self.lines.z, self.deck[:, None])
-        grids = np.broadcast_arrays(self.lines.x[:, None], self.lines.y, z)
+        level = np.minimum(range(z.shape[1]), z.argmax(axis=1)[:, None])  # The deck has one edge.
+        grids = np.broadcast_arrays(
+            self.lines.x[:, None], np.take_along_axis(self.lines.y, level, 1), z
+        )
         # A coarse table's cells are divided, since their facets would show as wrinkles.
         cells = np.subtract(z.shape, 1)
         finer = (cells * np.ceil(np.array([_STATIONS, _LEVELS]) / 2 / cells) + 1) / z.shape
@@ -122,10 +125,10 @@ def _with_topsides_of(wetted: Lines, mesh: Floats, plane: Centreplane) -> tuple[
     ahead = np.linspace(first, wetted.x[0], round((wetted.x[0] - first) / step) + 1)[:-1]
     astern = np.linspace(wetted.x[-1], last, round((last - wetted.x[-1]) / step) + 1)[1:]
     x, dry = np.r_[ahead, wetted.x, astern], top * np.linspace(0, 1, _DRY_LEVELS + 1)[1:] ** 1.5
-    cuts = [
-        plane.both_sides(cut)
-        for cut in facets.sections(mesh, x.clip(first + _INSET, last - _INSET))
-    ]
+    # A cut at the very stern could pass behind the topsides of a transom that leans a little.
+    inside = np.r_[ahead, wetted.x.clip(max=wetted.x[-1] - _LEAN), astern]
+    inside = inside.clip(first + _INSET, last - _INSET)
+    cuts = list(map(plane.both_sides, facets.sections(mesh, inside)))
     deck = np.array([cut[:, :, 1].max(initial=0) for cut in cuts])
     above = [
         facets.thickness(cut, dry.clip(max=height - _INSET), plane.is_symmetric).solid / 2

@@ -37,6 +37,7 @@ def checked(search: HullSearch, best: Design, model: ModelChoice) -> CheckedStep
     # A hull that breaks the user's own bounds must change, even for the worse.
     is_forced = not (search.space.allows(original.shares) and objective.complies(before))
     doubts: dict[float, list[Notice]] = {}
+    tried: list[str] = []
 
     @cache
     def by_panels(share: float) -> Performance:
@@ -65,22 +66,23 @@ def checked(search: HullSearch, best: Design, model: ModelChoice) -> CheckedStep
             step = step._replace(panel=(by_panels(0), by_panels(share)))
         except ThinshipError as error:
             if 0 in doubts and not is_forced:  # The original was solved, so the step is at fault.
+                tried.append(f"no solution ({error})")
                 continue
             finding = (
                 f"the panel method cannot check the new hull, so its gain may be false: {error}"
             )
             warn(Notice("unchecked-hull", finding, severity=Severity.GRAVE))
             return step._replace(check="not possible")
-        if (gain := objective.gain(*step.panel)) > most or is_forced:
+        tried.append(f"a gain of {(gain := objective.gain(*step.panel)):z.1%}")
+        if gain > most or is_forced:
             chosen, most = step, gain
         if chosen.share and (chosen is not step or gain > _ENOUGH * predicted):
             break
     warn(*(failed := [*doubts.get(0, ()), *doubts.get(chosen.share, ())]))
     if most <= _LEAST_GAIN:
-        tried = [f"{objective.gain(by_panels(0), by_panels(each)):+.1%}" for each in doubts if each]
-        reason = f": by the panel method, the steps tried gained {', '.join(tried)}" * bool(tried)
-        finding = f"no hull with {search.space.words} was found to gain {_LEAST_GAIN:.1%}{reason}"
-        warn(Notice("no-better-hull", finding, "try another `vary`"))
+        finding = f"no hull with {search.space.words} was found to gain {_LEAST_GAIN:.1%}"
+        finding += f". The panel method gave {', then '.join(tried)}" * bool(tried)
+        warn(Notice("no-better-hull", finding))
         if not chosen.share:
             return chosen._replace(panel=(by_panels(0),) * 2 if doubts else ())
         return chosen._replace(check="no gain")

@@ -32,12 +32,11 @@ class HullSearch:
 
     @one_blas_thread()
     def best(self) -> Design:
-        """The dimensions come first. They are adjusted once the shape has changed to suit them."""
-        space = self.space
-        design = self._resized(space.original, space.spread())
-        if space.bound:
-            design = self._reshaped(design)
-            design = self._reshaped(self._resized(design, [design.shares]))
+        """The dimensions come first. A second round suits them, and any wash, to the new shape."""
+        space, design, starts = self.space, self.space.original, self.space.spread()
+        for _ in range(2 if space.bound and (space.free or self.objective.distance) else 1):
+            design = self._resized(design, starts)
+            design, starts = self._reshaped(design) if space.bound else design, [design.shares]
         return design
 
     def _resized(self, design: Design, starts: list[Floats]) -> Design:

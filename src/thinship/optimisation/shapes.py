@@ -15,7 +15,7 @@ from thinship.hulls.drawing import HullDrawing
 from thinship.support.arrays import Floats
 
 #: The spans of the splines along the hull. There are three more splines than spans.
-_SPANS = 7
+_SPANS = 9
 #: Fairness and the beam are checked at this many stations, wetted levels and dry levels.
 _STATIONS, _LEVELS, _DRY_LEVELS = 41, 17, 5
 #: A line's curvature may move towards hollow by this share of itself. So a convex line stays
@@ -37,13 +37,14 @@ class ShapeChanges:
         self._wetted = lines.below(0).trimmed()
         (bow, stern), keel = self._wetted.x[[0, -1]], self._wetted.z[0]
         self._deck = float(np.median(drawing.deck))
-        top = self._deck if self._deck > -_LEAST_FREEBOARD * keel else -keel
+        # The sheer is a parabola that lies under nine tenths of the deck.
+        sheer = np.polyval(np.polyfit(lines.x, drawing.deck, 2), lines.x)
+        sheer -= np.percentile(sheer - drawing.deck, 90)
+        least = -_LEAST_FREEBOARD * keel
+        tops = sheer.clip(least) if self._deck > least else np.full(len(sheer), -keel)
         along = _splines(lines.x, np.linspace(bow, stern, _SPANS + 1))
-        # Without the last spline, the change fades to nothing at the deck.
-        upwards = _splines(lines.z, np.array([keel, keel / 2, 0, top]))[:-1]
-        self.modes = (lines.y * along[:, None, :, None] * upwards[:, None]).reshape(
-            -1, *lines.y.shape
-        )
+        upwards = np.stack([_fading_splines(lines.z, keel, top) for top in tops], axis=1)
+        self.modes = np.concatenate(lines.y * along[:, None, :, None] * upwards)
 
     def applied(self, coefficients: Floats) -> HullDrawing:
         y = self.drawing.lines.y + np.tensordot(coefficients, self.modes, 1)
@@ -118,3 +119,9 @@ def _splines(places: Floats, knots: Floats) -> Floats:
     """Each cubic B-spline at the places. Beyond the knots it keeps its last value."""
     inside = places.clip(knots[0], knots[-1])
     return BSpline.design_matrix(inside, np.pad(knots, 3, "edge"), 3).toarray().T
+
+
+def _fading_splines(levels: Floats, keel: float, top: float) -> Floats:
+    """The splines of a section. The upper ones are tied, so as to run straight to 0 at the top."""
+    *lower, high, higher, _ = _splines(levels, np.array([keel, keel / 2, 0, top]))
+    return np.array([*lower, high + higher * top / (2 * top - keel / 2)])
