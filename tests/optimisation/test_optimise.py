@@ -121,7 +121,7 @@ def test_command_keeps_the_unit_the_bow_and_the_deck(tmp_path, capsys, panels):
     (tmp_path / "printed.json").write_text(printed)
     loaded = ts.load(tmp_path / "printed.json")
     assert type(loaded) is optimise.Optimisation and loaded.to_dict() == json.loads(printed)
-    assert len(loaded.plot().axes) == 1 and len(loaded.to_pandas()) == 21
+    assert len(loaded.plot().axes) == 1 and len(loaded.to_pandas()) == 41
     with pytest.raises(ts.ThinshipError, match="does not keep the hull"):
         loaded.save(tmp_path / "again.csv")
 
@@ -131,7 +131,7 @@ def test_spacing_is_the_best_on_its_curve_and_the_stl_has_both_hulls(tmp_path, p
     panels(lambda _, thin: thin)
     result = TWIN.optimise(froude=0.35, vary="spacing=4:12")
     curve = {row["spacing_m"]: row["power_w"] for row in result.settings["range_curve"]}
-    for spacing in list(curve)[::10]:
+    for spacing in list(curve)[::20]:
         ship = ts.Ship(replace(TWIN.vessel, spacing=spacing / 30), 30)
         assert [curve[spacing]] == pytest.approx(power(ship, froude=0.35))
     assert power(result.ship, froude=0.35) < 1.0001 * min(curve.values())

@@ -36,7 +36,7 @@ if TYPE_CHECKING:
 
 _MOST_SPEEDS = 12
 #: The points on the curves against speed and against a dimension.
-_POINTS = 21
+_POINTS = 41
 _SIZES = "length_m", "beam_m", "draft_m", "hull_beam_m", "spacing_m", "volume_m3", "lcb_forward_m"
 #: How the verdict ends, for each outcome of the check.
 _ENDINGS = {
@@ -69,20 +69,20 @@ class Optimisation(TableResult):
 
     @property
     def tables(self) -> list[list[Row]]:
-        """What the command prints: the curves at every second point, and then the main figures."""
-        curves = self.rows[::2], self.settings["range_curve"][::2]
+        """What the command prints: the curves at every fourth point, and then the main figures."""
+        curves = self.rows[::4], self.settings["range_curve"][::4]
         return [*filter(None, curves), self.settings["hulls"], self.settings["gains"]]
 
     @property
     def verdict(self) -> str:
         found = self.settings
-        models = {"gain_pct": label_of(found["model"]), "panel_gain_pct": "the panel method"}
+        thin = self._labelled(label_of(found["model"]))
         gains = [
             f"{abs(gain):.1f}% {'more' if gain < 0 else 'less'} by {name}"
-            for key, name in models.items()
+            for key, name in (("gain_pct", thin), ("panel_gain_pct", "the panel method"))
             if (gain := found[key])
         ]
-        start = self._labelled(f"The {found['minimise']} is {' and '.join(gains)}") + ". "
+        start = f"The {found['minimise']} is {', and '.join(gains)}. "
         return start * bool(gains) + _ENDINGS[found["check"]]
 
     def save(self, path: PathLike) -> None:
@@ -232,7 +232,9 @@ def _notes(search: HullSearch, step: CheckedStep, rows: list[Row]) -> Iterator[s
     gain, speed = min((row[f"{name}_gain_pct"], row["speed_m_s"]) for row in rows)
     if gain < 0:
         yield f"at {speed_text(speed)}, the {name} is {-gain}% more than before"
-    if space.follower and space.follower not in space.ranges:
+    if step.share and space.follower not in (None, *space.ranges):
         yield f"the {space.follower} changes too, so as to keep the displacement"
     if objective.distance and objective.wash_model is not space.setting.model:
         yield "the wash is under the empirical ceiling, as `wash` gives it for this kind of hull"
+    if isinstance(space.setting.vessel, Multihull):
+        yield "a multihull is written without any cross-deck"
