@@ -36,6 +36,7 @@ nav:
   - Guides:
       - guides/paper.md
       - guides/power.md
+      - guides/optimise.md
       - guides/wash.md
       - guides/track.md
       - guides/shore.md
@@ -49,6 +50,7 @@ nav:
       - theory/water.md
       - theory/resistance.md
       - theory/panel.md
+      - theory/optimisation.md
       - theory/wash.md
       - theory/track.md
       - theory/shore.md
@@ -64,6 +66,7 @@ nav:
   - Guides:
       - guides/paper.md
       - guides/power.md
+      - guides/optimise.md
       - guides/wash.md
       - guides/track.md
       - guides/shore.md
@@ -77,6 +80,7 @@ nav:
       - theory/water.md
       - theory/resistance.md
       - theory/panel.md
+      - theory/optimisation.md
       - theory/wash.md
       - theory/track.md
       - theory/shore.md

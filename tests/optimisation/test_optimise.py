@@ -166,6 +166,16 @@ def test_wash_limit_costs_power_and_the_least_wash_is_lower_still():
     assert lowest < 0.97 * limit < height <= limit and least_power < between < most_power
 
 
+@pytest.mark.slow
+def test_bounds_that_the_hull_breaks_are_met_even_at_a_loss_or_else_named(panels):
+    panels(lambda _, thin: thin)
+    result = WIGLEY.optimise(froude=0.5, vary="beam=4:5")
+    assert result.settings["check"] == "no gain" and result.settings["gain_pct"] < 0
+    assert result.ship.vessel.beam * result.ship.length == pytest.approx(4)
+    with pytest.raises(ts.ThinshipError, match=r"beam=3:4 keeps the wash .* `limit` of 0.05 m"):
+        WIGLEY.optimise(froude=0.5, vary="beam=3:4", distance=60, limit=0.05)
+
+
 @cache
 def best_of_launch():
     return search_for(ts.Ship.read(LAUNCH), speed=5).best()

@@ -17,11 +17,11 @@ from thinship.support.arrays import Floats
 #: The spans of the splines along the hull. There are three more splines than spans.
 _SPANS = 9
 #: Fairness and the beam are checked at this many stations, wetted levels and dry levels.
-_STATIONS, _LEVELS, _DRY_LEVELS = 41, 17, 5
+_STATIONS, _LEVELS, _DRY_LEVELS = 5 * _SPANS + 1, 17, 5
 #: A line's curvature may move towards hollow by this share of itself. So a convex line stays
 #: convex, and a hollow does not double its depth.
 _FLATTENING = 0.9
-#: A straight line may bend by this share of the curvature of a parabola across the whole hull.
+#: A straight line may bend by this share of the curvature of a parabola of the same breadth.
 _STRAIGHT = 0.01
 #: A hollow may move within a square of this many of the checked points.
 _NEARBY = 3
@@ -76,7 +76,8 @@ class ShapeChanges:
 
     def _fair_within_beam(self) -> list[LinearConstraint]:
         wetted = self._wetted
-        x = np.linspace(wetted.x[0], wetted.x[-1], _STATIONS)
+        along = np.union1d(np.linspace(0, 1, _STATIONS), [0.008, 0.992])  # and close to each end
+        x = wetted.x[0] + np.ptp(wetted.x) * along
         under = wetted.z[0] * (1 - np.linspace(0, 1, _LEVELS) ** 1.5)  # crowded at the keel
         z = np.union1d(under, np.linspace(0, self._deck, _DRY_LEVELS))
         y = self._sampled(x, z) / wetted.y.max()
@@ -86,7 +87,8 @@ class ShapeChanges:
             slopes = np.diff(lines, axis=1) / np.diff(places)[:, None]
             bends = np.diff(slopes, axis=1) / (places[2:] - places[:-2])[:, None]
             bends *= np.ptp(places) ** 2 / 4
-            most = bends[0] + np.maximum(_FLATTENING * abs(bends[0]), _STRAIGHT)
+            straight = _STRAIGHT * lines[0].max(axis=0)
+            most = bends[0] + np.maximum(_FLATTENING * abs(bends[0]), straight)
             # Where a line leaves the stem or the keel it has a corner, which is no hollow to move.
             is_solid = (lines[0, 2:] > 0) & (lines[0, :-2] > 0)
             most = np.maximum(most, maximum_filter(np.where(is_solid, most, -np.inf), _NEARBY))
