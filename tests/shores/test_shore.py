@@ -202,3 +202,14 @@ def test_missing_extra_is_named(command, capsys, monkeypatch):
     monkeypatch.setitem(sys.modules, "shapely", None)
     assert command("--land land.json --depth 9") == 1
     assert "thinship[maps]" in capsys.readouterr().err
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_a_wild_track_gives_finite_figures_and_loses_no_energy(tmp_path):
+    """Sparse reports of a boat that darts about give turns far tighter than a leg is long."""
+    steps = np.random.default_rng(2).normal(0, 250, (40, 2)) @ np.array([1, 0.1j])
+    ships = [reports(np.arange(40) * 60.0, steps.cumsum() - 300j, about="DART,37,9,3,1")]
+    result = mapped(tmp_path, ships, hull=None, depth=4, rays=2)
+    assert np.isfinite(result.columns["max_height_m"]).all() and result.budget["shore_j"] > 0
+    made, reached, lost = (result.budget[f"{part}_j"] for part in ("made", "shore", "lost"))
+    assert reached + lost == pytest.approx(made, rel=1e-9)

@@ -204,13 +204,14 @@ def _lag(legs: Legs, rays: _Rays, ends: Complexes, gravity: float) -> Complexes:
     turning, gaining = legs.rates()
     angle, speed = rays.direction / legs.course[rays.leg], legs.speed[rays.leg]
     # The crests move at U cos ψ, and that gives the group speed with no need of the depth.
-    tanh = np.minimum(rays.frequency * speed * angle.real / gravity, 1 - 1e-12)
-    group_speed = speed * angle.real * (1 + np.arctanh(tanh) * (1 / tanh - tanh)) / 2
+    cosine = np.maximum(angle.real, 0.02)
     sine = np.copysign(np.maximum(abs(angle.imag), 1e-3), angle.imag)
-    spreading = turning[rays.leg] + gaining[rays.leg] * angle.real / sine
+    tanh = np.minimum(rays.frequency * speed * cosine / gravity, 1 - 1e-12)
+    group_speed = speed * cosine * (1 + np.arctanh(tanh) * (1 / tanh - tanh)) / 2
+    spreading = turning[rays.leg] + gaining[rays.leg] * cosine / sine
     width = abs(ends - rays.place) * spreading - sine
     width = np.copysign(np.maximum(abs(width), _NARROWEST), width)
-    return rays.direction * (1 / group_speed + 1j * (1 / speed - angle.real / group_speed) / width)
+    return rays.direction * (1 / group_speed + 1j * (1 / speed - cosine / group_speed) / width)
 
 
 def _gaps(pieces: np.ndarray, times: Floats) -> Floats:
