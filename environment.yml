@@ -24,6 +24,11 @@ dependencies:
   - netcdf4=1.7
   - pyarrow=25.0
   - xlrd=2.0
+  # The extra `maps`
+  - pyogrio=0.13
+  - pyproj=3.8
+  - rasterio=1.5
+  - shapely=2.2
   - pip
   - pip: # conda-forge lacks these, but for a FINUFFT that is older than we need
       - finufft==2.6.0

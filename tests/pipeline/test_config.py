@@ -90,7 +90,8 @@ def test_environment_pins_every_dependency_within_pyprojects_bounds():
     *from_conda, _, with_pip = environment["dependencies"]
     pins = dict(re.split(r"(?:-base|\[.*)?=+", each) for each in [*from_conda, *with_pip["pip"]])
     project = PROJECT["project"]
-    needed = [*project["dependencies"], *project["optional-dependencies"]["loggers"]]
+    extras = project["optional-dependencies"]
+    needed = [*project["dependencies"], *extras["loggers"], *extras["maps"]]
     for requirement in map(Requirement, [f"python{project['requires-python']}", *needed]):
         # conda takes the last release of a series.
         assert f"{pins.pop(requirement.name)}.99" in requirement.specifier, requirement

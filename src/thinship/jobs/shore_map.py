@@ -79,9 +79,9 @@ class ShoreMap(TableResult):
         text += " The traffic is simulated." * self.settings["simulated"]
         if factors := self.settings["height_factors"]:
             text += (
-                " Nine real heights in ten should be {:.2f} to {:.1f} times those given here, and "
-                "energies {:.2f} to {:.1f} times.".format(*factors, *np.square(factors))
-            )
+                " Judging mainly by towing tanks, nine real heights in ten should be {:.2f} to "
+                "{:.1f} times those given here, and energies {:.2f} to {:.1f} times."
+            ).format(*factors, *np.square(factors))
         return f"{text} Diffraction, reflection, currents and drawdown are left out."
 
     @property
