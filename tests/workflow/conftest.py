@@ -142,3 +142,9 @@ def folder(tmp_path):
     assert main(["init", str(tmp_path / "my wörk")]) == 0
     (tmp_path / "my wörk" / "mine.yaml").write_text("{}")
     return Project(tmp_path / "my wörk", Path(sys.executable), quick=True)
+
+
+def pytest_collection_modifyitems(items):
+    """One test of the reproduction runs first, so that no worker has to wait for it to be built."""
+    if first := next((item for item in items if "built" in item.fixturenames), None):
+        items.insert(0, items.pop(items.index(first)))
