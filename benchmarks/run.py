@@ -12,7 +12,6 @@ from files import reading, sweep
 from optimisation import optimisation
 from panels import panel_sweep
 from reproduction import reproduction
-from shore import shore
 from survey import week
 from tracks import tracks
 from wakes import scaling, surfaces, tables
@@ -26,6 +25,13 @@ def surfaces_on_one_thread():
     """BLAS reads its thread count when it is loaded, so this takes a process of its own."""
     threads = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
     subprocess.run([sys.executable, __file__, "surfaces"], env=os.environ | threads, check=True)
+
+
+def shore():
+    """Its libraries are imported only here, or they would count in every benchmark's memory."""
+    from shore import shore as benchmark
+
+    benchmark()
 
 
 BENCHMARKS = (

@@ -23,10 +23,10 @@ def bed(places):
 
 def traffic(ships):
     """Generic ships of many sizes. Each makes several trips, and weaves and changes its speed."""
-    random = np.random.default_rng(0)
     for ship in range(ships):
-        length, speed = random.uniform(20, 90), random.uniform(4.5, 8)
-        about = f"SHIP,70,{length:.0f},{length / 5:.1f},{length / 18:.1f}"
+        random = np.random.default_rng(ship % 4)  # so that more ships are the same mix of traffic
+        length, speed = random.uniform(20, 90) + ship / 10, random.uniform(4.5, 8)
+        about = f"SHIP,70,{length:.1f},{length / 5:.1f},{length / 18:.1f}"
         for trip in range(TRIPS):
             time = np.linspace(0, 1000 * KILOMETRES / speed, 60)
             along = speed * time + 40 * np.sin(2 * np.pi * time / time[-1]) - 4000
