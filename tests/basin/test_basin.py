@@ -133,6 +133,7 @@ def test_start_stop_and_four_walls_agree_with_a_plain_sum_of_modes():
     assert mismatch(record.elevation[moving], expected) < 5e-4
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("hull", "basin", "tow"),
     [

@@ -52,6 +52,7 @@ def test_least_squares_recovers_known_pressures(number):
     assert ts.calibrate(like).separation == pytest.approx(like.separation, abs=1e-5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("number", [0.2, 0.334, 0.4, 0.7])
 @pytest.mark.filterwarnings("ignore:at F = .* fit the hull poorly")
 def test_least_squares_beats_the_recipe_and_both_are_in_phase(number):

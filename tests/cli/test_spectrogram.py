@@ -20,6 +20,7 @@ DISTURBANCES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("origin", [0, 1.7e9 + 0.1])
 @pytest.mark.parametrize("kind", DISTURBANCES)
 def test_the_wake_is_in_view(tmp_path, capsys, kind, origin):

@@ -36,6 +36,7 @@ time.sleep(0.2)
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("moment", "send", "number", "status"),
     [

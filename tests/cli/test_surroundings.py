@@ -22,6 +22,7 @@ def run(command, **environment):
     return done.stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("arguments", [["hull", *WIGLEY], ["wake", "--help"]])
 @pytest.mark.parametrize("unbuffered", ["", "1"])
 def test_reader_that_has_gone_gets_no_complaint(arguments, unbuffered):

@@ -70,6 +70,7 @@ def test_its_amplitude_carries_its_resistance_and_ends_beyond_the_stated_angle()
     assert model.amplitude(math.atan(1.5 * math.tan(model.steepest_angle))) == 0
 
 
+@pytest.mark.slow
 def test_a_free_hull_balances_its_own_pressure():
     """The Wigley hull is wall-sided, so its waterplane gives the buoyancy that it gains."""
     model = panel(WIGLEY, 0.4, free=True)

@@ -51,6 +51,7 @@ def packed(path, name):
     return path.with_name(name)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", WRITERS)
 def test_every_format_gives_the_hull_by_its_name_or_packed_without_one(tmp_path, name):
     path = WRITERS[name](tmp_path / name)

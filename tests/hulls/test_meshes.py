@@ -96,6 +96,7 @@ SAME_HULL = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SAME_HULL)
 def test_however_it_was_modelled_it_is_the_same_hull(read, plain, name):
     mesh, options = SAME_HULL[name]

@@ -135,6 +135,7 @@ LAYOUTS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", LAYOUTS)
 def test_every_layout_gives_the_hull_of_the_arrays(read, name):
     rows, options = LAYOUTS[name]

@@ -50,6 +50,7 @@ def test_two_hulls_under_a_bridge_are_a_catamaran(read):
     assert (found.length, found.unit, found.warnings) == (20, "m", ())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("mesh", "bow", "stagger"),
     [(TRIMARAN, "-x", 0.2), (TRIMARAN, "+x", -0.2), (np.concatenate([HALF, OUTRIGGER]), "-x", 0.2)],
@@ -127,6 +128,7 @@ STUDIED = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("hull", "wanted"), STUDIED)
 def test_study_builds_stores_and_reads_back_a_multihull(tmp_path, hull, wanted):
     files.write_stl(tmp_path / "side.stl", 400 * WHOLE)

@@ -40,6 +40,7 @@ def round_stern(radius):
     return prism([0, 7, *x, 20], [0, 1.5, *y, 0])
 
 
+@pytest.mark.slow
 def test_uneven_transom_behind_a_steep_run_is_the_upright_one(read):
     uneven = STEEP_RUN.copy()
     x, y, z = uneven.transpose(2, 0, 1)
@@ -57,6 +58,7 @@ def test_raked_transom_behind_a_steep_run_is_found(read, rake):
     assert hollow(read(raked)) == pytest.approx(1, rel=0.05)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("waterline", [-0.003, 0, 0.005])
 def test_shallow_transom_is_found_with_rake_and_camber_and_with_no_face(read, waterline):
     flat = read(shallow_stern(0, 0), waterline=waterline)

@@ -15,6 +15,7 @@ pytestmark = pytest.mark.filterwarnings("error")
 DATA = Path(__file__).parents[1] / "data" / "hulls"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "options", "volume", "warning"),
     [

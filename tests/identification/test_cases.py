@@ -38,6 +38,7 @@ def says(found, key, words):
     return any(words in sentence for sentence in found[key])
 
 
+@pytest.mark.slow
 def test_control_gives_the_ship_and_what_a_current_would_do(identify):
     found = identify("control")
     assert_finds(found, SHIP | {"length_m": 16})

@@ -138,6 +138,7 @@ def test_noiseless_michell_wake_without_transverse_waves():
     assert_matches(result, speed=0.334 / FROUDE * SPEED)
 
 
+@pytest.mark.slow
 def test_two_pressures_give_their_separation():
     assert_matches(ts.identify(record_of(ts.TwoPressure(FROUDE, -0.02, 0.19, 1.05))), length=10.5)
 
@@ -273,6 +274,7 @@ def test_oversized_or_shapeless_record_is_refused():
         ts.identify([1, 2, 3])
 
 
+@pytest.mark.slow
 def test_waves_that_a_deep_sensor_loses_are_not_taken_for_interference():
     """The edge of a pressure's band is a minimum in the spectrum, as a bow and a stern make."""
     record, truth, _ = simulate_trial(1024)

@@ -36,6 +36,7 @@ def codes(result):
     return {each.code for each in result.warnings}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["turn", "speed_up", "stop"])
 def test_records_agree_with_the_sum_of_every_source(name):
     signals = table(f"{name}_signals")

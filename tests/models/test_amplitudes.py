@@ -58,6 +58,7 @@ def test_hogner_tends_to_michell_as_the_square_of_the_beam(shape):
     assert gap(1e-4) / gap(1e-5) == pytest.approx(100, rel=0.05)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("p", "q"), [(3, 0.5), (-40, 35), (1e4, -2e4), (0, 1e3), (-7, -300)])
 def test_chirp_integral_matches_faddeeva_function(p, q):
     root = np.sqrt(-1j * complex(q))

@@ -45,6 +45,7 @@ def test_wigley_hulls_record_does_not_pass_for_the_transoms():
     assert test.value(seen(ts.Hogner(ts.Wigley(), 0.282))) < test.limit < test.value(hogner)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("speed", [1.10, 1.42])
 def test_reflection_is_seen_with_side_walls_and_not_without(speed):
     def measured(basin):

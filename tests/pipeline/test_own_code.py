@@ -79,6 +79,7 @@ def test_mistaken_parameter_is_named(tmp_path, parameters, message):
         model_from(SOUND, tmp_path, parameters)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [

@@ -47,6 +47,7 @@ def route_study(*sites, **wash):
     return Study(name="s", hulls=hulls, speeds=4, models="michell", wash=wash)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::thinship.ThinshipWarning")
 def test_each_site_of_a_route_has_the_speeds_that_wash_allows_there():
     river = {"depth": 4, "banks": [12, 20], "current": "-0.5kn", "drawdown_limit": 0.007}

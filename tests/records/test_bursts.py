@@ -38,6 +38,7 @@ def assert_are_the_bursts(records, bursts=(0, 1, 2), interval=1200):
         np.testing.assert_allclose(record.elevation, level(burst), atol=1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("head", "row", "options"),
     [

@@ -108,6 +108,7 @@ LAYOUTS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("block", [record_text.BLOCK_CHARACTERS, 1000])
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_text_layouts_give_the_signal(tmp_path, monkeypatch, layout, block):

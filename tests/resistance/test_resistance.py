@@ -22,6 +22,7 @@ def test_michell_resistance_matches_the_reference(case):
     assert ts.wave_resistance(model) == pytest.approx(REFERENCE[case]["resistance"][0], rel=2e-5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("vessel", "froude", "depth"),
     [

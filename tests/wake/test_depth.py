@@ -57,12 +57,14 @@ def test_seeded_sweep_meets_its_tolerance_against_brute_force(seed):
     assert error_of_peak(ts.signal(model, x, y, tol=tol), exact) < tol
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("depth_froude", [0.9989, 0.995, 1.0011, 1.005])
 def test_far_gauge_near_the_critical_speed_meets_its_tolerance(depth_froude):
     model, x = ts.Michell(ts.Wigley(), 0.4 * depth_froude, depth=0.16), 50 * X
     assert error_of_peak(ts.signal(model, x, 100), brute_signal(model, x, 100, last=180)) < 1e-6
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("froude", [0.3, 0.4])
 def test_surface_matches_brute_force_down_to_the_track(froude):
     model = ts.Michell(ts.Wigley(), froude, submergence=0.01, depth=0.11)
@@ -94,6 +96,7 @@ def test_supercritical_wake_begins_at_the_arcsine(depth_froude):
     assert model.amplitude(edge - 1e-6) == 0 != model.amplitude(edge + 1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("froude", [0.36, 0.5])
 def test_amplitude_integrates_over_psi_to_the_wake_and_serves_a_users_model(froude):
     model = ts.SinglePressure(froude, 0.01, 0.4, depth=0.16)

@@ -41,6 +41,7 @@ def on_one_grid(model, x, y, cutoff, period):
     return local.real + ts.signal(model, x, y)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("model", "y", "cutoff"),
     [

@@ -108,6 +108,7 @@ def test_no_speed_at_which_the_hull_touches_the_bed_is_allowed():
     assert any("onto the bed" in each for each in wash.warnings)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::thinship.ThinshipWarning")
 def test_resistance_between_banks_has_the_return_current_of_continuity_and_its_friction():
     barge, site = ts.Ship.generic(200, 9, 2.5, block=0.9), {"depth": 4, "banks": (16, 16)}

@@ -85,6 +85,7 @@ def test_a_range_above_the_critical_speed_gives_the_highest_wave_on_the_way_ther
     assert at_worst["max_height_m"] == pytest.approx(span["height_on_the_way_m"])
 
 
+@pytest.mark.slow
 def test_the_drawdown_is_judged_where_the_free_waves_cannot_be():
     run = {"speed": [1, 1.8], "depth": 1, "banks": (2.5, 2.5), "drawdown_limit": 0.03}
     both, alone = WIGLEY.wash(**run, limit=0.3), WIGLEY.wash(**run)
