@@ -76,6 +76,17 @@ class _Rays(NamedTuple):
     energy: Floats
 
 
+class _Ends(NamedTuple):
+    """The rays where they end, in the order of `trace_rays`. A `fate` of 0 or more is a segment."""
+
+    place: Complexes
+    direction: Complexes
+    fate: np.ndarray
+    delay: Floats
+    depth: Floats
+    shoal: Floats
+
+
 def trip_to_shore(
     legs: Legs,
     spectra: Spectra,
@@ -86,82 +97,86 @@ def trip_to_shore(
 ) -> tuple[Arrivals, dict[str, float]]:
     """The arrivals of one trip, and its energy budget in J. `fineness` shortens the rays' steps."""
     rays = _launched(legs, spectra, spectrum_of_leg, options)
-    ends, directions = rays.place - sea.corner, rays.direction.copy()
-    fates, (delays, depths, shoals) = np.empty(ends.size, np.int32), np.empty((3, ends.size))
+    ends = _traced(rays, sea, fineness)
+    budget = {
+        "made_j": options.density * float(spectra.resistance[spectrum_of_leg] @ legs.length),
+        "out_to_sea_j": float(rays.energy[ends.fate == OUT_TO_SEA].sum()),
+        "aground_j": float(rays.energy[ends.fate == AGROUND].sum()),
+    }
+    met = np.flatnonzero(ends.fate >= 0)
+    rays, ends = _Rays._make(each[met] for each in rays), _Ends._make(each[met] for each in ends)
+    if options.shore_depth:
+        ends = _shoaled(ends, rays.frequency, options.shore_depth, sea, options.gravity)
+    pieces = sea.coast.pieces[sea.order[ends.fate]]
+    heights, periods, kept = _heights(legs, rays, ends, pieces, sea, options)
+    energy = rays.energy * kept
+    budget |= {"shore_j": float(energy.sum()), "broken_j": float((rays.energy - energy).sum())}
 
-    def trace(first: int) -> None:
-        arrays: tuple[np.ndarray, ...] = (
-            rays.frequency,
-            ends,
-            directions,
-            fates,
-            delays,
-            depths,
-            shoals,
-        )
-        trace_rays(sea.grid, fineness, *(each[first : first + _RAYS_PER_TASK] for each in arrays))
-
-    map_tasks(trace, range(0, ends.size, _RAYS_PER_TASK))
-    budget: dict[str, float] = {}
-    budget["made_j"] = options.density * float(spectra.resistance[spectrum_of_leg] @ legs.length)
-    budget["out_to_sea_j"] = rays.energy[fates == OUT_TO_SEA].sum()
-    budget["aground_j"] = rays.energy[fates == AGROUND].sum()
-
-    met = np.flatnonzero(fates >= 0)
-    rays, segments = _Rays._make(each[met] for each in rays), sea.order[fates[met]]
-    ends, delays, pieces = ends[met] + sea.corner, delays[met], sea.coast.pieces[segments]
-    # Each ray's arrival is moved to the middle of its piece, where the height is wanted.
-    lag = _lag(legs, rays, ends, options.gravity)
-    times = rays.time + delays + (lag.conjugate() * (sea.coast.outlines[pieces, 2] - ends)).real
-    periods = 2 * np.pi / rays.frequency
-    # Close to the track, the most that can happen is that one wave holds all the energy.
-    widths = np.maximum(_SPREAD * np.cbrt(periods**2 * delays), periods / math.sqrt(2 * math.pi))
-
-    shore_depth, direction = options.shore_depth or depths[met], directions[met]
-    k, group_speed = _wave_at(rays.frequency, shore_depth, options.gravity)
-    if options.shore_depth:  # Snell's law takes the waves from the depth at the coast to this one.
-        alongshore = np.exp(1j * np.angle((sea.coast.ends - sea.coast.starts)[segments]))
-        before = direction / alongshore
-        along = before.real * np.minimum(
-            _wave_at(rays.frequency, depths[met], options.gravity)[0] / k, 1
-        )
-        direction = alongshore * (
-            along + 1j * np.copysign(np.sqrt(1 - along.clip(-1, 1) ** 2), before.imag)
-        )
-    breadth = np.maximum(
-        sea.coast.breadths(pieces, direction), _NARROWEST * sea.coast.lengths[pieces]
-    )
-    # H² is 8/ρg times the energy density, which is the flux across the rays over its speed.
-    to_square = 8 / (options.density * options.gravity)
-    weights = to_square * rays.energy / (breadth * group_speed)
-
-    order = np.argsort(pieces + (times - times.min(initial=0)) / (1 + np.ptp(np.r_[0, times])))
-    # Where rays are few, each stands for all the waves until the next, and is no peak of its own.
-    gaps = np.minimum(_gaps(pieces[order], times[order]), delays[order] / 4)
-    arrivals = pieces[order], times[order], np.maximum(widths[order], gaps)
-    squares, mean_periods = np.empty((2, met.size))
-    squares[order], mean_periods[order] = overlap_arrivals(
-        *arrivals, weights[order], periods[order]
-    )
-    kept = _unbroken(squares, 2 * np.pi / mean_periods, shoals[met], group_speed, options.gravity)
-    if (kept < 1).any():
-        found = overlap_arrivals(*arrivals, (weights * kept)[order], periods[order])
-        squares[order], mean_periods[order] = found
-    limit = _breaking_height(2 * np.pi / mean_periods, shore_depth, options.gravity)
-    budget["broken_j"], budget["shore_j"] = (
-        float(rays.energy @ (1 - kept)),
-        float(rays.energy @ kept),
-    )
-    heights, energy = np.minimum(np.sqrt(squares), limit), rays.energy * kept
     # A ray stands for a beam, so the next piece gets a share. That evens out the noise of the rays.
-    neighbours, share = sea.coast.beside(pieces, ends)
+    neighbours, share = sea.coast.beside(pieces, ends.place)
     exposure = Exposure(
         np.r_[pieces, neighbours] // sea.coast.pieces_per_stretch,
         np.r_[energy * (1 - share), energy * share],
         np.r_[heights, heights * np.sqrt(share)],
-        np.tile(mean_periods, 2),
+        np.tile(periods, 2),
     )
-    return Arrivals(np.tile(rays.leg, 2), np.tile(delays, 2), exposure), budget
+    return Arrivals(np.tile(rays.leg, 2), np.tile(ends.delay, 2), exposure), budget
+
+
+def _traced(rays: _Rays, sea: Seascape, fineness: float) -> _Ends:
+    fates, (delays, depths, shoals) = np.empty_like(rays.leg), np.empty((3, rays.leg.size))
+    ends = _Ends(rays.place - sea.corner, rays.direction.copy(), fates, delays, depths, shoals)
+
+    def trace(first: int) -> None:
+        rows = slice(first, first + _RAYS_PER_TASK)
+        trace_rays(sea.grid, fineness, rays.frequency[rows], *_Ends._make(e[rows] for e in ends))
+
+    map_tasks(trace, range(0, rays.leg.size, _RAYS_PER_TASK))
+    return ends._replace(place=ends.place + sea.corner)
+
+
+def _shoaled(ends: _Ends, frequency: Floats, depth: float, sea: Seascape, gravity: float) -> _Ends:
+    """Snell's law takes the rays from the depth at the coast to the depth that the user chose."""
+    alongshore = np.exp(1j * np.angle(sea.grid.ends[ends.fate] - sea.grid.starts[ends.fate]))
+    before, after = (_wave_at(frequency, each, gravity)[0] for each in (ends.depth, depth))
+    incidence = ends.direction / alongshore
+    along = (incidence.real * np.minimum(before / after, 1)).clip(-1, 1)
+    direction = alongshore * (along + 1j * np.copysign(np.sqrt(1 - along**2), incidence.imag))
+    return ends._replace(direction=direction, depth=np.full(along.size, depth))
+
+
+def _heights(
+    legs: Legs, rays: _Rays, ends: _Ends, pieces: np.ndarray, sea: Seascape, options: ShoreOptions
+) -> tuple[Floats, Floats, Floats]:
+    """The waves' height and period as each ray arrives, and the share of it that is unbroken."""
+    coast, gravity, periods = sea.coast, options.gravity, 2 * np.pi / rays.frequency
+    # Each ray's arrival is moved to the middle of its piece, where the height is wanted.
+    lag, to_middle = _lag(legs, rays, ends.place, gravity), coast.outlines[pieces, 2] - ends.place
+    times = rays.time + ends.delay + (lag.conjugate() * to_middle).real
+    order = np.argsort(pieces + (times - times.min(initial=0)) / (1 + np.ptp(np.r_[0, times])))
+
+    # Close to the track, the most that can happen is that one wave holds all the energy.
+    widths = np.maximum(_SPREAD * np.cbrt(periods**2 * ends.delay), periods / np.sqrt(2 * np.pi))
+    # Where rays are few, each stands for all the waves until the next, and is no peak of its own.
+    gaps = np.minimum(_gaps(pieces[order], times[order]), ends.delay[order] / 4)
+    arrivals = pieces[order], times[order], np.maximum(widths[order], gaps)
+
+    # H² is 8/ρg times the energy density, which is the flux across the rays over its speed.
+    breadth = np.maximum(coast.breadths(pieces, ends.direction), _NARROWEST * coast.lengths[pieces])
+    group_speed = _wave_at(rays.frequency, ends.depth, gravity)[1]
+    weights = 8 / (options.density * gravity) * rays.energy / (breadth * group_speed)
+
+    def overlapped(weights: Floats) -> Floats:
+        found = np.empty((2, order.size))
+        found[:, order] = overlap_arrivals(*arrivals, weights[order], periods[order])
+        return found
+
+    squares, mean_periods = overlapped(weights)
+    kept = _unbroken(squares, 2 * np.pi / mean_periods, ends.shoal, group_speed, gravity)
+    if (kept < 1).any():
+        squares, mean_periods = overlapped(weights * kept)
+    limit = _breaking_height(2 * np.pi / mean_periods, ends.depth, gravity)
+    return np.minimum(np.sqrt(squares), limit), mean_periods, kept
 
 
 def _launched(
@@ -169,14 +184,12 @@ def _launched(
 ) -> _Rays:
     """Evenly spaced rays, to both sides. Shorter stretches need more, to get as many each."""
     per_metre = options.rays * max(PIECE / options.stretch, 1)
-    counts = (
-        np.ceil(per_metre * legs.length).astype(int) * (spectra.resistance > 0)[spectrum_of_leg]
-    )
+    counts = np.ceil(per_metre * legs.length).astype(int)
+    counts *= spectra.resistance[spectrum_of_leg] > 0
     leg = np.repeat(np.arange(counts.size), counts)
     number, which = np.arange(leg.size), spectrum_of_leg[leg]
-    ahead = legs.length[leg] * (
-        (number - (counts.cumsum() - counts)[leg] + 0.5) / counts[leg] - 0.5
-    )
+    on_leg = number - (counts.cumsum() - counts)[leg]
+    ahead = legs.length[leg] * ((on_leg + 0.5) / counts[leg] - 0.5)
     fan = 2 * ((number + 0.5) * _GOLDEN % 1) - 1
     quantile = which, (abs(fan) * spectra.angles.shape[1] * (1 - 1e-12)).astype(int)
     turning, gaining = (each[leg] for each in legs.rates())
