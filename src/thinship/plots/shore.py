@@ -66,7 +66,7 @@ def shore_figure(
     tallness = (north - south) / ((east - west) * squeeze)
     across = 1 if tallness < 0.45 else 2
     down, width = len(panels) // across, 9.5 / across
-    figure = new_figure(9.5, down * ((width - 1.55) * tallness + 0.6) + 0.4)
+    figure = new_figure(9.5, down * ((width - 1.15) * tallness + 0.6) + 0.4)
     every = figure.subplots(down, across, squeeze=False).flat
     for index, (axes, (heading, label, values, norm, colours)) in enumerate(
         zip(every, panels, strict=True)
@@ -113,9 +113,12 @@ def _draw_backdrop(axes: Axes, backdrop: Backdrop | None) -> None:
 def _frame(axes: Axes, view: tuple[float, ...], squeeze: float) -> None:
     """Degrees on the axes, with north up, and a scale bar of a round length."""
     axes.set(xlim=view[:2], ylim=view[2:], aspect=1 / squeeze)
-    for axis, letters in (axes.xaxis, "EW"), (axes.yaxis, "NS"):
-        axis.set_major_locator(MaxNLocator(4))
+    for axis, letters, count in (axes.xaxis, "EW", 5), (axes.yaxis, "NS", 3):
+        axis.set_major_locator(MaxNLocator(count, steps=[1, 2, 5, 10], min_n_ticks=1))
         axis.set_major_formatter(partial(_degrees, letters))
+    axes.tick_params("y", labelrotation=90)
+    for tick in axes.get_yticklabels():
+        tick.set_verticalalignment("center")
     quarter = (view[1] - view[0]) * squeeze * DEGREE / 4
     decade = 10 ** math.floor(math.log10(quarter))
     metres = max(step * decade for step in (1, 2, 5) if step * decade <= quarter)
