@@ -37,8 +37,9 @@ def losses(old, new, place=""):
             if key not in new:
                 yield f"{place}/{key} is gone"
             elif key in ("words", "warnings") and isinstance(value, list):
-                kept = [*new[key], "nan"]  # Only some versions of pandas write a blank as "nan".
-                yield from (f"{place} lost {text!r}" for text in value if text not in kept)
+                # In a table's column, a blank is None or NaN, as the version of pandas has it.
+                texts = (each for each in value if isinstance(each, str))
+                yield from (f"{place} lost {text!r}" for text in texts if text not in new[key])
             else:
                 yield from losses(value, new[key], f"{place}/{key}")
     elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new):
