@@ -60,7 +60,7 @@ def test_a_verdict_says_when_a_speed_complies_but_its_range_does_not():
         result = WIGLEY.wash(4, 30, limit=limit)
         [span], [verdict] = result.to_dict()["compliant"], result.verdicts
         assert span["with_margin_m_s"] == [[4, 4]] * has_margin
-        assert ("top of their range" in verdict) != has_margin
+        assert ("top of their likely range" in verdict) != has_margin
     # Energy grows as the square of the height.
     most = row["max_energy_j_m"] * row["height_high_m"] / row["max_height_m"]
     assert not WIGLEY.wash(4, 30, energy_limit=most).to_dict()["compliant"][0]["with_margin_m_s"]

@@ -11,8 +11,6 @@ from the return current. So the fall is raised by the ratio of Schijf's to the l
 exact in a narrow canal, and 1 when the banks are far apart. Nothing is fitted.
 
 All is in hull lengths, and y runs from the track towards the near bank.
-
-A vessel as its long waves feel it: the area, breadth and draft of its cross-sections.
 """
 
 import math

@@ -64,8 +64,8 @@ def _cautions(ranges: Sequence[Row]) -> Iterator[str]:
     if margins != whole and None not in margins:
         safe = " and at ".join(f"{_between(*run)} m/s" for run in margins)
         yield (
-            "Real waves may be higher than predicted, and the top of their range of heights "
-            + (f"complies only at {safe}" if safe else "complies at none of these speeds")
+            "Real waves may be higher than predicted. At the top of their likely range, they "
+            + (f"comply only at {safe}" if safe else "comply at none of these speeds")
         )
     if climbs := [span for span in ranges if span.get("height_on_the_way_m")]:
         yield (
