@@ -21,13 +21,13 @@ SLENDER, BEAMY = ts.Wigley(0.1, 0.0625), ts.Wigley(0.4, 0.1)
 WAVES = {("michell", None): 4, ("michell", "tank"): 3, ("michell", "ceiling"): 2}
 
 
-def chosen(hull, froude, form_factor=0, strain=0):
+def chosen(hull, froude, form_factor=0, strain=0, lowest=None):
     def solve(model):
         if model.name != "panel":
             return Forces(WAVES[model.name, model.correction])
         if strain is None:
             raise ts.ThinshipError("too many panels")
-        return Forces(1, transom=0.5, strain=strain)
+        return Forces(1, transom=0.5, strain=strain, lowest_waves=lowest)
 
     return chosen_forces(ModelChoice("auto"), hull, froude, form_factor, solve)
 
@@ -48,16 +48,42 @@ def test_doubtful_panels_give_way_gradually_and_keep_their_transom():
     assert not found[0].notes and "stands in" in found[-1].notes[0]
 
 
+def test_doubtful_panels_give_way_no_further_than_their_lowest_estimate():
+    below, above = (chosen(BEAMY, 0.35, strain=2, lowest=each) for each in (1.5, 2.5))
+    assert (below.waves, below.model) == (2, "michell with ceiling")
+    assert (above.waves, above.model) == (2.5, "panel's lowest estimate")
+
+
 def test_it_answers_where_the_panel_method_refuses():
-    found = chosen(BEAMY, 0.35, strain=None)
-    assert (found.waves, found.model, len(found.notes)) == (2, "michell with ceiling", 1)
+    slow, fast = (chosen(BEAMY, each, strain=None) for each in (0.3, 0.4))
+    assert (slow.waves, slow.model, len(slow.notes)) == (2, "michell with ceiling", 1)
+    assert (fast.waves, fast.model) == (pytest.approx(8**0.5), "michell midway to ceiling")
+    assert "empirical" in fast.notes[0]
 
 
-def test_a_full_hull_never_gets_linear_thin_ship_waves_nor_an_assumed_fine_stern_the_panels():
-    tanker, tug = generic_hull(0.17, 0.06, 0.8), generic_hull(0.35, 0.12, 0.5)
+def test_a_full_hull_never_gets_linear_thin_ship_waves():
+    tanker = generic_hull(0.17, 0.06, 0.8)
     for froude in 0.06, 0.15, 0.3, 1.5:
         assert set(favoured(tanker, froude, 0)) <= {("panel", None), ("michell", "ceiling")}
-        assert favoured(tug, froude, "auto") == {("michell", "ceiling"): pytest.approx(1)}
+
+
+@pytest.mark.parametrize("sizes", [(0.35, 0.12, 0.5), (0.25, 0.1, 0.6), (0.13, 0.04, 0.49)])
+def test_an_assumed_stern_without_a_transom_leaves_the_panels_without_a_jump(sizes):
+    hull = generic_hull(*sizes)
+    found = [chosen(hull, each, "auto") for each in np.linspace(0.3, 0.4, 101)]
+    assert np.abs(np.diff([each.waves for each in found])).max() < 0.1
+    assert "panel" in found[10].model and "panel" not in found[61].model
+    assert found[-1].waves == pytest.approx(8**0.5)
+
+
+def test_an_assumed_stern_is_not_supported_at_speed_unless_it_has_a_transom(ship):
+    def advice(model, **stern):
+        hull = ts.Ship.generic(13, 1.7, 0.55, block=0.49, **stern)
+        return " ".join(hull.resistance(froude=0.5, model=model).warnings)
+
+    assert "assumed stern" in advice("panel") and "Use --model auto" in advice("panel")
+    assert "rough estimate" in advice("auto")
+    assert "assumed stern" not in advice("panel", transom_area=0.4)
 
 
 def test_the_regression_for_k_costs_at_most_two_points_in_any_band():

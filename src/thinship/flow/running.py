@@ -92,6 +92,12 @@ class Running:
         )
 
     @property
+    def lowest_waves(self) -> float:
+        """The least of the three wave resistances that `strains` compares."""
+        assert self.coarser
+        return float(min(self.waves.resistance, self.coarser.waves.resistance, self._by_pressure))
+
+    @property
     def _by_pressure(self) -> float:
         """The wave resistance by the pressure on the hull, and on any transom's face."""
         return self.pressure_drag + self.face_drag - self.transom_drag

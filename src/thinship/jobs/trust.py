@@ -11,6 +11,7 @@ from thinship.hulls.particulars import Proportions, proportions_of
 from thinship.models.base import labelled
 from thinship.models.choice import (
     CANDIDATES,
+    FAST,
     Candidate,
     best_candidate,
     candidates_for,
@@ -39,6 +40,11 @@ _OTHER_MODEL = "panel"
 #: The error in height that `GOOD_WAVES` allows.
 _HEIGHT_ERROR = 0.2
 _UNTESTED = "nothing has been tested"
+#: What is wrong with these models for a fast hull whose assumed stern has no transom.
+_SQUATTING = {
+    _OTHER_MODEL: "the assumed stern has no transom to hold it up, so its waves are far too high",
+    AUTO: "the panel method fails on the assumed stern, so the waves are only a rough estimate",
+}
 _TOO_SHALLOW = "nothing has been tested in water so shallow for the speed"
 
 #: k or "auto" for a job that gives the resistance, and None for one that gives waves alone.
@@ -64,12 +70,15 @@ def unsupported(
     """One warning for all of the rising speeds at which towing tanks do not support the model."""
     hull = proportions_of(setting.vessel)
     kind, findings, advice, spans = kind_of(hull), [], [], []
-    candidates = candidates_for(setting.vessel)
+    candidates, squats = candidates_for(setting.vessel), needs_own_lines(setting.vessel)
     # No towing tank has tested the waves in water that is shallow enough to change them.
     fastest_tested = TESTED_DEPTH_FROUDE * math.sqrt(setting.depth or math.inf)
 
     def reason_at(froude: float) -> _Reason | None:
         shallow = _Reason(_TOO_SHALLOW) if froude > fastest_tested else None
+        if squats and FAST[1] <= froude <= PLANING and (name := setting.model.name) in _SQUATTING:
+            better = DEFAULT_MODEL if form_factor is None else AUTO
+            return _Reason(_SQUATTING[name], None if name == AUTO else better)
         return _reason(kind, setting.model, froude, form_factor, candidates) or shallow
 
     for reason, run in groupby(froudes, reason_at):
@@ -86,7 +95,7 @@ def unsupported(
     remedy = "See docs/validation.md for the evidence"
     if better := [each for each in advice if each]:
         remedy = f"Use --model {Counter(better).most_common(1)[0][0]} instead. {remedy}"
-    if _OTHER_MODEL in advice and needs_own_lines(setting.vessel):
+    if _OTHER_MODEL in advice and squats:
         remedy += ". The panel method is better only if you have the real hull's lines"
     opening = f"towing tanks do not support {model} for {what}."
     finding = " ".join([opening, *findings])
@@ -94,21 +103,27 @@ def unsupported(
 
 
 def known_error(
-    kind: HullKind | None, model: ModelChoice, froude: float, form_factor: FormFactor = None
+    vessel: Vessel, model: ModelChoice, froude: float, form_factor: FormFactor = None
 ) -> tuple[float | None, bool]:
     """The relative error that tanks showed, if any did, and whether they support the model.
 
     The error is in the total resistance, or for a job that gives waves alone, in their height. The
     error in height is known only as a mean over many hulls, so it is taken to be at least 20%.
     """
-    band = kind and band_of(kind, froude)
-    if not (kind and band and (errors := kind.bands[band].get(_judged_as(model)))):
+    kind, candidates = kind_of(proportions_of(vessel)), candidates_for(vessel)
+    squats = model.name in _SQUATTING and froude >= FAST[1] and needs_own_lines(vessel)
+    if squats or not (kind and (band := band_of(kind, froude))):
+        return None, False
+    tested, name = kind.bands[band], _judged_as(model)
+    if name == AUTO:
+        name = judged_as(*best_candidate(tested, form_factor or 0, candidates))
+    if not (errors := tested.get(name)):
         return None, False
     if form_factor is None:
         error = errors.waves and max(abs(math.sqrt(errors.waves) - 1), _HEIGHT_ERROR)
     else:
         error = errors.of_total(form_factor)
-    return error, not _reason(kind, model, froude, form_factor)
+    return error, not _reason(kind, model, froude, form_factor, candidates)
 
 
 def _judged_as(model: ModelChoice) -> str:

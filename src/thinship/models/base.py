@@ -77,6 +77,8 @@ class Forces:
     strain: float = 0.0
     #: Where the model `auto` gave these forces, the model or the blend that it chose.
     model: str | None = None
+    #: The least of the estimates of `waves` that the model's checks compare.
+    lowest_waves: float | None = None
 
     def figures(self, length: float) -> dict[str, float | str]:
         """The sinkage, trim, checks and choice by name, for a hull `length` metres long."""

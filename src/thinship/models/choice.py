@@ -6,13 +6,15 @@ two models' forces are blended, so that a resistance curve has no jump.
 
 import math
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
 from thinship.hulls.base import Vessel
-from thinship.hulls.generic import FINE_BLOCK, is_assumed
+from thinship.hulls.generic import is_assumed
 from thinship.hulls.particulars import Proportions, proportions_of
 from thinship.models.base import Forces
 from thinship.models.ceiling import needs_ceiling
@@ -30,29 +32,30 @@ CANDIDATES: tuple[Candidate, ...] = (("michell", None), _PANEL, ("michell", "tan
 #: Linear thin-ship waves can be many times too high for a hull that needs the ceiling.
 FOR_FULL_HULLS: tuple[Candidate, ...] = (_PANEL, _FALLBACK)
 _FALLBACK_NOTE = (
-    "the panel method refused some speeds, or failed or nearly failed its checks there, so "
-    "Michell's model with the empirical ceiling stands in for its waves; see the column `model`"
+    "the panel method refused some speeds, or failed or nearly failed its checks there, so another "
+    "estimate stands in for its waves; see the column `model`"
+)
+_MIDWAY_NOTE = (
+    "at some speeds the panel method could not be used, so the wave resistance is an empirical "
+    "estimate, midway between Michell's model with and without the ceiling; see the column `model`"
 )
 #: Two bands of speed are blended within this share of the Froude number of their common edge.
 _OVERLAP = 0.05
 #: The panel method's waves give way to the fallback between these values of `Forces.strain`.
 _GIVING_WAY = 0.75, 1.0
-#: A hull is beamy below this L/B.
-_BEAMY = 7
+#: Between these Froude numbers two things set in. A stern with no transom or overhang starts to
+#: squat, and a beamy hull's breaking waves start to cost much drag, which the ceiling leaves out.
+FAST = 0.3, 0.36
 
 
 def candidates_for(vessel: Vessel) -> tuple[Candidate, ...]:
     """Those that are safe for this hull, even if it is fuller than any that a tank has tested."""
-    if not needs_ceiling(vessel):
-        return CANDIDATES
-    return (_FALLBACK,) if needs_own_lines(vessel) else FOR_FULL_HULLS
+    return FOR_FULL_HULLS if needs_ceiling(vessel) else CANDIDATES
 
 
 def needs_own_lines(vessel: Vessel) -> bool:
-    """Whether the stern is assumed, and would squat far too much in the panel method."""
-    hull = proportions_of(vessel)
-    is_fine_and_beamy = hull.block < FINE_BLOCK and hull.beams_long < _BEAMY
-    return is_assumed(vessel) and is_fine_and_beamy and not hull.transom
+    """Whether the stern is assumed, and would squat far too much in the panel method when fast."""
+    return is_assumed(vessel) and not proportions_of(vessel).transom
 
 
 def best_candidate(
@@ -98,38 +101,66 @@ def chosen_forces(
 ) -> Forces:
     """The forces at one speed. `solve` gives those of any one model."""
 
+    @cache
     def by(name: str, correction: str | None) -> Forces:
         options = auto.options if name == "panel" else {}
         return solve(replace(auto, name=name, options={**options, "correction": correction}))
 
-    waves = transom = 0.0
-    shares: dict[Candidate, float] = defaultdict(float)
-    notes: list[str] = []
-    stand_in = 0.0
+    parts: list[_Part] = []
     for candidate, share in favoured(vessel, froude, form_factor).items():
+        if candidate == _PANEL:
+            own = _panel_parts(by, _rise(froude, *FAST), needs_own_lines(vessel))
+            parts += [each._replace(share=share * each.share) for each in own]
+        else:
+            parts.append(_Part(" with ".join(filter(None, candidate)), share, by(*candidate)))
+    return Forces(
+        sum(each.share * each.forces.waves for each in parts),
+        transom=sum(each.share * (each.forces.transom or 0) for each in parts),
+        notes=tuple(note for each in parts for note in each.forces.notes),
+        model=_named(parts),
+    )
+
+
+class _Part(NamedTuple):
+    """One estimate of the forces, and its share in a blend."""
+
+    name: str
+    share: float
+    forces: Forces
+
+
+def _panel_parts(
+    by: Callable[[str, str | None], Forces], fast: float, squats: bool
+) -> Iterator[_Part]:
+    """The panel method, and what stands in for it. `fast` runs from 0 to 1 across `FAST`."""
+    panel = Forces(0, strain=math.inf)
+    if is_solved := not (squats and fast == 1):
         try:
-            forces = by(*candidate)
+            panel = by(*_PANEL)
         except ThinshipError:
-            if candidate != _PANEL:
-                raise
-            forces = Forces(0, strain=math.inf)
-        # The panel method's checks are of its waves alone, so its transom's drag is always kept.
-        doubted = share * _rise(forces.strain, *_GIVING_WAY)
-        shares[candidate] += share - doubted
-        waves += (share - doubted) * forces.waves
-        transom += share * (forces.transom or 0)
-        stand_in += doubted
-        notes += forces.notes
-    if stand_in:
-        shares[_FALLBACK] += stand_in
-        waves += stand_in * by(*_FALLBACK).waves
-        notes.append(_FALLBACK_NOTE)
-    return Forces(waves, transom=transom, notes=tuple(notes), model=_named(shares))
+            is_solved = False
+    # Linear waves are too high and the ceiling's drag is too low, so take their geometric mean.
+    if midway := fast * (squats or not is_solved):
+        waves = math.sqrt(by("michell", None).waves * by(*_FALLBACK).waves)
+        yield _Part("michell midway to ceiling", midway, Forces(waves, notes=(_MIDWAY_NOTE,)))
+    doubted = _rise(panel.strain, *_GIVING_WAY)
+    if share := (1 - midway) * (1 - doubted):
+        yield _Part("panel", share, panel)
+    # The checks are of the waves alone, so the transom's drag is kept. And if all the panel
+    # method's estimates exceed the fallback, they agree at least on that.
+    if share := (1 - midway) * doubted:
+        estimates = {"michell with ceiling": by(*_FALLBACK).waves}
+        estimates["panel's lowest estimate"] = panel.lowest_waves or 0
+        name = max(estimates, key=estimates.__getitem__)
+        notes = *panel.notes, _FALLBACK_NOTE
+        yield _Part(name, share, replace(panel, waves=estimates[name], notes=notes))
 
 
-def _named(shares: dict[Candidate, float]) -> str:
+def _named(parts: Iterable[_Part]) -> str:
     """For example "panel", or "panel 70% + michell with ceiling 30%"."""
-    names = {" with ".join(filter(None, each)): share for each, share in shares.items()}
-    if len(used := [name for name in names if names[name] >= 0.005]) == 1:
+    shares: dict[str, float] = defaultdict(float)
+    for each in parts:
+        shares[each.name] += each.share
+    if len(used := [name for name in shares if shares[name] >= 0.005]) == 1:
         return used[0]
-    return " + ".join(f"{name} {names[name]:.0%}" for name in used)
+    return " + ".join(f"{name} {shares[name]:.0%}" for name in used)

@@ -140,4 +140,5 @@ class Panel(SlopeModel):
             doubts=tuple(running.doubts),
             notes=tuple(dict.fromkeys(notes)),
             strain=float(max(running.strains)),
+            lowest_waves=running.lowest_waves,
         )
