@@ -142,7 +142,10 @@ def _against_prediction(axes: Axes, traffic: TrafficPicture, groups: Groups) -> 
         axis.set_major_formatter(FormatStrFormatter("%g"))
         axis.set_minor_formatter(NullFormatter())
     site = f"This site: {ratio:.2g}" + (f", scattered by a factor {scatter:.2f}" if scatter else "")
-    axes.legend([*lines, *by_type.values()], ["Equal", site, *by_type])
+    # The points can fill any corner, so the panel grows downwards to make room for the legend.
+    room = 0.055 * (len(by_type) + 2)
+    axes.set_ylim(bottom=ends[0] * (ends[0] / ends[1]) ** (room / (1 - room)))
+    axes.legend([*lines, *by_type.values()], ["Equal", site, *by_type], loc="lower right")
     axes.set_title(lettered(2, "Recorded against predicted height"))
 
 
