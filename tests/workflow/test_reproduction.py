@@ -211,3 +211,20 @@ def test_shallow_study_of_a_catamaran_gives_the_librarys_wake_resistance_and_was
     waves = Transit(ferry, 20, Water(9.81, 3)).waves(speed, 40).statistics
     assert float(last_row("wash")["max_height_m"]) == pytest.approx(waves.max_height_m, rel=1e-4)
     assert float(last_row("wash_limits")["highest_m_s"]) == pytest.approx(speed)
+
+
+def test_a_runs_pressures_are_fitted_to_its_own_record_with_the_configs_damping(unbuilt):
+    unbuilt.quick = True
+    unbuilt.edit("mine.yaml", "  high:\n", "  high:\n    calibration: record\n")
+    unbuilt.edit("mine.yaml", "runs:\n", "damping: 1.0e-5\nruns:\n")
+    unbuilt.run("results/data/high/parameters.json")
+
+    record = ts.read_record(unbuilt / "gauge {1} $x.csv", probe="WP 1")
+    known = {"speed": 1.42, "distance": 3, "length": 1.5, "passing_time": unbuilt.passing_time}
+    damped, bare = (ts.calibrate(record, gravity=9.8, damping=nu, **known) for nu in (1e-5, 0))
+    case = json.loads((unbuilt / "results/data/high/parameters.json").read_text(encoding="utf-8"))
+    stored = case["models"]["two_pressure"]
+    for name in "strength", "width", "separation":
+        assert stored[name] == pytest.approx(getattr(damped, name), rel=1e-4)
+    assert stored["strength"] != pytest.approx(bare.strength, rel=1e-3)
+    assert (unbuilt / "results/calibration/high.png").is_file()
