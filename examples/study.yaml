@@ -11,7 +11,7 @@ study:
     rival: { label: 13 m rival, shape: generic, length: 13, beam: 1.7, draft: 0.55, block: 0.488 }
   speeds: [7kn, 9kn, 11kn]
   resistance: { start: 0.22, stop: 0.6, count: 58 } # the range of F for the curves
-  models: [michell] # `panel` takes minutes, and is nearer for a hull with a transom
+  models: [michell] # add `auto` for the best estimate of the power, which takes minutes
   form_factor: auto
   correlation_allowance: 0.0004
   propulsive_efficiency: 0.55

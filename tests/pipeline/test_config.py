@@ -144,3 +144,15 @@ def test_the_damping_and_the_method_of_calibration_reach_each_case():
     assert not is_papers(settings)
     with pytest.raises(ts.ThinshipError, match="needs its own `record`"):
         checked("runs: {low: {calibration: record}}")
+
+
+def test_auto_in_a_study_draws_no_waves_and_brings_michell_and_its_form_factor():
+    settings = checked(STUDY % "speeds: 1, models: auto, fixed: true")
+    [case] = plan_roots(settings)["results/studies/s"].cases.values()
+    assert (case.models, settings.study.form_factor) == (["michell"], "auto")
+    assert checked(STUDY % "speeds: 1, models: auto, form_factor: 0").study.form_factor == 0
+    for keys, cause in ("correction: tank", "chooses its own"), ("wash: {model: auto}", "only a"):
+        with pytest.raises(ts.ThinshipError, match=cause):
+            checked(STUDY % f"speeds: 1, models: [michell, auto], {keys}")
+    with pytest.raises(ts.ThinshipError, match=r"study\.models: .* --upgrade"):
+        plans(checked(STUDY % "speeds: 1, models: [michell, auto], form_factor: 0"))

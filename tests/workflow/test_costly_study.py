@@ -71,3 +71,22 @@ def test_a_panel_study_solves_each_speed_once_and_gives_the_librarys_numbers(fol
     solution = ts.load(results / "data/solutions/panel/w_U4.npz")
     assert solution.forces.sinkage == pytest.approx(model.sinkage, rel=1e-4)
     assert solution.plot().axes[0].lines
+
+
+def test_auto_ranks_a_study_from_the_panel_solves_and_gives_the_librarys_numbers(folder):
+    folder.edit("Snakefile", "import thinship\n", f"import thinship\n{COUNT_SOLVES}")
+    curve = {"start": 0.35, "stop": 0.45, "count": 2}
+    speed = 0.45 * (9.81 * 10) ** 0.5
+    results = configure(
+        folder, froudes=0.45, models="auto", figures=[], resistance=curve, resolution="coarse"
+    )
+    assert folder.run("study").count("solving the panels") == 2
+
+    found = SHIP.resistance(speed, model="auto", resolution="coarse").rows[0]
+    row = pd.read_csv(results / "tables/resistance.csv").iloc[1]
+    assert row["total_auto_n"] == pytest.approx(found["total_n"], rel=1e-3)
+    assert row["chosen_by_auto"] == found["model"] == "panel"
+    assert "total_michell_n" in row and "friction_auto_n" not in row
+    ranked = pd.read_csv(results / "tables/ranking.csv").iloc[0]
+    assert (ranked["model"], ranked["total_n"]) == ("auto", row["total_auto_n"])
+    assert ranked["known_error_pct"] == 10 and ranked["validated"]

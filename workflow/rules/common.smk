@@ -39,7 +39,7 @@ AIS_KEYS = set(options_of(AisOptions)) - {"ais"}
 TRIALS_PER_JOB = 20
 #: The largest solve that is allowed takes 2 GB.
 SOLVE_MB = 2500
-STUDY_MODELS = STUDY.models if STUDY else ()
+STUDY_MODELS = STUDY.solved_models() if STUDY else ()
 
 
 wildcard_constraints:

@@ -135,7 +135,7 @@ def study_outputs(root):
     plan = PLANS[root]
     stems = [f"{case}_{kind}" for case in plan.cases for kind in STUDY.figures]
     if "surface" in STUDY.figures:
-        shown = list(filter(has_pressure, SOLVES.models))
+        shown = list(filter(has_pressure, STUDY.models))
         stems += [f"{case}_pressure_by_{model}" for case in plan.cases for model in shown]
     sweeps = ["resistance", "wash"] if STUDY.wash else ["resistance"]
     tables = [*STUDY_TABLES, "warnings", *RANKINGS, *(WASH_TABLES if STUDY.wash else ())]

@@ -36,8 +36,8 @@ _FALLBACK_NOTE = (
     "estimate stands in for its waves; see the column `model`"
 )
 _MIDWAY_NOTE = (
-    "at some speeds the panel method could not be used, so the wave resistance is an empirical "
-    "estimate, midway between Michell's model with and without the ceiling; see the column `model`"
+    "the panel method does not suit this hull at some speeds, so an empirical estimate stands in, "
+    "midway between Michell's waves with and without the ceiling; see the column `model`"
 )
 #: Two bands of speed are blended within this share of the Froude number of their common edge.
 _OVERLAP = 0.05

@@ -150,6 +150,8 @@ class ModelChoice:
     @classmethod
     def sharing(cls, name: str, options: Mapping[str, Any]) -> "ModelChoice":
         """One of several models that share some `options`, with those that apply to it."""
+        if name == AUTO:  # it has the panel method's options, but chooses its own correction
+            return cls(name, cls.sharing("panel", {**options, "correction": None}).options)
         return cls(name, dict(each for each in options.items() if name in models_taking(*each)))
 
     @property

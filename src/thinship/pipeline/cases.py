@@ -14,7 +14,7 @@ from thinship.basin.layout import Basin, Tow, check_fit
 from thinship.hulls.definition import formula_shape
 from thinship.jobs.results import without
 from thinship.models.base import checked_froude
-from thinship.models.registry import COSTLY_SPEEDS, MODELS, ModelChoice
+from thinship.models.registry import AUTO, COSTLY_SPEEDS, MODELS, ModelChoice
 from thinship.pipeline.fields import Span
 from thinship.pipeline.schema import Config, Run
 from thinship.pipeline.specs import (
@@ -95,7 +95,8 @@ def plans(config: Config) -> dict[str, Plan]:
     """`plan_roots` for a folder with its own copy of release 0.1's rules, which know fewer keys."""
     changed = config.study.model_dump(exclude_defaults=True) if config.study else {}
     newer = [f"study.{key}" for key in sorted(changed.keys() - _FIRST_STUDY_KEYS)]
-    newer += ["study.models"] if config.study and config.study.own_models() else []
+    if config.study and (config.study.own_models() or AUTO in config.study.models):
+        newer.append("study.models")
     newer += ["figures"] if config.figures.model_dump(exclude_defaults=True) else []
     newer += [
         *config.wave_keys(),
@@ -274,9 +275,8 @@ def _study_plan(config: Config, study: Study) -> Plan:
                 conditions["own"] = own
             if "single_pressure" in study.models:
                 conditions["single"] = True
-            models = [
-                each for each in study.model_names() if not (depth and each in PRESSURE_MODELS)
-            ]
+            no_waves = {AUTO, *(PRESSURE_MODELS if depth else ())}
+            models = [each for each in study.model_names() if each not in no_waves]
             cases[name] = Case(hull, conditions, models, grid, near_field=study.near_field)
     return Plan(hulls, {name: hull.title(name) for name, hull in study.hulls.items()}, cases)
 
@@ -289,7 +289,7 @@ class Solves:
 
     def __init__(self, study: Study) -> None:
         self._study = study
-        self.models = [n for n in study.models if n in MODELS and ModelChoice(n).is_costly]
+        self.models = [n for n in study.solved_models() if n in MODELS and ModelChoice(n).is_costly]
         #: For the path of each solution, the hull's name and what to solve.
         self.jobs: dict[str, tuple[str, SolveSpec]] = {}
         for hull in study.hulls:

@@ -9,13 +9,12 @@ from typing import Any
 
 from thinship.hulls.base import Vessel
 from thinship.hulls.generic import is_assumed
-from thinship.hulls.particulars import proportions_of
 from thinship.jobs.study_table import Entry, Stored, StudyTable, grouped
 from thinship.jobs.trust import FormFactor, known_error
 from thinship.models.base import labelled
 from thinship.models.depth import TRANSCRITICAL
-from thinship.models.evidence import PLANING, TESTED_DEPTH_FROUDE, HullKind, kind_of
-from thinship.models.registry import MODELS, ModelChoice, label_of
+from thinship.models.evidence import PLANING, TESTED_DEPTH_FROUDE
+from thinship.models.registry import AUTO, MODELS, ModelChoice, label_of
 from thinship.pipeline.specs import WashSpec
 from thinship.pipeline.stored import read_stored_hull
 from thinship.pipeline.study import Table
@@ -42,10 +41,6 @@ class Variant:
     length: float
     curve: Stored
     wash: Stored | None
-
-    @cached_property
-    def kind(self) -> HullKind | None:
-        return kind_of(proportions_of(self.vessel))
 
     @property
     def gravity(self) -> float:
@@ -96,8 +91,8 @@ class StudyComparison:
 
     @property
     def model(self) -> str:
-        """The model that ranks the power. The panel method is preferred, as the most complete."""
-        return "panel" if "panel" in self.models else self.models[0]
+        """The model that ranks the power: auto, or else the panel method, or else the first."""
+        return next(each for each in (AUTO, "panel", *self.models) if each in self.models)
 
     @property
     def wash(self) -> Stored | None:
@@ -215,7 +210,7 @@ class StudyComparison:
 
     def _choice(self, model: str) -> ModelChoice | None:
         """The model with its options. A user's own model has none, as no tank has tested it."""
-        return ModelChoice.sharing(model, self.options) if model in MODELS else None
+        return ModelChoice.sharing(model, self.options) if model in (*MODELS, AUTO) else None
 
     def _about(self, model: str) -> dict[str, str]:
         correction = (choice := self._choice(model)) and choice.correction
@@ -238,7 +233,7 @@ class StudyComparison:
         )
         if choice:
             choice = choice.corrected(about.get("correction"))
-            error, is_valid = known_error(variant.kind, choice, froude, form_factor)
+            error, is_valid = known_error(variant.vessel, choice, froude, form_factor)
         depth_froude = froude * math.sqrt(variant.length / depth) if depth else 0
         if is_critical := TRANSCRITICAL[0] < depth_froude < TRANSCRITICAL[1]:
             error = None

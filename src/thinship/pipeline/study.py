@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import fields
+from math import isclose
 from typing import NamedTuple
 
 from thinship.hulls.base import Hull
@@ -213,7 +214,7 @@ def _totals(models: Sequence[Entry]) -> Row:
         totals = without(row, *KEYS, "speed_m_s", "froude", "cw", "interference")
         merged = {name: row[name] for name in _SHARED_COLUMNS if row.get(name) is not None} | merged
         for name, value in totals.items():
-            if name not in _SHARED_COLUMNS or value not in (None, merged.get(name)):
+            if name not in _SHARED_COLUMNS or (value and not isclose(value, merged[name])):
                 named = re.sub(r"(_(n|w|m|m2|deg))?$", rf"_{row['model']}\g<0>", name, count=1)
                 merged[named] = value
     return merged

@@ -11,6 +11,8 @@ from thinship.hulls.options import SHAPES, Arrangement, GenericShape, Loading
 from thinship.hulls.read import file_only_options, read_hull
 from thinship.jobs.options import DampingOptions
 from thinship.models.registry import (
+    AUTO,
+    DEFAULT_MODEL,
     MODELS,
     given_options,
     model_options,
@@ -34,7 +36,7 @@ from thinship.pipeline.fields import (
     section_of,
 )
 from thinship.pipeline.specs import PAPER_MODELS, PRESSURE_MODELS, HullSpec, ModelSpec
-from thinship.resistance.options import FrictionOptions
+from thinship.resistance.options import AUTOMATIC, FrictionOptions
 from thinship.support.options import options_of
 from thinship.support.own_code import is_reference
 from thinship.support.units import GRAVITY, SEA_DENSITY
@@ -195,7 +197,7 @@ class Study(ModelOptions, WaveKeys, section_of(FrictionOptions)):  # type: ignor
     ] = [2]
     gauge_unit: Literal["hull-lengths", "m"] = "hull-lengths"
     models: Annotated[
-        list[Annotated[str, _one_of(lambda: [*MODELS, *PRESSURE_MODELS])]],
+        list[Annotated[str, _one_of(lambda: [*MODELS, *PRESSURE_MODELS, AUTO])]],
         BeforeValidator(listed),
         Field(min_length=1),
     ] = [*PAPER_MODELS, "two_pressure"]
@@ -207,6 +209,18 @@ class Study(ModelOptions, WaveKeys, section_of(FrictionOptions)):  # type: ignor
     resistance: FroudeSpan = FroudeSpan(start=0.2, stop=0.6, count=101)
     #: The user's own models, by their names in files, once `check_config` has found them.
     _own: dict[str, ModelSpec] = {}
+
+    @model_validator(mode="after")
+    def _suits_auto(self) -> Self:
+        """The model auto gives only a resistance, so the waves need a model beside it."""
+        if AUTO in self.models:
+            if self.correction not in (None, "none"):
+                raise ValueError("has `correction`, but the model auto chooses its own; drop one")
+            if "form_factor" not in self.model_fields_set:
+                self.form_factor = AUTOMATIC
+            if set(self.models) <= {AUTO, *PRESSURE_MODELS}:
+                self.models = [DEFAULT_MODEL, *self.models]
+        return self
 
     @model_validator(mode="after")
     def _has_speeds(self) -> Self:
@@ -226,6 +240,8 @@ class Study(ModelOptions, WaveKeys, section_of(FrictionOptions)):  # type: ignor
         self.models = list(dict.fromkeys(self.models))
         if len({name.lower() for name in self.model_names()}) < len(self.models):
             raise ValueError("has two `models` whose classes have the same name; rename one")
+        if self.wash and self.wash.model == AUTO:
+            raise ValueError("has `wash.model` auto, which gives only a resistance; drop it")
         hull_models = [name for name in self.models if name not in PRESSURE_MODELS]
         if self.wash and self.wash.model not in (None, *hull_models):
             raise ValueError(
@@ -233,7 +249,7 @@ class Study(ModelOptions, WaveKeys, section_of(FrictionOptions)):  # type: ignor
                 "list it there too"
             )
         # The pressures take on the options of the model that they are fitted to.
-        used = {*self.models, *(PAPER_MODELS if pressures else ())}
+        used = {*self.solved_models(), *(PAPER_MODELS if pressures else ())}
         for option, value in self.model_options().items():
             if not used & set(takers := models_taking(option, value)):
                 raise ValueError(
@@ -257,6 +273,10 @@ class Study(ModelOptions, WaveKeys, section_of(FrictionOptions)):  # type: ignor
     def model_names(self) -> list[str]:
         """As files and columns name them."""
         return [own_name(each) if is_reference(each) else each for each in self.models]
+
+    def solved_models(self) -> list[str]:
+        """The `models`, with the panel method in place of auto, which calls on that method."""
+        return list(dict.fromkeys("panel" if each == AUTO else each for each in self.models))
 
     def wash_models(self) -> list[str]:
         """Those that could give the wash, the preferred one first."""

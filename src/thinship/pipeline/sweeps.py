@@ -9,6 +9,7 @@ import numpy as np
 
 from thinship.hulls.base import Vessel
 from thinship.jobs.resistance import Resistance
+from thinship.jobs.results import without
 from thinship.jobs.ship import Ship
 from thinship.jobs.study_table import Entry, StudyTable
 from thinship.jobs.trust import breaking_doubt, row_beside, steepness_along, unsupported
@@ -104,6 +105,8 @@ def _resistance(
         for speed, reason in refusals.items()
     ]
     for row in result.rows if result else ():
+        if "model" in row:  # auto names its choice there, but a study names auto itself
+            row = {**without(row, "model"), "chosen_by": row["model"]}
         doubts = choice.doubts(row["froude"], depth and depth / ship.length)
         rows.append({**row, "reason": "; ".join(doubts)} if doubts else row)
     return rows, result

@@ -234,7 +234,7 @@ LOOKS = _Looks(
     two_pressure=Look("Two pressures", PURPLE),
     michell=Look("Michell", BLUE),
     hogner=Look("Hogner", GREEN, is_dense=True),
-    auto=Look("auto", BLUE),
+    auto=Look("auto", PURPLE),
     manual_pressure=Look("General two pressures", PURPLE),
     uncalibrated_single=Look("Single pressure", YELLOW),
     uncalibrated_two=Look("Two pressures", PURPLE),
