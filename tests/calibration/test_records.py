@@ -77,3 +77,14 @@ def test_noise_alone_and_the_recipe_at_a_bad_speed_are_poor_fits():
 def test_bad_requests_are_refused(source, changes, message):
     with pytest.raises(ts.ThinshipError, match=message):
         ts.calibrate(source(), **SHIP | changes)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("factor", "codes"), [(1, []), (-1, ["unlike-a-hull"]), (1000, ["waves-too-high"])]
+)
+def test_a_good_fit_warns_if_no_ship_could_have_made_it(factor, codes):
+    record = ts.Record(TIME, factor * simulated().elevation, simulated=True)
+    with held():
+        found = ts.calibrate(record, passing_time=20, **SHIP)
+    assert found.misfit < 1e-3 and [each.code for each in found.warnings] == codes

@@ -54,6 +54,8 @@ _STEPS, _MOST_VALUES = 24, 50_000_000
 _STARTS, _CONFIDENCE = 6, 0.9
 #: A parameter is loosely fixed if its interval is wider than this share of its value.
 _LOOSE = 0.5
+#: Pressures that stand for a bow and a stern are between these many hull lengths apart.
+_HULL_LIKE = 0.5, 1.6
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -304,6 +306,13 @@ class _RecordFit:
         found |= {"length_m": self.length, "fitted_times_s": time[[0, -1]].tolist()}
         found |= {**self.damping.settings, "simulated": self.record.simulated}
         warn(*_doubts(found, [each.x[2] for each in rivals], _margins(best)[0][2]))
+        if (excess := abs(self.measured).max() / self.froude**2) > 1:
+            finding = (
+                f"the record's waves reach {2 * excess:.3g} times U²/2g, which is the highest that "
+                "a ship at this speed can lift the water"
+            )
+            remedy = "if the record is in millimetres or centimetres, say so with `unit`"
+            warn(Notice("waves-too-high", finding, remedy, Severity.GRAVE))
         fitted = self.measured + self.size * best.fun
         return found, (time, self.length * self.measured, self.length * fitted)
 
@@ -339,6 +348,13 @@ def _doubts(found: Mapping[str, Any], rivals: Sequence[float], margin: float) ->
             "check `speed`, `distance` and `passing_time`, as with `thinship identify`",
             Severity.GRAVE,
             misfit=misfit,
+        )
+    elif found["strength"] > 0 or not _HULL_LIKE[0] < found["separation"] < _HULL_LIKE[1]:
+        yield Notice(
+            "unlike-a-hull",
+            "these pressures fit the record, but do not stand for a bow and a stern. A hull's "
+            "pressures have a negative strength, and are about one hull length apart",
+            "check `speed` and `length`, and give `passing_time` if you know it",
         )
     spans = {key: np.ptp(found[f"{key}_interval"]) for key in list(WORDS)[:3]}
     if others := [each for each in rivals if abs(each - found["separation"]) > margin + 0.01]:
