@@ -1,5 +1,7 @@
 """A ship between banks, against Schijf's canal, Tuck's open water and a finite-difference solve."""
 
+import json
+
 import numpy as np
 import pytest
 from scipy.optimize import brentq, minimize_scalar
@@ -123,3 +125,16 @@ def test_resistance_between_banks_has_the_return_current_of_continuity_and_its_f
     [faster] = barge.resistance(2.5 + row["return_current_m_s"]).rows
     assert row["friction_n"] + row["return_current_n"] == pytest.approx(faster["friction_n"])
     assert row["total_n"] == pytest.approx(in_lake["total_n"] + row["return_current_n"])
+
+
+@pytest.mark.parametrize("speeds", [[2], [2, 3], [2, 3, 4]])
+def test_a_resistance_between_banks_loads_again(speeds, tmp_path):
+    found = SHIP.resistance(speeds, depth=4, banks=(20, 30))
+    (tmp_path / "r.json").write_text(json.dumps(found.to_dict()), encoding="utf-8")
+    loaded = ts.load(tmp_path / "r.json")
+    assert loaded.rows == found.rows and loaded.settings["banks_m"] == [20, 30]
+
+
+def test_distant_banks_give_the_resistance_of_open_water():
+    [far], [open_water] = (SHIP.resistance(3, depth=4, banks=b).rows for b in ((5e3, 5e3), None))
+    assert far["total_n"] == pytest.approx(open_water["total_n"], rel=2e-3)

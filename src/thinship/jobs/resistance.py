@@ -34,7 +34,7 @@ if TYPE_CHECKING:
 #: How many speeds there are on the line that is drawn through the measured points.
 _LINE_POINTS = 81
 #: The lists in the JSON that are no columns of the table begin with these words.
-_NOT_COLUMNS = ("weakest_", "refused", "compared", "notes", "warning")
+_NOT_COLUMNS = ("weakest_", "banks", "refused", "compared", "notes", "warning")
 _BREAKING_DRAG = Notice(
     "breaking-drag",
     "the total resistance may be too low. With the ceiling, it omits the energy that breaking "
@@ -218,17 +218,13 @@ def _passable(setting: Setting, options: ResistanceOptions) -> tuple[list[Pace],
 
 
 def _in_channel(setting: Setting, speeds: Sequence[float]) -> dict[str, list[float]]:
-    """The columns of the squat and of the return current, if there are banks.
-
-    The hull sinks by the mean fall s of the water round it, so by Bernoulli's equation the return
-    current is √(U² + 2gs) − U.
-    """
-    if not isinstance(setting, Transit):
+    """The columns of the squat and of the return current, if there are banks."""
+    if not (isinstance(setting, Transit) and (channel := setting.channel)):
         return {}
     squats = [squat_columns(setting, speed) for speed in speeds]
     columns = {name: [each[name] for each in squats] for name in squats[0]}
-    heads = 2 * setting.water.gravity * np.array(columns["sinkage_m"])
-    return {"return_current_m_s": (np.sqrt(np.square(speeds) + heads) - speeds).tolist(), **columns}
+    currents = [u * channel.return_current(u / setting.water.critical_speed) for u in speeds]
+    return {"return_current_m_s": currents, **columns}
 
 
 def _columns(

@@ -103,8 +103,8 @@ class Channel:
         angle = math.asin(1 - self.blockage)
         return (2 * math.sin(angle / 3)) ** 1.5, (2 * math.sin((math.pi - angle) / 3)) ** 1.5
 
-    def blockage_gain(self, depth_froude: float) -> float:
-        """Schijf's fall over the linear one, below the limiting speed."""
+    def return_current(self, depth_froude: float) -> float:
+        """Schijf's mean flow astern past midship, as a share of a speed below the limiting one."""
         squared, m = depth_froude**2, self.blockage
 
         def shortfall(current: float) -> float:
@@ -112,8 +112,12 @@ class Channel:
             return m * (1 + current) - current * (1 - squared * (1 + current) * (1 + current / 2))
 
         choked = math.sqrt((2 * (1 - m) / squared + 1) / 3) - 1  # which passes the most water
-        current = brentq(shortfall, 0, choked, xtol=1e-300) if shortfall(choked) < 0 else choked
-        return current * (1 + current / 2) * (1 - squared) / m
+        return brentq(shortfall, 0, choked, xtol=1e-300) if shortfall(choked) < 0 else choked
+
+    def blockage_gain(self, depth_froude: float) -> float:
+        """Schijf's fall over the linear one, below the limiting speed."""
+        current = self.return_current(depth_froude)
+        return current * (1 + current / 2) * (1 - depth_froude**2) / self.blockage
 
     def fall(self, depth_froude: float, x: Floats, y: float, in_open_water: Floats) -> Floats:
         """−ζ along a line, from what it would be with no banks."""
