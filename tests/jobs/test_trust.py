@@ -146,10 +146,10 @@ def test_a_limit_by_the_panel_method_shows_michells_height_too():
     assert sum("flared bow too low" in text for text in result.warnings) == 1
 
 
-def test_the_panel_method_is_not_advised_on_the_assumed_stern_of_a_fine_beamy_hull():
-    for block, beam, is_advised in (0.4, 3, False), (0.62, 1.5, True):
+def test_the_panel_method_is_not_advised_on_an_assumed_stern_that_would_squat():
+    for block, beam, froude, is_advised in (0.4, 3, 0.4, False), (0.62, 1.5, 0.3, True):
         ship = ts.Ship.generic(length=10, beam=beam, draft=0.6, block=block)
-        [text] = [each for each in ship.wake(froude=0.3, gauge=30).warnings if "--model" in each]
+        [text] = [each for each in ship.wake(froude=froude, gauge=30).warnings if "--model" in each]
         assert ("only if you have the real hull's lines" not in text) == is_advised
 
 

@@ -253,3 +253,21 @@ def test_mesh_keeps_its_sheer_and_its_overhang(tmp_path):
     new = trimesh.load(tmp_path / "new.stl")
     assert new.is_volume and new.volume == pytest.approx(source.volume, rel=5e-3)
     assert new.bounds == pytest.approx(source.bounds, abs=0.01)
+
+
+@pytest.mark.slow
+def test_a_limit_holds_for_wash_when_the_ranges_cross_the_onset_of_the_ceiling():
+    beamy, site = ts.Ship(ts.Wigley(5.5 / 30, 2 / 30), 30), {"speed": 6, "distance": 60}
+    result = beamy.optimise(**site, limit=0.55, vary="length=30:36", **QUICK)
+    height = result.ship.wash(**site).rows[0]["max_height_m"]
+    assert result.ship.length > 33 and height <= 0.55
+    assert result.settings["gains"][0]["wash_after_m"] == pytest.approx(height, rel=0.01)
+    assert any("every hull's wash is linear" in note for note in result.settings["notes"])
+
+
+@pytest.mark.slow
+def test_the_check_of_a_wash_obeys_the_users_ceiling():
+    how = {"froude": 0.35, "distance": 60, "correction": "ceiling", **QUICK}
+    gains = WIGLEY.optimise(vary="length=30:33", **how).settings["gains"]
+    expected = WIGLEY.wash(model="panel", **how).rows[0]["max_height_m"]
+    assert gains[1]["wash_before_m"] == pytest.approx(expected, rel=1e-3)

@@ -112,3 +112,12 @@ def test_a_printed_wash_comes_back_with_the_same_verdicts_and_warnings(tmp_path,
     assert type(loaded) is type(fresh) and loaded.to_dict() == json.loads(printed)
     assert loaded.verdicts == fresh.verdicts and loaded.caption == fresh.caption
     assert [vars(each) for each in loaded.warnings] == [vars(each) for each in fresh.warnings] != []
+
+
+def test_a_hull_near_the_onset_of_the_ceiling_is_told_how_to_compare():
+    def notes(beams_long, **options):
+        ship = ts.Ship(ts.Wigley(1 / beams_long, 0.06), 30)
+        return " ".join(ship.wash(6, 60, **options).settings.get("notes", ()))
+
+    assert "same --correction" in notes(5.9) and "slightly beamier" in notes(6.1)
+    assert not notes(8) and not notes(6.1, correction="none")

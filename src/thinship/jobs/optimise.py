@@ -15,7 +15,7 @@ from thinship.jobs.options import OptimiseOptions
 from thinship.jobs.results import Row, TableResult, check_suffix, rows_of, without
 from thinship.jobs.ship import Ship
 from thinship.models.base import FROUDE_RANGE
-from thinship.models.ceiling import for_wash
+from thinship.models.ceiling import for_wash, is_better_linear, needs_ceiling
 from thinship.models.depth import sweeping
 from thinship.models.evidence import PLANING
 from thinship.models.registry import ModelChoice, label_of
@@ -118,6 +118,11 @@ def optimise_hull(
     setting: Setting, options: OptimiseOptions, panel: ModelChoice, unit: str
 ) -> Optimisation:
     objective, space = _objective(setting, options), DesignSpace(setting, *options.freedoms(), unit)
+    if options.distance and "correction" not in setting.model.options and _may_be_slender(space):
+        # A search across the hulls at which the ceiling sets in would find a false gain there.
+        objective = replace(objective, wash_model=setting.model)
+    if (correction := setting.model.options.get("correction")) != "tank":
+        panel = panel.corrected(correction)
     search, speeds = HullSearch(space, objective), objective.speeds
     with held():  # Only the hulls that are reported have warnings that matter.
         best = search.best()
@@ -171,6 +176,12 @@ def _objective(setting: Setting, options: OptimiseOptions) -> Objective:
     speeds, friction = [pace.through_water for pace in paces], Friction.picked_from(options)
     wash = options.distance, options.limit, for_wash(setting.model, setting.vessel)
     return Objective(speeds, weights / weights.sum(), options.minimise, friction, *wash)
+
+
+def _may_be_slender(space: DesignSpace) -> bool:
+    """Whether the ranges allow any hull whose wash is linear by default."""
+    designs = (space.original._replace(shares=each) for each in space.spread())
+    return not all(needs_ceiling(space.setting_of(each, is_trial=True).vessel) for each in designs)
 
 
 def _compared(speeds: Sequence[float], before: Performance, after: Performance) -> list[Row]:
@@ -234,7 +245,15 @@ def _notes(search: HullSearch, step: CheckedStep, rows: list[Row]) -> Iterator[s
         yield f"at {speed_text(speed)}, the {name} is {-gain}% more than before"
     if step.share and space.follower not in (None, *space.ranges):
         yield f"the {space.follower} changes too, so as to keep the displacement"
-    if objective.distance and objective.wash_model is not space.setting.model:
+    model, ships = space.setting.model, (space.setting, space.setting_of(step.design))
+    if objective.distance and objective.wash_model is not model:
         yield "the wash is under the empirical ceiling, as `wash` gives it for this kind of hull"
+        if step.panel and is_better_linear(ModelChoice("panel"), space.setting.vessel):
+            yield "the panel method's wash is linear, since the ceiling makes its waves too low"
+    elif objective.distance and any(for_wash(model, each.vessel) is not model for each in ships):
+        yield (
+            "the ranges include slender hulls, so every hull's wash is linear. To get the same "
+            "heights from `wash`, give it --correction none"
+        )
     if isinstance(space.setting.vessel, Multihull):
         yield "a multihull is written without any cross-deck"

@@ -12,7 +12,7 @@ from thinship.jobs.options import TrackOptions, WakeOptions, WashOptions
 from thinship.jobs.results import Row
 from thinship.jobs.trust import breaking_doubt, steepness_along, unsupported
 from thinship.jobs.wake import GaugeRecord, Pattern, above_ceiling
-from thinship.jobs.wash import CEILING_NOTE, Wash, add_heights_by, wash_settings
+from thinship.jobs.wash import Wash, add_heights_by, ceiling_notes, wash_settings
 from thinship.jobs.wash_doubts import wash_doubts
 from thinship.models.base import labelled
 from thinship.models.ceiling import for_wash
@@ -243,6 +243,6 @@ def track_wash(setting: Setting, options: WashOptions, progress: bool) -> Wash:
         if limits:
             rows[-1]["share_of_limit"] = None if may_plane else limits.worst_share(row)
     settings = {**wash_settings(whole), **limits.to_dict(), "compliant": None, **voyage.about()}
-    if model is not setting.model:
-        settings["notes"] = [CEILING_NOTE, *settings.get("notes", ())]
+    if notes := ceiling_notes(setting):
+        settings["notes"] = [*notes, *settings.get("notes", ())]
     return Wash(setting.name, settings, rows=rows)

@@ -95,7 +95,7 @@ def unsupported(
     remedy = "See docs/validation.md for the evidence"
     if better := [each for each in advice if each]:
         remedy = f"Use --model {Counter(better).most_common(1)[0][0]} instead. {remedy}"
-    if _OTHER_MODEL in advice and squats:
+    if _OTHER_MODEL in advice and squats and froudes[-1] > FAST[0]:
         remedy += ". The panel method is better only if you have the real hull's lines"
     opening = f"towing tanks do not support {model} for {what}."
     finding = " ".join([opening, *findings])
@@ -168,6 +168,8 @@ def _reason(
     best = min(DEFAULT_MODEL, _OTHER_MODEL, key=lambda each: rank(tested[each], None))
     if rank(tested[best], None) >= rank(errors, None):
         return _Reason(f"{found}, and no other model did better")
+    if best == model.name:
+        return _Reason(f"{found}, and it did better without the correction")
     return _Reason(found, best)
 
 

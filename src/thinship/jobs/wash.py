@@ -11,7 +11,7 @@ from thinship.jobs.results import Row, TableResult, rows_of, without, xarray_dat
 from thinship.jobs.trust import unsupported
 from thinship.jobs.wash_doubts import wash_doubts, with_waves
 from thinship.models.base import listed_refusals
-from thinship.models.ceiling import for_wash
+from thinship.models.ceiling import for_wash, is_better_linear, needs_ceiling
 from thinship.models.depth import LEAST_CLEARANCE
 from thinship.models.evidence import LOW_BOW_WAVE, PLANING
 from thinship.models.registry import ModelChoice
@@ -58,11 +58,17 @@ _PRINTED = (
     ("leading_", "energetic_", "max_energy_", "total_energy_"),
     ("return_current_", "sinkage_", "trim_", "squat_", "clearance_"),
 )
-CEILING_NOTE = (
+_CEILING_NOTE = (
     "linear theory makes the waves of this kind of hull too high, so they are corrected by the "
     "empirical ceiling. linear_height_m is the uncorrected height, and --correction none turns the "
-    "ceiling off"
+    "ceiling off. To compare two hulls, give both the same --correction"
 )
+_NEAR_CEILING_NOTE = (
+    "these waves are linear, but a slightly beamier or fuller hull would get the empirical ceiling "
+    "by default, and so lower waves. To compare two hulls, give both the same --correction"
+)
+#: A hull gets that note if this many times its beam or its fullness would bring the ceiling.
+_NEAR_CEILING = 1.1
 _ON_TRACK = (
     " The points were given as {}. The distance is the least from the track, and the speed is the "
     "greatest within twice that distance. The drawdown and the empirical height are those of a "
@@ -216,7 +222,7 @@ def predict_wash(setting: Setting, options: WashOptions, curves: bool, progress:
         **limits.to_dict(),
         "compliant": compliant if limits else None,
         "planing_above_m_s": planing,
-        **({} if model is setting.model else {"notes": [CEILING_NOTE]}),
+        **({"notes": notes} if (notes := ceiling_notes(setting)) else {}),
     }
     # The search for compliant speeds has computed the curves against speed already.
     more = {}
@@ -225,6 +231,16 @@ def predict_wash(setting: Setting, options: WashOptions, curves: bool, progress:
     if curves:
         more["against_distance"] = rows_against_distance(transit, speeds, distances, bar)
     return Wash(transit.name, settings, rows=rows, **more)
+
+
+def ceiling_notes(setting: Setting) -> list[str]:
+    """What to say if the ceiling applies by default, or if the hull only just escapes it."""
+    model, vessel = setting.model, setting.vessel
+    if "correction" in model.options or is_better_linear(model, vessel):
+        return []
+    if needs_ceiling(vessel):
+        return [_CEILING_NOTE]
+    return [_NEAR_CEILING_NOTE] if needs_ceiling(vessel, _NEAR_CEILING) else []
 
 
 def _usual_paces(transit: Transit) -> list[Pace]:

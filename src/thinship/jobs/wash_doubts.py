@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from thinship.hulls.generic import FINE_BLOCK
 from thinship.hulls.particulars import proportions_of
 from thinship.jobs.trust import breaking_doubt, steepness
+from thinship.models.ceiling import is_better_linear
 from thinship.models.depth import TRANSCRITICAL
 from thinship.support.notices import Notice, Severity, held
 from thinship.tables.readable import span_of, speed_text
@@ -32,7 +33,7 @@ def wash_doubts(
     yield from _breaking(transit, rows)
     yield from _gaps(transit, tried, [row["distance_m"] for row in rows])
     if transit.model.correction != "ceiling" and proportions_of(transit.vessel).block >= FINE_BLOCK:
-        yield _far_above_empirical(rows)
+        yield _far_above_empirical(rows, is_better_linear(transit.model, transit.vessel))
     with held():
         lost = [row for row in rows if _lacks_drawdown(transit, row)]
     if lost:
@@ -87,7 +88,7 @@ def _breaking(transit: Transit, rows: Sequence[Row]) -> Iterator[Notice | None]:
         )
 
 
-def _far_above_empirical(rows: Sequence[Row]) -> Notice | None:
+def _far_above_empirical(rows: Sequence[Row], stays_linear: bool) -> Notice | None:
     high = [
         row
         for row, _ in with_waves(rows)
@@ -100,7 +101,7 @@ def _far_above_empirical(rows: Sequence[Row]) -> Notice | None:
         f"{_where(high)}, the highest wave is over {_FAR_ABOVE} times as high as Kriebel and "
         "Seelig's empirical formula predicts. For a slow, full ship, the real height probably lies "
         "between the two predictions",
-        "for a more realistic height, use --correction ceiling",
+        "" if stays_linear else "for a more realistic height, use --correction ceiling",
         Severity.GRAVE,
     )
 

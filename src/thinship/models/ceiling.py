@@ -47,11 +47,15 @@ _NINE_IN_TEN = 1.645
 Waves = Callable[[Floats], Complexes]
 
 
-def needs_ceiling(vessel: Vessel) -> bool:
-    """Whether any of the hulls has an assumed shape, or is too beamy or full for linear waves."""
+def needs_ceiling(vessel: Vessel, growth: float = 1) -> bool:
+    """Whether any of the hulls has an assumed shape, or is too beamy or full for linear waves.
+
+    With `growth`, the question is of a hull that is this many times as beamy and as full.
+    """
     hulls = [proportions_of(part.hull) for part in parts_of(vessel)]
     return is_assumed(vessel) or any(
-        round(hull.beams_long, 6) < _LEAST_SLENDER or hull.block > _FULLEST_SLENDER
+        round(hull.beams_long / growth, 6) < _LEAST_SLENDER
+        or hull.block * growth > _FULLEST_SLENDER
         for hull in hulls
     )
 
