@@ -251,3 +251,9 @@ def test_the_commands(tmp_path, capsys):
     assert not main(["wash", *FLAGS, *track, "--at", "330", "-10", "--at", "250", "110", "--json"])
     near, _ = json.loads(capsys.readouterr().out)["wash"]
     assert near["max_height_m"] == pytest.approx(np.ptp(ts.load(output).elevation), rel=0.1)
+
+
+def test_degrees_under_the_headings_x_and_y_are_named(tmp_path):
+    (path := tmp_path / "track.csv").write_text("time,x,y\n0,8.99,55\n100,9,55\n")
+    with pytest.raises(ts.ThinshipError, match="head them longitude and latitude"):
+        SHIP.wake(track=path, at=(9, 55.001))

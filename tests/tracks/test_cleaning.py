@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from thinship.tracks.cleaning import clean_track
+from thinship.tracks.cleaning import clean_track, retimed
 
 
 def straight(time):
@@ -121,3 +121,13 @@ def test_a_track_breaks_at_a_silence_and_at_a_leap():
 def test_the_shortest_tracks_are_kept(count):
     track, _ = clean_track(*(each[:count] for each in reports(straight, 20)))
     assert track.velocity == pytest.approx([5] * count)
+
+
+@pytest.mark.parametrize("path", [straight, turning])
+def test_inexact_times_are_moved_to_fit_the_speeds_and_exact_times_are_kept(path):
+    time, place, speed, course = reports(path, 30)
+    assert retimed(clean_track(time, place, speed, course)[0]) is None
+    stamped = time + np.random.default_rng(1).uniform(-4, 4, time.size)
+    better = retimed(clean_track(stamped, place, speed, course)[0])
+    assert np.std(np.diff(better - time)) < 0.4 * np.std(np.diff(stamped - time))
+    assert abs(better - time).max() < 4

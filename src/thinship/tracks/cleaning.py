@@ -15,7 +15,7 @@ from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
-from scipy.ndimage import median_filter
+from scipy.ndimage import gaussian_filter1d, median_filter
 
 from thinship.kernels.jit import kernel
 from thinship.support.arrays import Complexes, Floats
@@ -32,6 +32,8 @@ _SWERVE, _MANOEUVRE = 0.02, 0.4
 _SCATTER = 150.0
 #: A longer run of stray fixes than this breaks the track instead of being dropped.
 _LONGEST_RUN = 5
+#: Inexact times are averaged over about this many fixes to each side.
+_CLOCK_FIXES = 6
 
 
 class CleanTrack(NamedTuple):
@@ -78,6 +80,24 @@ def clean_track(
     astray = abs(np.diff(place) - taken * (velocity[:-1] + velocity[1:]) / 2)
     joined &= astray < _SCATTER + (most + UNDER_WAY) * (_TIME_ERROR + taken / 2)
     return CleanTrack(time, place, velocity.astype(place.dtype), joined & (most < FASTEST)), counts
+
+
+def retimed(track: CleanTrack) -> Floats | None:
+    """Times that agree with a track's speeds, or None if its own times do.
+
+    Some providers cut a time to the minute, or stamp it on receipt. A path through such times would
+    surge. So the speeds time each step, and the stamps only keep the clock right in the long run.
+    """
+    speed = abs(track.velocity)
+    is_timed = track.joined & (np.minimum(speed[1:], speed[:-1]) > UNDER_WAY)
+    by_speed = 2 * abs(np.diff(track.place)) / (speed[1:] + speed[:-1] + 1e-9)
+    misses = (by_speed - np.diff(track.time)) * is_timed
+    if is_timed.sum() < 3 or np.median(abs(misses[is_timed])) < _TIME_ERROR / 2:
+        return None
+    rows, lag = np.arange(speed.size), np.r_[0, misses.cumsum()]
+    lag -= np.polyval(np.polyfit(rows, lag, 1), rows)
+    time = track.time + lag - gaussian_filter1d(lag, _CLOCK_FIXES)
+    return time if (np.diff(time) > 0).all() else None
 
 
 def _thinned(rows: np.ndarray, time: Floats, spacing: float) -> np.ndarray:

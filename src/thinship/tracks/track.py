@@ -29,6 +29,8 @@ if TYPE_CHECKING:
 
 #: The limits on a track's positions, and on the size of a GPX file in bytes.
 MOST_FIXES, _MOST_GPX = 200_000, 100_000_000
+#: Even a model's track is longer than this, in m.
+_SHORTEST = 0.5
 #: Jitter is measured by differences of this order, which a smooth manoeuvre hardly has.
 _ORDER = 6
 #: How briskly a ship is assumed to manoeuvre: the spectral density of its acceleration, in m²/s³.
@@ -268,7 +270,13 @@ def _table(path: Path, notes: Notes) -> _Fixes:
         time = _elapsed(stamps, lambda index: f"{notes.source}, line {body[index].line}")
     else:
         time = column("time")
-    return _Fixes(time, column(pair[0]) + 1j * column(pair[1]), pair[0] != "x")
+    place = column(pair[0]) + 1j * column(pair[1])
+    if pair[0] == "x" and place.size and 0 < abs(place - place[0]).max() < _SHORTEST:
+        raise notes.error(
+            f"has a track under {_SHORTEST:g} m long; if its x and y are degrees, head them "
+            "longitude and latitude"
+        )
+    return _Fixes(time, place, pair[0] != "x")
 
 
 def _gpx(path: Path, notes: Notes) -> _Fixes:
@@ -297,6 +305,7 @@ def _elapsed(stamps: list[str], place: Callable[[int], str]) -> Floats:
 
 def _ais(path: Path, mmsi: int | str | None, notes: Notes) -> _Fixes:
     from thinship.tracks.ais import read_ais, utc_text
+    from thinship.tracks.cleaning import retimed
 
     extract = read_ais([path], notes)
     chosen = [each for each in extract.vessels if not mmsi or str(each.mmsi) == str(mmsi)]
@@ -305,6 +314,10 @@ def _ais(path: Path, mmsi: int | str | None, notes: Notes) -> _Fixes:
         problem = f"has no ship {mmsi}" if mmsi else f"has {counted(len(chosen), 'ship')}"
         raise notes.error(f"{problem}; set `mmsi` to one of {known}")
     time, place = chosen[0].track[:2]
+    if (better := retimed(chosen[0].track)) is not None:
+        most = abs(better - time).max()
+        notes.add(f"The track's times were moved by up to {most:.0f} s, to fit its speeds.")
+        time = better
     notes.add(f"The track's time 0 is {utc_text(time[0])}.")
     latitude, longitude = extract.region.position(place.astype(complex))
     return _Fixes(time - time[0], longitude + 1j * latitude, True)
