@@ -213,3 +213,14 @@ def test_a_wild_track_gives_finite_figures_and_loses_no_energy(tmp_path):
     assert np.isfinite(result.columns["max_height_m"]).all() and result.budget["shore_j"] > 0
     made, reached, lost = (result.budget[f"{part}_j"] for part in ("made", "shore", "lost"))
     assert reached + lost == pytest.approx(made, rel=1e-9)
+
+
+def test_each_trip_has_its_own_draft(tmp_path):
+    light = straight(6, -1000, about="BARGE,70,80,10,1.2")
+    laden = straight(6, -1000, when=7200, about="BARGE,70,80,10,3.5")
+    *alone, both = (
+        mapped(tmp_path, ships, hull=None, depth=30) for ships in ([light], [laden], [light, laden])
+    )
+    energies = [each.vessels[0]["energy_j"] for each in alone]
+    assert energies[1] > 1.3 * energies[0] and "files-overlap" not in codes(both)
+    assert both.vessels[0]["energy_j"] == pytest.approx(sum(energies), rel=0.01)

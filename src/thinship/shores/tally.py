@@ -133,7 +133,28 @@ def _tally_ship(
         tally.about["reason"] = _why_left_out(vessel, every, mapped)
         return tally
 
-    ship = modelled(vessel, np.quantile(legs.speed, 0.9), fleet, options.correction)
+    # A ship may go out laden and come back in ballast, so each trip has the draft of its time.
+    trips, speed, names = legs.trips(), np.quantile(legs.speed, 0.9), tally.about
+    sent = [vessel.particulars(float(np.median(legs.clock[rows]))) for rows in trips]
+    for sizes in dict.fromkeys(sent):
+        is_own = np.repeat([each == sizes for each in sent], [r.stop - r.start for r in trips])
+        ship = modelled(sizes, fleet.get(vessel.mmsi), speed, options.correction)
+        tally.add(_tally_trips(sea, options, gauge, is_visited, ship, legs.only(is_own), names))
+    tally.spans = [[legs.clock[0], legs.clock[-1]]]
+    return tally
+
+
+def _tally_trips(
+    sea: Seascape,
+    options: ShoreOptions,
+    gauge: tuple[int, complex] | None,
+    is_visited: np.ndarray,
+    ship: ModelledShip,
+    legs: Legs,
+    names: dict[str, Any],
+) -> ShipTally:
+    """The trips that a vessel made with one hull. `names` has its id, its name and its type."""
+    tally = ShipTally(names)
     depth, is_aground = depths_under(legs, ship.hull.draft * ship.length, sea)
     nodes = tuple(np.rint(sea.nodes(legs.place)).astype(int))
     is_visited[nodes] = True
@@ -159,7 +180,8 @@ def _tally_ship(
             tally.passages += _passages(legs.part(rows), felt, gauge, sea, tally.about)
     spectra, which = waves[TODAY]
     made = options.density * spectra.resistance[which] * legs.length
-    tally.about = ship.about | _doubts(ship, legs.speed, depth, made, options.gravity, tally.sums)
+    doubts = _doubts(ship, legs.speed, depth, made, options.gravity, tally.sums)
+    tally.about = names | ship.about | doubts
     return tally
 
 

@@ -5,7 +5,6 @@ the directions ψ, as dR/dψ, with the frequency kU cos ψ.
 """
 
 import math
-from collections.abc import Mapping
 from dataclasses import fields, replace
 from functools import lru_cache, partial
 from itertools import pairwise
@@ -26,7 +25,7 @@ from thinship.support.arrays import Complexes, Floats
 from thinship.support.notices import held
 from thinship.support.units import GRAVITY
 from thinship.tracks.cleaning import UNDER_WAY, CleanTrack
-from thinship.tracks.vessels import AisVessel
+from thinship.tracks.vessels import ReportedParticulars
 from thinship.wash.fleet import KnownHull, usual_ship
 from thinship.water.dispersion import Water
 
@@ -52,15 +51,15 @@ class ModelledShip(NamedTuple):
 
 
 def modelled(
-    vessel: AisVessel, speed: float, fleet: Mapping[int | str, KnownHull], correction: str | None
+    sent: ReportedParticulars, known: KnownHull | None, speed: float, correction: str | None
 ) -> ModelledShip:
-    """The fleet's hull for a vessel, or else a generic one.
+    """A vessel's `known` hull from the fleet, or else a generic hull of the sizes that it `sent`.
 
     Missing sizes are estimated from the type, or are a light craft's if the `speed` is high.
     """
-    sent = vessel.particulars(float(np.median(vessel.track.time))).plausible(implausible_size)
-    about: dict[str, object] = {"mmsi": vessel.mmsi, "name": sent.name, "type": sent.type}
-    if known := fleet.get(vessel.mmsi):
+    sent = sent.plausible(implausible_size)
+    about: dict[str, object] = {"name": sent.name, "type": sent.type}
+    if known:
         hull, length = known
         about |= {"hull": "fleet", "estimated": None}
     else:
