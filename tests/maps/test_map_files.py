@@ -54,7 +54,9 @@ def write_layer(path, system, rings=(LAND,), stated=True, **options):
     return path
 
 
-@pytest.mark.parametrize("kind", ["gpkg", "shp", "zip", "halves", "lines", "utf-16", "gz"])
+@pytest.mark.parametrize(
+    "kind", ["gpkg", "shp", "zip", "halves", "lines", "sheets", "both", "utf-16", "gz"]
+)
 def test_land_in_any_form(kind, read, tmp_path):
     path = write_shapes(tmp_path / "coast.json", LAND)
     if kind in ("gpkg", "shp", "zip"):
@@ -68,6 +70,12 @@ def test_land_in_any_form(kind, read, tmp_path):
         write_shapes(path, block(-400, 300, 0, 500), block(0, 300, 400, 500))
     elif kind == "lines":
         write_shapes(path, LAND[:3], LAND[2:], kind="LineString")
+    elif kind == "sheets":  # The second sheet starts halfway along the first one's last side.
+        write_shapes(path, LAND[:3], np.r_[400 + 400j, LAND[2:]], LAND[:2], kind="LineString")
+    elif kind == "both":
+        line = json.loads(write_shapes(tmp_path / "l.json", LAND, kind="LineString").read_text())
+        line["features"] += json.loads(path.read_text())["features"]
+        path.write_text(json.dumps(line))
     elif kind == "utf-16":
         path.write_text(path.read_text(), encoding="utf-16")
     elif kind == "gz":
@@ -191,3 +199,35 @@ def test_huge_or_damaged_grids_are_refused(read, tmp_path):
 )
 def test_which_way_a_chart_counts(at_sea, ashore, level, is_up):
     assert counts_up(np.array(at_sea), np.array(ashore), level) is is_up
+
+
+@pytest.mark.parametrize(("kind", "order"), [("f4", 1), ("f8", -1)])
+def test_netcdf_with_rounded_axes_or_the_longitude_first(kind, order, read, tmp_path):
+    netcdf = pytest.importorskip("netCDF4")
+    axes = {"lat": np.arange(54.997, 55.005, 1 / 9000), "lon": np.arange(10.99, 11.01, 1 / 3600)}
+    x, y = pyproj.Proj(LOCAL)(*np.meshgrid(axes["lon"], axes["lat"]))
+    with netcdf.Dataset(path := tmp_path / "bed.nc", "w") as file:
+        for (name, values), way in zip(axes.items(), ("north", "east"), strict=True):
+            file.createDimension(name, values.size)
+            (axis := file.createVariable(name, kind, name)).units = f"degrees_{way}"
+            axis[:] = values
+        depth = file.createVariable("depth", "i2", tuple(axes)[::order])
+        depth.setncatts({"units": "feet", "positive": "down", "scale_factor": 0.01})
+        depth[:] = np.transpose(bed(x + 1j * y) / 0.3048, (0, 1)[::order])
+    sea, said = read(bathymetry=path)
+    assert depths(sea) == pytest.approx(bed(PLACES), abs=0.02) and "as the file says" in said
+
+
+def test_a_river_bed_above_its_datum_is_told_from_depths_by_its_dry_banks():
+    values = np.linspace(2, 11, 50)
+    assert counts_up(values, np.full(9, 14), water_level=12)
+    assert not counts_up(values, np.zeros(9), water_level=12)
+
+
+@pytest.mark.parametrize("area", [None, (179.9, -17, -179.9, -16.6)])
+def test_an_island_that_geojson_cuts_at_the_date_line_is_whole(area, tmp_path):
+    halves = [shapely.box(west, -16.81, west + 0.01, -16.8) for west in (179.99, -180)]
+    (path := tmp_path / "isle.json").write_text(shapely.to_geojson(shapely.MultiPolygon(halves)))
+    sea = read_seascape(MapOptions(land=path, depth=9, area=area), Notes(""))
+    around = pyproj.Geod(ellps="WGS84").geometry_length(shapely.box(0, -16.81, 0.02, -16.8))
+    assert sea.coast.lengths.sum() == pytest.approx(around, rel=0.005)

@@ -2,6 +2,7 @@
 
 import math
 import re
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import partial
@@ -14,6 +15,7 @@ import pandas as pd
 import rasterio
 import scipy
 from pyproj import CRS
+from rasterio.errors import NotGeoreferencedWarning
 
 from thinship.maps.coordinates import DEGREE, WGS84, Box, coordinate_system, transformer
 from thinship.support.arrays import Floats
@@ -61,10 +63,14 @@ def open_chart(path: PathLike, notes: Notes, crs: str | None = None) -> Iterator
         if not driver:
             yield _soundings(file, crs, own)
             return
+        # We place such a grid ourselves, or else refuse it in our own words.
+        warnings.filterwarnings("ignore", category=NotGeoreferencedWarning)
         try:
             grid = stack.enter_context(rasterio.open(file.resolve(), driver=driver))
             if not grid.count:
                 grid = stack.enter_context(rasterio.open(_variable(grid.subdatasets, own)))
+            if driver == "netCDF":
+                grid = _by_own_axes(file, grid, stack, own) or grid
             yield _raster(grid, crs, own)
         except rasterio.errors.RasterioError:
             raise own.error("is cut short or damaged; fetch or export it again") from None
@@ -80,6 +86,38 @@ def _variable(names: list[str], notes: Notes) -> str:
             "depths, on an even grid"
         )
     return likely[0]
+
+
+def _by_own_axes(path: Path, grid: Any, stack: ExitStack, notes: Notes) -> Any:
+    """A copy of a NetCDF grid if GDAL misplaces it, as when its axes are rounded or x is first."""
+    try:
+        import netCDF4
+    except ModuleNotFoundError:  # It comes with the extra `loggers`, and most grids do without it.
+        return None
+    with netCDF4.Dataset(path.resolve()) as file:
+        values = file.variables.get(grid.tags(1).get("NETCDF_VARNAME"))
+        if values is None or not file.variables.keys() >= set(names := values.dimensions[-2:]):
+            return None
+        is_turned = bool(re.fullmatch(_COLUMNS[0], names[0].lower()))
+        y, x = (np.asarray(file[name][:], float) for name in (names[::-1] if is_turned else names))
+        if not (is_turned or grid.transform.is_identity) or not (_is_even(x) and _is_even(y)):
+            return None
+        if x.size * y.size > MOST_CELLS:
+            raise notes.error(f"has over {MOST_CELLS:,} cells; clip it, or save it as a GeoTIFF")
+        cells = np.ma.filled(values[(0,) * (values.ndim - 2) + (...,)].astype(np.float32), np.nan)
+    dx, dy = ((each[-1] - each[0]) / (each.size - 1) for each in (x, y))
+    place = rasterio.Affine(dx, 0, x[0] - dx / 2, 0, dy, y[0] - dy / 2)
+    layout = {"driver": "MEM", "width": x.size, "height": y.size, "count": 1, "dtype": "float32"}
+    copy = stack.enter_context(rasterio.open("", "w+", **layout, crs=grid.crs, transform=place))
+    copy.write(cells.T if is_turned else cells, 1)
+    copy.update_tags(1, **grid.tags(1))
+    return copy
+
+
+def _is_even(axis: Floats) -> bool:
+    """Whether each coordinate is within half a cell of its place on an even grid."""
+    even = np.linspace(axis[0], axis[-1], axis.size)
+    return axis.size > 1 and bool(abs(axis - even).max() < abs(even[1] - even[0]) / 2)
 
 
 def _raster(grid: Any, crs: str | None, notes: Notes) -> DepthChart:
@@ -226,8 +264,9 @@ def counts_up(at_sea: Floats, ashore: Floats, water_level: float) -> bool:
     """Whether a chart has elevations, and not depths, judged by its values off and on the land."""
     if (at_sea < 0).mean() > 0.95:
         return True
-    if (at_sea >= 0).mean() > 0.95:  # These are depths, unless they are a high lake's bed.
-        return bool(water_level > max(20, np.median(at_sea)))
+    if (at_sea >= 0).mean() > 0.95:  # These are depths, unless they are a river's or a lake's bed.
+        has_dry_banks = ashore.size and np.median(ashore) > water_level
+        return bool(water_level > np.median(at_sea) and (water_level > 20 or has_dry_banks))
     if ashore.size:
         return bool(np.median(ashore) > np.median(at_sea))
     return bool(np.quantile(at_sea, 0.1) < -2)  # No bank dries by much more than that.

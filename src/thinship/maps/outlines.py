@@ -3,7 +3,7 @@
 import re
 import zipfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ import shapely
 from pyproj import CRS
 
 from thinship.maps.coordinates import WGS84, Bounds, Box, coordinate_system, transformer
+from thinship.support.errors import ThinshipError
 from thinship.support.files import PathLike
 from thinship.support.notices import Notes, listed
 from thinship.tables.decoding import ZIP_SIGNATURE, first_bytes, open_text, scratch_copy, unpacked
@@ -64,8 +65,12 @@ def read_outlines(
     # A long straight edge in one coordinate system is a curve in another.
     shapes = shapely.segmentize(shapes, 0.005 if system.is_geographic else 500)
     shapes = shapely.transform(shapes, transformer(system, WGS84).transform, interleaved=False)
-    kinds = shapely.get_dimensions(shapes)
-    return Outlines(shapes[kinds == 2], shapes[kinds == 1], Box.around(bounds, system))
+    box, kinds = Box.around(bounds, system), shapely.get_dimensions(shapes)
+    if box.east - box.west > 359 and not window:  # GeoJSON cuts its shapes at the date line.
+        joined = shapely.transform(shapes, lambda x, y: (x % 360, y), interleaved=False)
+        if (whole := Box(*shapely.total_bounds(joined))).east - whole.west < 180:
+            shapes, box = joined, whole
+    return Outlines(shapes[kinds == 2], shapes[kinds == 1], box)
 
 
 def _simple_parts(shapes: np.ndarray) -> np.ndarray:
@@ -111,9 +116,12 @@ def _openable(path: Path, notes: Notes) -> Iterator[str]:
         if first_bytes(plain, 16).startswith((_SHAPEFILE, _GEOPACKAGE)):
             yield str(plain.resolve())
             return
-        with open_text(plain) as stream, scratch_copy(path, ".geojson") as copy:
-            if not (text := stream.read().lstrip("\ufeff \t\n")).startswith("{"):
-                raise notes.error(f"is not {_FORMATS}; export it as one of those")
+        text = ""
+        with suppress(ThinshipError), open_text(plain) as stream:
+            text = stream.read().lstrip("\ufeff \t\n")
+        if not text.startswith("{"):
+            raise notes.error(f"is not {_FORMATS}; export it as one of those")
+        with scratch_copy(path, ".geojson") as copy:
             copy.write_text(text, encoding="utf-8")
             yield f"GeoJSON:{copy}"
 

@@ -61,7 +61,8 @@ class MapOptions(WaterOptions):
                 raise ThinshipError(f"`{name}` is only for `bathymetry`, and not for one `depth`")
         if self.area:
             west, south, east, north = self.area
-            if not (west < east and -90 <= south < north <= 90):
+            is_across_date_line = east < 0 < west and west - east > 180
+            if not ((west < east or is_across_date_line) and -90 <= south < north <= 90):
                 raise ThinshipError("`area` must be the west, south, east and north, in degrees")
 
 

@@ -9,10 +9,11 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 import shapely
+from pyproj import CRS
 
 from thinship.kernels.rays import CLEARANCE_DEPTHS, TABLE_STEP, RayGrid
 from thinship.maps.charts import DepthChart, counts_up, open_chart
-from thinship.maps.coordinates import Box
+from thinship.maps.coordinates import WGS84, Box
 from thinship.maps.outlines import Outlines, read_outlines
 from thinship.shores.options import MapOptions
 from thinship.support.arrays import Complexes, Floats
@@ -184,7 +185,8 @@ def read_seascape(options: MapOptions, notes: Notes) -> Seascape:
         nodes = corner + cell * (columns + 1j * rows[:, None]).astype(complex)
 
         land = shapely.union_all(_in_metres(outlines.polygons, region))
-        edges = [*shapely.get_parts(land), *_in_metres(outlines.lines, region)]
+        rims = shapely.boundary(shapely.get_parts(land))
+        edges = _drawn_once(rims, _in_metres(outlines.lines, region))
         frame = south_west.real, south_west.imag, north_east.real, north_east.imag
         coast = _cut(_coastlines(edges, frame), options, cell)
         settings: dict[str, object] = {"grid_cell_m": cell}
@@ -204,7 +206,7 @@ def read_seascape(options: MapOptions, notes: Notes) -> Seascape:
 def _common_ground(
     options: MapOptions, chart: DepthChart | None, notes: Notes
 ) -> tuple[Box, Outlines]:
-    box = Box(*options.area) if options.area else None
+    box = Box.around(options.area, CRS(WGS84)) if options.area else None
     if chart:
         charted = chart.box.widened(_MISMATCH)
         if not (box := charted.shared_with(box or charted)):
@@ -246,10 +248,26 @@ def _in_metres(shapes: np.ndarray, region: SeaRegion) -> np.ndarray:
     return shapely.make_valid(shapely.transform(shapes, placed))
 
 
-def _coastlines(shapes: list[shapely.Geometry], frame: tuple[float, ...]) -> np.ndarray:
-    """The edges of polygons, and any lines, as far as they are in the frame and joined up."""
-    edges = [each.boundary if shapely.get_dimensions(each) == 2 else each for each in shapes]
-    parts = shapely.get_parts(shapely.clip_by_rect(edges, *frame)) if edges else np.array([])
+def _drawn_once(rims: np.ndarray, lines: np.ndarray) -> np.ndarray:
+    """The `rims` of the land, and the `lines` less any parts that run along an earlier edge.
+
+    Map sheets overlap, and a coast that is drawn twice would share its waves between the two.
+    """
+    edges = np.concatenate([rims, lines])
+    pairs = shapely.STRtree(edges).query(lines, "dwithin", _SMOOTHING)
+    pairs[0] += len(rims)
+    for later, earlier in pairs[:, pairs[0] > pairs[1]].T:
+        window = shapely.bounds(lines[later - len(rims)]) + _LEAST_ISLET * np.array([-1, -1, 1, 1])
+        near = shapely.clip_by_rect(edges[earlier], *window)
+        rest = edges[later] - shapely.buffer(near, _SMOOTHING, cap_style="flat")
+        if rest.length < edges[later].length - _LEAST_ISLET:  # Lines that only meet stay whole.
+            edges[later] = rest
+    return edges
+
+
+def _coastlines(edges: np.ndarray, frame: tuple[float, ...]) -> np.ndarray:
+    """The edges, as far as they are in the frame, and joined up."""
+    parts = shapely.get_parts(shapely.clip_by_rect(edges, *frame))
     joined = shapely.line_merge(shapely.multilinestrings(parts[shapely.get_type_id(parts) == 1]))
     lines = shapely.simplify(shapely.get_parts(joined), _SMOOTHING)
     return lines[shapely.length(lines) > _LEAST_ISLET * shapely.is_closed(lines)]
