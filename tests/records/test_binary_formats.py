@@ -60,6 +60,8 @@ def netcdf(path, variables, kind="NETCDF4", **settings):
         ("NETCDF3_CLASSIC", 27101 + (86380 + TIME) / 86400, "days since 1950-01-01 00:00:00 UTC"),
         ("NETCDF4", (1000 * TIME).astype(int), "milliseconds since 2024-03-15 01:59:40 +02:00"),
         ("NETCDF4", DATES.astype(int), "nanoseconds since 1970-01-01T00:00:00Z"),
+        ("NETCDF4", TIME, "seconds since 2024-03-14 19:59:40 EDT"),
+        ("NETCDF4", TIME, "seconds since 2024-03-15T01:59:40 UTC+2"),
     ],
 )
 def test_cf_times_units_scales_and_missing_values(tmp_path, kind, times, units):

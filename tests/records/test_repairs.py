@@ -80,7 +80,8 @@ def test_marked_dropouts_are_filled_with_the_wave(tmp_path, mark):
 def test_a_real_height_that_looks_like_a_sentinel_is_kept(tmp_path):
     heights = (1.001e5 * wave(TIME)).round()
     assert {999, -999} & set(heights)
-    np.testing.assert_array_equal(read(tmp_path, rows(TIME, heights)).elevation, heights)
+    record = read(tmp_path, rows(TIME, heights), "time (s),eta (mm)")
+    np.testing.assert_array_equal(record.elevation, heights * 1e-3)
 
 
 def test_dropouts_keep_their_place_without_a_time_column(tmp_path):

@@ -55,6 +55,9 @@ def read_sine(path, time=TIME, **options):
         ("time (1/8 s),eta (×10⁻³ m)", 8, 1e3),
         ("time,eta\n10^-3 s,dm", 1e3, 10),
         ('time (s),"z (cm, positive down)"', 1, -100),
+        ('time (s),"z (m, + down)"', 1, -1),
+        ("# positive: down\ntime (s),z (m)", 1, -1),
+        ("time (s),Distance to water (m)", 1, -1),
     ],
 )
 def test_factors_and_directions_in_headings(write, header, per_second, per_metre):
@@ -205,3 +208,8 @@ def test_an_rbr_logger_states_its_zone(tmp_path, offset, clock):
         rows = zip(1000 * (START.timestamp() + TIME), SINE, strict=True)
         base.executemany("INSERT INTO data VALUES (?, ?)", rows)
     assert read_sine(tmp_path / "a.rsk").start_clock.isoformat() == f"2024-06-05T{clock}"
+
+
+def test_a_record_that_is_higher_than_any_wave_gets_a_warning(write):
+    with pytest.warns(ts.ThinshipWarning, match="more than any real wave"):
+        ts.read_record(write("time (s),eta (m)", TIME, 100 * SINE / SINE.max()))

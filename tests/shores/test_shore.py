@@ -224,3 +224,8 @@ def test_each_trip_has_its_own_draft(tmp_path):
     energies = [each.vessels[0]["energy_j"] for each in alone]
     assert energies[1] > 1.3 * energies[0] and "files-overlap" not in codes(both)
     assert both.vessels[0]["energy_j"] == pytest.approx(sum(energies), rel=0.01)
+
+
+def test_a_fleet_in_feet_is_questioned(tmp_path):
+    hull = "{shape: wigley, length: 98, beam: 10, draft: 6.5}"
+    assert "fleet-unlike-ais" in codes(mapped(tmp_path, [straight(6, 500)], hull=hull, depth=30))

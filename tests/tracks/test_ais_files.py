@@ -371,3 +371,40 @@ def test_a_survey_passes_its_named_columns_on(columns, tmp_path):
     )
     job.read([(ABREAST, [(0, 60)])])
     check(job.approaches)
+
+
+LOCAL_ROW = NOAA_ROW.replace("{0:", "{local:")
+IN_FEET = NOAA_ROW.replace("80,12,4.5", "262.467,39.370,14.764")
+SIZES = "Length,Width,Draft"
+
+
+@pytest.mark.parametrize(
+    ("head", "row", "named"),
+    [
+        (NOAA + "\n,UTC,degrees_north,degrees_east,knots,deg,,,,ft,ft,ft", IN_FEET, {}),
+        (NOAA.replace(SIZES, "LengthFeet,beamFt,DraftFeet"), IN_FEET, {}),
+        (NOAA.replace(SIZES, "LengthMeters,Breadth Extreme,Draught moulded"), NOAA_ROW, {}),
+        (NOAA, IN_FEET, {"length": "10 (ft)", "beam": "11 (ft)", "draft": "12 [ft]"}),
+        ("# Time zone: UTC-03:30\n" + NOAA, LOCAL_ROW, {}),
+        (NOAA + ",Timezone", LOCAL_ROW + ",NST", {}),
+        (NOAA + ",Timezone", LOCAL_ROW + ",America/St_Johns", {}),
+        (NOAA + ",Zone", NOAA_ROW + ",Outer harbour", {}),
+        (NOAA, LOCAL_ROW.replace("%S}", "%S} America/St_Johns"), {}),
+    ],
+)
+def test_units_and_zones_are_obeyed_wherever_they_are_stated(tmp_path, head, row, named):
+    found, notes = read(tmp_path, table(head, row), **named)
+    check(found)
+    assert not notes.doubts
+
+
+def test_a_fixed_zone_of_iana_has_the_opposite_sign(tmp_path):
+    early = [(time - timedelta(hours=2), *place) for time, *place in FIXES]
+    head = NOAA.replace("BaseDateTime", "Time (Etc/GMT+2)")
+    check(read(tmp_path, table(head, NOAA_ROW, early))[0])
+
+
+def test_speeds_in_miles_an_hour_give_way_to_the_positions(tmp_path):
+    found, notes = read(tmp_path, table(NOAA, NOAA_ROW.replace("10.0", "11.5")))
+    check(found)
+    assert notes.has("ais-velocities-wrong")

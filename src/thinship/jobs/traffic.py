@@ -181,7 +181,7 @@ class TrafficJob:
         from thinship.surveys.matching import MARGIN
         from thinship.surveys.passages import read_approaches
         from thinship.tracks.ais import SeaRegion
-        from thinship.wash.fleet import read_fleet
+        from thinship.wash.fleet import read_fleet, unlike_ais
 
         with held() as doubts:
             self.fleet = read_fleet(self.options.fleet) if self.options.fleet else {}
@@ -192,6 +192,9 @@ class TrafficJob:
         span = times.min() - MARGIN, times.max() + MARGIN
         columns = dict(each.split("=", 1) for each in self.options.ais_columns or ())
         self.approaches = read_approaches(self.paths, site, span, self.notes, columns)
+        lengths = {each.mmsi: each.vessel.length_m for each in self.approaches}
+        if mismatch := unlike_ais(self.fleet, lengths):
+            self.notes.keep(mismatch)
 
     def match(self, surveys: Sequence[Any], progress: bool) -> tuple[list[SurveyedWake], Traffic]:
         """The wakes of all the surveys, in order and with their ships, and the traffic."""

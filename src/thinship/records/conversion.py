@@ -25,7 +25,7 @@ from thinship.records.samples import blank_sentinels, even_series, stretches, tr
 from thinship.records.time_columns import find_time
 from thinship.records.timing import timed_samples
 from thinship.support.errors import blaming
-from thinship.support.notices import Notes, Notice, as_note
+from thinship.support.notices import Notes, Notice, Severity, as_note
 from thinship.support.options import Options
 from thinship.support.units import METRES_PER, PASCALS_PER
 from thinship.tables.decoding import FormatError, first_bytes, unpacked
@@ -77,6 +77,10 @@ _NOT_READ = [
 
 #: Below this rate, in Hz, even a large ship's waves fall between the samples.
 SLOWEST_RATE = 0.5
+#: No real record spans more than this, in m.
+_HIGHEST = 40
+_FROM_ABOVE = re.compile(r"(?i)air.?gap|(distance|range|depth).?to.?(the.)?(water|surface)")
+_DOWN = re.compile(r"(?i)\W*(z\W+(is )?)?positive\W+down(wards?)?\W*")
 
 
 @contextmanager
@@ -147,6 +151,9 @@ def records_from_table(table: Table, options: Options, notes: Notes, split: bool
             values = levelled(values, rate, repairs if values.size > total / 4 else Notes(""))
         series.append((time, values))
     add_each_kind_once(repairs, notes)
+    if (span := max(values.max() - values.min() for _, values in series)) > _HIGHEST:
+        finding = f"The record spans {span:,.0f} m, which is more than any real wave"
+        notes.doubt("record-too-high", finding, "check `unit`.", severity=Severity.GRAVE)
 
     cutoff = sensor.mean_cutoff(fastest) if sensor else None
     simulated = any(SIMULATED_MARK.casefold() in line.casefold() for line in table.preamble)
@@ -175,10 +182,17 @@ def _metres_per_value(
             f"Took {probe} for the surface, but {sign}, and so it understates short waves",
             "set `sensor_height` to correct them.",
         )
-    elif probe.heading.positive == "down":
+    elif _counts_down(table, probe):
         notes.add(f"Turned {probe} over, since the file says that it is positive down.")
         metres = -metres
     return metres, False
+
+
+def _counts_down(table: Table, probe: Column) -> bool:
+    """The heading may say so, or a line of the header. So does a distance down to the water."""
+    if stated := probe.heading.positive:
+        return stated == "down"
+    return bool(_FROM_ABOVE.search(probe.heading.name)) or any(map(_DOWN.fullmatch, table.preamble))
 
 
 def add_each_kind_once(repairs: Notes, notes: Notes) -> None:

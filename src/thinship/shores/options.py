@@ -59,6 +59,8 @@ class MapOptions(WaterOptions):
         for name in "bathymetry_crs", "bathymetry_positive", "water_level":
             if self.depth and getattr(self, name):
                 raise ThinshipError(f"`{name}` is only for `bathymetry`, and not for one `depth`")
+        if self.depth and (self.shore_depth or 0) > self.depth:
+            raise ThinshipError("`shore_depth` is greater than `depth`; swap them")
         if self.area:
             west, south, east, north = self.area
             is_across_date_line = east < 0 < west and west - east > 180

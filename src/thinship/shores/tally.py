@@ -25,7 +25,7 @@ from thinship.support.notices import Notes, held, restored, stored_form
 from thinship.support.threads import each_result, progress_bar
 from thinship.tracks.ais import read_ais, utc_text
 from thinship.tracks.vessels import AisVessel
-from thinship.wash.fleet import KnownHull, read_fleet
+from thinship.wash.fleet import KnownHull, read_fleet, unlike_ais
 
 #: The beginnings of the names of today's figures, and of those under a speed limit.
 TODAY, LIMITED = "", "limited_"
@@ -105,6 +105,9 @@ def tally_traffic(sea: Seascape, options: ShoreOptions, progress: bool = False) 
     gauge = sea.nearest_stretch(options.position) if options.position else None
     tally, is_visited = ShoreTally(), np.zeros(sea.grid.depth.shape, bool)
     extract = read_ais(options.ais, tally.notes, sea.region, columns=options.ais_columns)
+    lengths = {each.mmsi: each.particulars(math.inf).length_m for each in extract.vessels}
+    if doubt := unlike_ais(fleet, lengths):
+        tally.notes.keep(doubt)
     work = partial(_tally_ship, sea, options, fleet, gauge, is_visited)
     results = each_result(work, extract.vessels)
     for vessel in progress_bar(progress, "ship")(extract.vessels):

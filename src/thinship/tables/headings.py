@@ -63,14 +63,15 @@ _OTHER_UNIT = re.compile(
 
 _BRACKETS = re.compile(r"[\s_]*[(\[{]\s*(?:in )?([^()\[\]{}]*?(?:\([ag]\))?)\s*[)\]}]")
 _BEFORE_SUFFIX = re.compile(
-    r"(?<=.)(?:\s+in\s+|\s*[_/,-]\s*|\.+|\s+)|(?<=[a-z\d])(?=(?:Ms|Millis|Sec|Seconds|Mm|Cm)$)"
+    r"(?<=.)(?:\s+in\s+|\s*[_/,-]\s*|\.+|\s+)"
+    r"|(?<=[a-z\d])(?=(?:Ms|Millis|Sec|Seconds|Mm|Cm|Met(?:er|re)s|Ft|Feet|Kn|Kts|Knots|Kmh)$)"
 )
 #: After a name, these letters more often mean inlet, a position, an extreme or north than a unit.
 _UNLIKELY_SUFFIXES = ("in", "d", "h", "n", "-")
 _WORD = re.compile(r"[A-Z]+(?![^\W\dA-Z_])|[^\W\d_][^\W\dA-Z_]*|\d+")
 
 _POSITIVE = re.compile(
-    r"(?:positive|\+ve)[\W_]*(?:bow.)?(up|down)"
+    r"(?:positive|\+ve|\+(?= ?(?:up|down)))[\W_]*(?:bow.)?(up|down)"
     r"|(up|down)(?:wards?)?[\W_]*(?:is )?(?:positive|\+ve)",
     re.IGNORECASE,
 )

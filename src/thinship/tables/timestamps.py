@@ -52,11 +52,11 @@ _ALSO_USED_IN = {
 _ZONE_REMEDY = "write the offset from UTC in its place, as in UTC+02:00."
 _ABBREVIATION = "|".join(_HOURS_AHEAD)
 _OFFSET = r"(?P<sign>[+-])(?P<zone>[01]?\d):?(?P<zone_minute>[0-5]\d)?"
-_REGION = r"(?:Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific|US)/[\w/-]+"
+REGION = r"(?:Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific|US)/[\w/-]+"
 #: An offset, an abbreviation or both, in either order. A region's name may follow.
 _ZONE = (
     rf" *\(?(?P<abbreviation>{_ABBREVIATION}|[A-Z]{{1,4}}T)?"
-    rf" *(?:{_OFFSET}(?: \(?[A-Z]{{3,5}})?)?\)?(?:[ \[]{_REGION}\]?)?"
+    rf" *(?:{_OFFSET}(?: \(?[A-Z]{{3,5}})?)?\)?(?:[ \[]{REGION}\]?)?"
 )
 _CLOCK = (
     rf"(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d){_FRACTION})?"
@@ -65,7 +65,7 @@ _CLOCK = (
 _ZONE_IN_WORDS = re.compile(
     r"(?:(?<![A-Z])(?:UTC|GMT)|[(\[](?=[+-]\d\d:))[ _]?(?P<sign>[+\u2212-]|plus|minus)[ _]?"
     r"(?P<zone>[01]?\d(?:\.\d+)?):?(?P<zone_minute>[0-5]\d)?"
-    rf"|(?-i:{_REGION}|[(\[](?P<unknown>[A-Z]+T/[A-Z]+T|(?!(?:{_ABBREVIATION})\b)[A-Z]{{1,3}}T)\b)"
+    rf"|(?-i:{REGION}|[(\[](?P<unknown>[A-Z]+T/[A-Z]+T|(?!(?:{_ABBREVIATION})\b)[A-Z]{{1,3}}T)\b)"
     rf"|(?:(?<![A-Z])|(?-i:(?<=[a-z])(?=[A-Z])))(?P<abbreviation>{_ABBREVIATION})(?![A-Z])",
     re.IGNORECASE,
 )
@@ -191,13 +191,15 @@ def stated_zone(
     An ambiguous abbreviation gets its commonest meaning, and an unknown one gives None. Both are
     added to the doubts in `notes`.
     """
+    # IANA's names for fixed zones have the opposite sign to every other way of writing them.
+    text = text.replace("Etc/GMT+", "GMT minus").replace("Etc/GMT-", "GMT plus")
     match = (is_stamp := match_stamp(text.strip())) or _ZONE_IN_WORDS.search(text)
     parts = match.groupdict() if match else {}
     if parts.get("sign"):
         hours = float(parts["zone"]) + int(parts["zone_minute"] or 0) / 60
         is_ahead = parts["sign"].lower() in ("+", "plus")
         return datetime.timezone(datetime.timedelta(hours=hours if is_ahead else -hours))
-    region = re.search(_REGION, text)
+    region = re.search(REGION, text)
     if around and region and not is_stamp:
         with suppress(zoneinfo.ZoneInfoNotFoundError, ValueError, OSError):
             offset = zoneinfo.ZoneInfo(region[0]).utcoffset(around.replace(tzinfo=None))

@@ -17,8 +17,8 @@ from thinship.support.notices import Notes
 from thinship.support.units import KNOT, METRES_PER, METRES_PER_SECOND, SECONDS_PER, unix_unit
 from thinship.tables.decoding import open_text, plain
 from thinship.tables.dialect import Dialect, detect_dialect, whole_lines
-from thinship.tables.headings import read_heading
-from thinship.tables.timestamps import parse_stamps, stated_zone
+from thinship.tables.headings import known_unit, read_heading
+from thinship.tables.timestamps import REGION, match_stamp, parse_stamps, stated_zone
 
 #: Given latitudes and longitudes, it says which reports to keep.
 IsWanted = Callable[[Floats, Floats], np.ndarray]
@@ -29,6 +29,7 @@ _HEADINGS = {
     "time": "basedatetime positiontimestamp timestamp datetime postime msgtime tstamp time "
     "unixtime unixtimestamp epoch received utc t ts date",
     "date": "date",
+    "zone": "timezone tz zone",
     "latitude": "latitude lat y",
     "longitude": "longitude lon long lng x",
     "speed": "sog speedoverground speed",
@@ -49,6 +50,7 @@ _HEADINGS = {
 _FILLERS = re.compile(
     r"ship|vessel|craft|target|ais|gps|pos(ition)?|report(ed)?|last|current|present|static|true|s"
     r"|max(imum)?|overall|total|dim(ension)?|size|decimal|dd|wgs|84|code|n[or]|number|value|utc"
+    r"|extreme|mou?lded|registered"
 )
 #: These words give a heading its meaning, whatever other words it has.
 _KEYWORDS = {"mmsi", "latitude", "lat", "longitude", "lon", "sog", "cog", "loa"}
@@ -63,6 +65,7 @@ _DEGREES = re.compile(r"[-+NSEW]? *(\d+([.,]\d+)?(?!\d)[°º'′\"″: ]*){1,3}[
 _REPORT = re.compile(r"\d[.,]\d{5}")
 #: An id of nine digits or more, as a spreadsheet shortens it.
 _ROUNDED = r"-?\d[.,]?\d{0,6}[eE]\+(?:0?[89]|1\d)"
+_ZONE_REMARK = re.compile(r"(?i)\W*(time ?zone|tz|(all )?time(stamp)?s (are )?in)\b")
 _ROWS_AT_ONCE = 250_000
 #: The first of January 1970, as `parse_stamps` writes a date and as a spreadsheet counts days.
 UNIX_DATE, _UNIX_SERIAL = 1970_01_01, 25_569
@@ -92,8 +95,13 @@ def read_table(
     for quantity in named:
         check_choice("a quantity in `ais_columns`", quantity, tuple(_HEADINGS))
     layout, example = _layout(path, whole_lines(head), named, notes)
-    zone = f"{layout.heading('time')} {layout.heading('date')}"
-    if stated_zone(example, notes) or unix_unit(_number(example, layout.dialect)):
+    # A heading, the cells or a remark above the table may name the zone. The first one counts.
+    region = re.findall(REGION, example)
+    remarks = [line for line in head[: layout.skipped] if _ZONE_REMARK.match(line)]
+    zone = " ".join([layout.heading("time"), layout.heading("date"), *region, *remarks])
+    if stated_zone(example, Notes("") if region else notes) or unix_unit(
+        _number(example, layout.dialect)
+    ):
         zone = ""
     elif not stated_zone(zone, notes, pd.Timestamp(0)):
         if "local" in zone.lower():
@@ -128,6 +136,11 @@ def _layout(
     dialect = detect_dialect(path, [""] * (number + 1) + head[number + 1 :], delimiter)
     is_report = "latitude" in columns and _number(headings[columns["latitude"]], dialect) > -91
     skipped = number if is_report else number + 1  # a table may have no headings
+    below = dialect.split(plain(head[skipped])) if skipped < len(head) else []
+    if any(map(known_unit, below)) and not any(re.search(r"\d\d", cell) for cell in below):
+        skipped += 1  # This is a row of units, as ERDDAP writes.
+        for index, unit in enumerate(below[: len(headings)]):
+            headings[index] += f" ({unit.strip('()[]')})" * bool(unit)
     for quantity, given in named.items():
         if (at := _place_of(given, headings)) is None:
             finding = f"{notes.source} has no column {given!r} for the {quantity}"
@@ -150,8 +163,15 @@ def _layout(
             f"line {number + 1}",
         )
     _check_columns(columns, headings, sample, notes)
-    times = sample[columns["time"]] if "time" in columns else []
-    return _Layout(skipped, dialect, headings, columns), next(filter(None, times), "")
+    example, zone = (
+        next(filter(None, sample[columns[each]]), "") if each in columns else ""
+        for each in ("time", "zone")
+    )
+    if example and zone and match_stamp(f"{example} {zone}"):
+        example += f" {zone}"
+    else:  # Any such column is a zone of another kind.
+        columns.pop("zone", 0)
+    return _Layout(skipped, dialect, headings, columns), example
 
 
 def _check_columns(columns: dict[str, int], headings: list[str], sample: Any, notes: Notes) -> None:
@@ -190,7 +210,8 @@ def _place_of(given: str, headings: list[str]) -> int | None:
     for key in str.casefold, lambda text: read_heading(text).words:
         if key(given) and key(given) in (keys := list(map(key, headings))):
             return keys.index(key(given))
-    return int(given) - 1 if given.isdecimal() and 0 < int(given) <= len(headings) else None
+    number = re.fullmatch(r"(\d+) *([(\[].*)?", given)
+    return int(number[1]) - 1 if number and 0 < int(number[1]) <= len(headings) else None
 
 
 @lru_cache(1024)
@@ -277,14 +298,17 @@ def _holds_rows(column: Any, layout: _Layout) -> bool:
 def _reports(rows: Any, layout: _Layout) -> pd.DataFrame:
     """The rows in SI units, with their dates apart from their times of day."""
     found = {each: rows[each] for each in (*_TEXTS, "latitude", "longitude") if each in rows}
-    for quantity in {*rows} - {*found, "time", "date"}:
+    for quantity in {*rows} - {*found, "time", "date", "zone"}:
         found[quantity] = _numbers(rows, quantity, layout)
     for size, ends in {"length": ("bow", "stern"), "beam": ("port", "starboard")}.items():
         if found.keys() >= {*ends}:
             summed, given = found.pop(ends[0]) + found.pop(ends[1]), found.get(size, np.nan)
             found[size] = np.where(given > 0, given, summed)
     if "time" in rows:
-        dates, found["time"] = _stamps(rows["time"], layout.dialect)
+        times = rows["time"]
+        if "zone" in rows:
+            times = times.astype(str) + " " + rows["zone"].astype(str)
+        dates, found["time"] = _stamps(times, layout.dialect)
         if "date" in rows:
             dates = np.where(dates, dates, _stamps(rows["date"], layout.dialect)[0])
         # The Danish files, which this heading marks, always have the day first.

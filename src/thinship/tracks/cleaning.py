@@ -32,6 +32,8 @@ _SWERVE, _MANOEUVRE = 0.02, 0.4
 _SCATTER = 150.0
 #: A longer run of stray fixes than this breaks the track instead of being dropped.
 _LONGEST_RUN = 5
+#: A vessel's stated speeds are all set aside if their mean is out by more than this share.
+_BIAS = 0.1
 #: Inexact times are averaged over about this many fixes to each side.
 _CLOCK_FIXES = 6
 
@@ -212,6 +214,11 @@ def _velocities(
     is_checked = np.isfinite(misses) & (pace > UNDER_WAY + 4 * usual_change)
     # A speed or a course in the wrong unit would still fit wherever the slack is large.
     is_wrong[2 * (is_wrong & is_checked).sum(axis=1) > np.maximum(is_checked.sum(axis=1), 5)] = True
+    # A smaller bias, as of miles an hour, shows only in the whole distance that was run.
+    is_run = joined & is_checked[0, 1:] & is_checked[0, :-1] & ~is_wrong[0, 1:] & ~is_wrong[0, :-1]
+    logged = ((speed[1:] + speed[:-1]) / 2 * np.diff(time))[is_run].sum()
+    if is_run.sum() > 5 and abs(logged / abs(np.diff(place))[is_run].sum() - 1) > _BIAS:
+        is_wrong[0] = True
     counts["checked"] = int(is_checked.any(axis=0).sum())
     counts["replaced"] = int((is_checked & is_wrong).any(axis=0).sum())
     lacks_speed, lacks_course = is_wrong | np.isnan(misses)

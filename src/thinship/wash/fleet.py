@@ -8,6 +8,7 @@ A fleet file is YAML from each vessel's MMSI to its known hull, as a study write
 Any job that predicts from AIS takes such a file, and uses its hulls in place of generic ones.
 """
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,12 +20,16 @@ from thinship.hulls.options import SHAPES, VesselOptions
 from thinship.hulls.read import read_hull
 from thinship.support.errors import ThinshipError, blaming
 from thinship.support.files import PathLike
-from thinship.support.notices import held, warn
+from thinship.support.notices import Notice, held, listed, warn
 from thinship.support.options import options_of
 from thinship.tables.decoding import open_text
 from thinship.tracks.vessels import identifier
 
 _EXAMPLE = "512000001: {shape: wigley, length: 30, beam: 3, draft: 2}"
+
+
+#: A hull gets a warning if its length differs from that in AIS by this factor.
+_UNLIKE = 1.5
 
 
 class KnownHull(NamedTuple):
@@ -78,6 +83,20 @@ def read_fleet(path: PathLike) -> dict[int | str, KnownHull]:
             fleet[mmsi] = KnownHull(*make_vessel(definition))
         warn(*(each.at(place) for each in doubts))
     return fleet
+
+
+def unlike_ais(
+    fleet: Mapping[int | str, KnownHull], lengths: Mapping[int | str, float | None]
+) -> Notice | None:
+    """The warning for those of a fleet's hulls that are far from the `lengths` in AIS."""
+    odd = [
+        f"{mmsi} is {fleet[mmsi].length_m:.3g} m long in the fleet, but {length:g} m in AIS"
+        for mmsi, length in lengths.items()
+        if length and mmsi in fleet and not 1 / _UNLIKE < fleet[mmsi].length_m / length < _UNLIKE
+    ]
+    if not odd:
+        return None
+    return Notice("fleet-unlike-ais", f"The vessel {listed(odd)}", "check its id and its unit.")
 
 
 def fleet_files(path: PathLike) -> list[str]:

@@ -20,6 +20,7 @@ from thinship.support.notices import Notes
 from thinship.support.units import SECONDS_PER
 from thinship.tables.decoding import FormatError
 from thinship.tables.headings import known_unit
+from thinship.tables.timestamps import stated_zone
 
 #: The EPIC conventions count Julian days from midnight, and this day starts at this time.
 _EPIC_DAY, _EPIC_EPOCH = 2_440_000, "1968-05-23"
@@ -180,10 +181,13 @@ def _from_first_date(series: LazyArray, epoch: str, calendar: str) -> LazyArray:
     def read(count: int) -> NDArray[Any]:
         return (series.read(count) - first).astype(float) * seconds
 
+    zone: datetime.tzinfo | None = datetime.UTC
+    if named := re.search(r"(?<=[\d\s])[A-Za-z]{2}.*", epoch):  # The library reads only offsets.
+        epoch, zone = epoch[: named.start()], stated_zone(f"({named[0]})", Notes(""))
     try:
         start, calendar = [float(first) * seconds], calendar.lower() or "standard"
         (date,) = np.asarray(netCDF4.num2date(start, f"seconds since {epoch}", calendar))
-        clock = datetime.datetime.fromisoformat(date.isoformat()).replace(tzinfo=datetime.UTC)
+        clock = datetime.datetime.fromisoformat(date.isoformat()).replace(tzinfo=zone)
     except (ValueError, OverflowError, TypeError):  # the steps are good without a real date
         clock = None
     return series._replace(read=read, unit="s", start_clock=clock)
