@@ -106,3 +106,17 @@ def test_text_stays_text_in_a_plot(tmp_path):
     with mpl.rc_context({"svg.fonttype": "none"}):
         save(figure, tmp_path / "plot.svg")
     assert f">{html.escape(title)}</text>" in (tmp_path / "plot.svg").read_text(encoding="utf-8")
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore::thinship.ThinshipWarning")
+def test_a_stored_table_reaches_far_enough_for_a_damped_surface(tmp_path):
+    model, damping = ts.Hogner(ts.Wigley(), 0.287), {"damping": 6e-5}
+    grid = {
+        "x": {"start": 0, "stop": 10, "count": 201},
+        "y": {"start": -4, "stop": 4, "count": 161},
+    }
+    write_table(tmp_path / "table.npz", table_for(model, 1e-6, [], {}, grid, **damping), {})
+    x, y = np.linspace(0, 10, 201), np.linspace(-4, 4, 161)
+    stored = ts.surface(read_table(tmp_path / "table.npz")[0], x, y, **damping)
+    assert stored == pytest.approx(ts.surface(model, x, y, **damping), abs=1e-4 * abs(stored).max())

@@ -7,7 +7,8 @@ with logged(snakemake.log[0]), passing_on_refusal(snakemake.output):
     name, files, params = snakemake.wildcards.model, snakemake.input, snakemake.params
     case = read_json(files.parameters, "case")
     model = case_model(files.parameters, files.hull, name, files.solution)
-    table = table_for(model, params.tol, case["gauges"], params.window, params.grid)
+    damping = case.get("damping", {}).get("keywords", {})
+    table = table_for(model, params.tol, case["gauges"], params.window, params.grid, **damping)
     about = {"model": name, "parameters": case["models"][name], "gauges": case["gauges"]}
     about |= {"damping": case["damping"]} if "damping" in case else {}
     if hasattr(model, "steepest_angle"):

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, fields
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
 
@@ -24,6 +24,7 @@ from thinship.pipeline.specs import (
 )
 from thinship.support.archive import read_json
 from thinship.support.errors import ThinshipError, blaming
+from thinship.support.notices import held
 from thinship.support.units import wave_speed
 from thinship.wake.elevation import signal
 from thinship.wake.gauge import gauge_axis
@@ -117,10 +118,12 @@ def table_for(
     gauges: Sequence[float],
     window: Mapping[str, float],
     grid: GridSpec | None,
+    **damping: Any,
 ) -> AmplitudeTable:
     """A table that reaches the steepest waves of the case's figures, gauges and grid.
 
-    A table grows as it is used, so it is used on each of those before it is stored.
+    A table grows as it is used, so it is used on each of those before it is stored. The
+    `damping` lowers the highest wave, and so makes steeper waves matter.
     """
     table = tabulate(model, tol)
     table.amplitude(DRAWN_ANGLES)
@@ -130,5 +133,8 @@ def table_for(
         lines.append((x, float(np.abs(y).min())))  # the steepest waves lie nearest the track
     for x, offset in lines:
         signal(table, x, offset, tol=tol)
+        if damping:
+            with held():  # The jobs that use the table warn of the damping.
+                signal(table, x, offset, tol=tol, **damping)
     table.extend(1.05 * table.reach)  # rounding may end a later rule a little further on
     return table
