@@ -138,3 +138,17 @@ def test_a_resistance_between_banks_loads_again(speeds, tmp_path):
 def test_distant_banks_give_the_resistance_of_open_water():
     [far], [open_water] = (SHIP.resistance(3, depth=4, banks=b).rows for b in ((5e3, 5e3), None))
     assert far["total_n"] == pytest.approx(open_water["total_n"], rel=2e-3)
+
+
+def test_in_shallow_open_water_a_speed_that_grounds_the_hull_does_not_comply():
+    site = {"speed": [2, 4.3], "distance": 150, "depth": 2.06, "drawdown_limit": 1}
+    open_water, wide = (SHIP.wash(**site, banks=each) for each in (None, (2e4, 2e4)))
+    [span], [expected] = (each.to_dict()["compliant"] for each in (open_water, wide))
+    assert span["highest_m_s"] == pytest.approx(expected["highest_m_s"], rel=0.01)
+    assert span["highest_m_s"] < 4.2
+    assert "squats-aground" in {each.code for each in open_water.warnings}
+
+
+def test_a_drawdown_limit_above_the_critical_speed_gets_a_warning():
+    found = (SHIP.wash(speed, 150, depth=4, drawdown_limit=1) for speed in (4, 9))
+    assert ["trough-astern" in {w.code for w in each.warnings} for each in found] == [False, True]

@@ -197,7 +197,7 @@ def predict_resistance(setting: Setting, options: ResistanceOptions, progress: b
     }
     if isinstance(setting, Transit):
         settings |= setting.about_channel()
-        warn(_UNTESTED_BANKS, *channel_doubts(setting, rows, [row["speed_m_s"] for row in rows]))
+        warn(_UNTESTED_BANKS, *channel_doubts(setting, [row["speed_m_s"] for row in rows]))
     more = {"assumptions": assumptions, "comparison": comparison, "_compared": curve}
     return Resistance(setting.name, settings, rows=rows, **more)
 

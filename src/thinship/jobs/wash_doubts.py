@@ -1,5 +1,6 @@
 """The warnings on a wash. `trust.py` has the warning on how far towing tanks support its model."""
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 
 from thinship.hulls.generic import FINE_BLOCK
@@ -50,8 +51,15 @@ def wash_doubts(
             "was mostly too low there, so allow a margin on your drawdown limit",
             "see docs/validation.md for the evidence",
         )
-    if transit.channel:
-        yield from channel_doubts(transit, rows, tried)
+    if limits.drawdown_limit and tried[-1] > transit.limiting_speeds[1]:
+        yield Notice(
+            "trough-astern",
+            "above the critical speed the deep trough comes after the ship has passed, so it "
+            "counts as a wave, and your drawdown limit does not judge it",
+            "set a `limit` on the height too",
+            Severity.GRAVE,
+        )
+    yield from channel_doubts(transit, tried) if transit.channel else _aground(transit, tried)
 
 
 def with_waves(rows: Sequence[Row]) -> Iterator[tuple[Row, tuple[float, float]]]:
@@ -128,9 +136,20 @@ def _gaps(
         )
 
 
-def channel_doubts(
-    transit: Transit, rows: Sequence[Row], speeds: Sequence[float]
-) -> Iterator[Notice]:
+def _aground(transit: Transit, speeds: Sequence[float]) -> Iterator[Notice]:
+    """The squat grows with the speed, up to the limiting speed."""
+    slow = [each for each in speeds if each < 0.99 * transit.limiting_speeds[0]]
+    if slow and transit.clearance(slow[-1]) < 0:
+        first = slow[bisect_left(slow, True, key=lambda each: transit.clearance(each) < 0)]
+        speed = transit.over_ground(first)
+        finding = (
+            f"from {speed_text(speed)}, the hull would squat onto the bed. A speed at which it is "
+            "aground never counts as keeping to your limits"
+        )
+        yield Notice("squats-aground", finding, severity=Severity.GRAVE, from_m_s=speed)
+
+
+def channel_doubts(transit: Transit, speeds: Sequence[float]) -> Iterator[Notice]:
     """The warnings between banks. The `speeds` rise, and are through the water."""
     assert transit.channel
     (lower, upper), blockage = transit.limiting_speeds, transit.channel.blockage
@@ -154,12 +173,7 @@ def channel_doubts(
     if speeds[-1] > upper:
         finding = f"above {upper:.3g} m/s, the water is treated as open, and no squat is given"
         yield Notice("banks-left-out", finding, **figures)
-    if aground := [row["speed_m_s"] for row in rows if (row["clearance_m"] or 0) < 0]:
-        finding = (
-            f"at {speed_text(*aground)}, the hull would squat onto the bed. A negative clearance_m "
-            "is the depth that is lacking"
-        )
-        yield Notice("squats-aground", finding, severity=Severity.GRAVE, from_m_s=min(aground))
+    yield from _aground(transit, speeds)
     if transit.channel.depth > _DEEPEST_CHANNEL:
         deepest = _DEEPEST_CHANNEL * transit.length
         finding = (

@@ -179,8 +179,7 @@ def _excess(transit: Transit, distance: float, limits: WashLimits, speed: float)
         (row["drawdown_m"],) = transit.drawdowns(speed, [distance])
     if (share := limits.worst_share(row)) is None:
         return 1
-    squat = transit.squat(speed)
-    return max(share - 1, -squat.clearance / transit.vessel.draft) if squat else share - 1
+    return max(share - 1, -transit.clearance(speed))
 
 
 def _with_margin(

@@ -21,7 +21,7 @@ from thinship.models.base import (
     solve_each,
 )
 from thinship.models.ceiling import height_range
-from thinship.models.depth import TRANSCRITICAL
+from thinship.models.depth import LEAST_CLEARANCE, TRANSCRITICAL
 from thinship.models.registry import ModelChoice
 from thinship.models.setting import Pace, Setting
 from thinship.records.statistics import WaveStatistics, WaveTrain, whole_waves
@@ -215,6 +215,20 @@ class Transit(Setting):
         if self.channel and speed < self.limiting_speeds[0]:
             return self.channel.squat(speed / self.water.critical_speed)
         return None
+
+    def clearance(self, speed: float) -> float:
+        """The water under the squatting hull, in drafts. It is infinite where it is not checked."""
+        bed, depth_froude = self._squatting_in, speed / self.water.critical_speed
+        if not bed or depth_froude >= bed.limiting_froudes[0]:
+            return math.inf
+        return bed.squat(depth_froude).clearance / self.vessel.draft
+
+    @cached_property
+    def _squatting_in(self) -> Channel | None:
+        """Open water stands as a very wide channel, if there is little of it under the keel."""
+        if self.channel or not self.depth or self.depth >= LEAST_CLEARANCE * self.vessel.draft:
+            return self.channel
+        return Channel(self.vessel, self.depth, 1000, 1000)
 
     # The free waves.
 
