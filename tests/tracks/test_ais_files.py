@@ -408,3 +408,9 @@ def test_speeds_in_miles_an_hour_give_way_to_the_positions(tmp_path):
     found, notes = read(tmp_path, table(NOAA, NOAA_ROW.replace("10.0", "11.5")))
     check(found)
     assert notes.has("ais-velocities-wrong")
+
+
+def test_a_column_of_zones_that_cannot_be_applied_gets_a_warning(tmp_path):
+    assert read(tmp_path, table(NOAA + ",Timezone", NOAA_ROW + ",ship's time"))[1].has(
+        "unknown-zone"
+    )

@@ -169,8 +169,12 @@ def _layout(
     )
     if example and zone and match_stamp(f"{example} {zone}"):
         example += f" {zone}"
-    else:  # Any such column is a zone of another kind.
-        columns.pop("zone", 0)
+    elif "zone" in columns:
+        title = headings[columns.pop("zone")]
+        # A plain `Zone` may be a part of the harbour, and a Unix time needs no zone.
+        if zone and title.lower() != "zone" and not unix_unit(_number(example, dialect)):
+            finding = f"Could not apply the column {title!r} to the times in {notes.source}"
+            notes.doubt("unknown-zone", finding, "put the zone in the time's heading.")
     return _Layout(skipped, dialect, headings, columns), example
 
 
