@@ -152,3 +152,5 @@ def test_in_shallow_open_water_a_speed_that_grounds_the_hull_does_not_comply():
 def test_a_drawdown_limit_above_the_critical_speed_gets_a_warning():
     found = (SHIP.wash(speed, 150, depth=4, drawdown_limit=1) for speed in (4, 9))
     assert ["trough-astern" in {w.code for w in each.warnings} for each in found] == [False, True]
+    with_height = SHIP.wash(9, 150, depth=4, drawdown_limit=1, limit=1)
+    assert "trough-astern" not in {each.code for each in with_height.warnings}

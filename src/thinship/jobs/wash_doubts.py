@@ -51,7 +51,7 @@ def wash_doubts(
             "was mostly too low there, so allow a margin on your drawdown limit",
             "see docs/validation.md for the evidence",
         )
-    if limits.drawdown_limit and tried[-1] > transit.limiting_speeds[1]:
+    if limits.drawdown_limit and not limits.limit and tried[-1] > transit.limiting_speeds[1]:
         yield Notice(
             "trough-astern",
             "above the critical speed the deep trough comes after the ship has passed, so it "
