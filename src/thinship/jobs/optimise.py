@@ -118,7 +118,7 @@ def optimise_hull(
     setting: Setting, options: OptimiseOptions, panel: ModelChoice, unit: str
 ) -> Optimisation:
     objective, space = _objective(setting, options), DesignSpace(setting, *options.freedoms(), unit)
-    if options.distance and "correction" not in setting.model.options and _may_be_slender(space):
+    if options.distance and objective.wash_model is not setting.model and _may_be_slender(space):
         # A search across the hulls at which the ceiling sets in would find a false gain there.
         objective = replace(objective, wash_model=setting.model)
     if (correction := setting.model.options.get("correction")) != "tank":
@@ -245,15 +245,22 @@ def _notes(search: HullSearch, step: CheckedStep, rows: list[Row]) -> Iterator[s
         yield f"at {speed_text(speed)}, the {name} is {-gain}% more than before"
     if step.share and space.follower not in (None, *space.ranges):
         yield f"the {space.follower} changes too, so as to keep the displacement"
-    model, ships = space.setting.model, (space.setting, space.setting_of(step.design))
-    if objective.distance and objective.wash_model is not model:
+    if objective.distance:
+        yield from _wash_notes(search, step)
+    if isinstance(space.setting.vessel, Multihull):
+        yield "a multihull is written without any cross-deck"
+
+
+def _wash_notes(search: HullSearch, step: CheckedStep) -> Iterator[str]:
+    """Say which heights are under the ceiling, where the user has not chosen."""
+    original = search.space.setting
+    model, ships = original.model, (original, search.space.setting_of(step.design))
+    if search.objective.wash_model is not model:
         yield "the wash is under the empirical ceiling, as `wash` gives it for this kind of hull"
-        if step.panel and is_better_linear(ModelChoice("panel"), space.setting.vessel):
+        if step.panel and is_better_linear(ModelChoice("panel"), original.vessel):
             yield "the panel method's wash is linear, since the ceiling makes its waves too low"
-    elif objective.distance and any(for_wash(model, each.vessel) is not model for each in ships):
+    elif any(for_wash(model, each.vessel) is not model for each in ships):
         yield (
             "the ranges include slender hulls, so every hull's wash is linear. To get the same "
             "heights from `wash`, give it --correction none"
         )
-    if isinstance(space.setting.vessel, Multihull):
-        yield "a multihull is written without any cross-deck"

@@ -4,13 +4,12 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from thinship.hulls.base import Vessel
 from thinship.hulls.particulars import Proportions, proportions_of
 from thinship.models.base import labelled
 from thinship.models.choice import (
-    CANDIDATES,
     FAST,
     Candidate,
     best_candidate,
@@ -64,22 +63,45 @@ def rank(errors: Errors, form_factor: FormFactor) -> float:
     return 0 if errors.has_good_waves and total <= GOOD_TOTAL else max(total, 0.01)
 
 
+class HullEvidence(NamedTuple):
+    """What the evidence needs to know of a hull, whatever the model and the speed."""
+
+    proportions: Proportions
+    kind: HullKind | None
+    #: The models among which `auto` chooses.
+    candidates: tuple[Candidate, ...]
+    #: Whether its stern is assumed, and squats in the panel method when the hull is fast.
+    squats: bool
+
+    @classmethod
+    def of(cls, vessel: Vessel) -> Self:
+        hull = proportions_of(vessel)
+        return cls(hull, kind_of(hull), candidates_for(vessel), needs_own_lines(vessel))
+
+    def spoils(self, model: ModelChoice, froude: float) -> bool:
+        """Whether the squat of the stern puts this model beyond the evidence."""
+        return self.squats and model.name in _SQUATTING and froude >= FAST[1]
+
+    def errors(self, froude: float, form_factor: FormFactor) -> dict[str, Errors]:
+        """Each model's errors at a speed, if it was tested. `auto` has those of its choice."""
+        if not (self.kind and (band := band_of(self.kind, froude))):
+            return {}
+        tested = self.kind.bands[band]
+        favourite = judged_as(*best_candidate(tested, form_factor or 0, self.candidates))
+        return {**tested, AUTO: tested[favourite]}
+
+
 def unsupported(
     setting: Setting, froudes: Sequence[float], form_factor: FormFactor = None
 ) -> Notice | None:
     """One warning for all of the rising speeds at which towing tanks do not support the model."""
-    hull = proportions_of(setting.vessel)
-    kind, findings, advice, spans = kind_of(hull), [], [], []
-    candidates, squats = candidates_for(setting.vessel), needs_own_lines(setting.vessel)
+    hull, findings, advice, spans = HullEvidence.of(setting.vessel), [], [], []
     # No towing tank has tested the waves in water that is shallow enough to change them.
     fastest_tested = TESTED_DEPTH_FROUDE * math.sqrt(setting.depth or math.inf)
 
     def reason_at(froude: float) -> _Reason | None:
         shallow = _Reason(_TOO_SHALLOW) if froude > fastest_tested else None
-        if squats and FAST[1] <= froude <= PLANING and (name := setting.model.name) in _SQUATTING:
-            better = DEFAULT_MODEL if form_factor is None else AUTO
-            return _Reason(_SQUATTING[name], None if name == AUTO else better)
-        return _reason(kind, setting.model, froude, form_factor, candidates) or shallow
+        return _reason(hull, setting.model, froude, form_factor) or shallow
 
     for reason, run in groupby(froudes, reason_at):
         if reason:
@@ -91,11 +113,11 @@ def unsupported(
     if not findings:
         return None
     model = labelled(f"the model {setting.model.name}", setting.model.correction).replace(",", "")
-    what = f"a {kind.name}" if kind else _described(hull)
+    what = f"a {hull.kind.name}" if hull.kind else _described(hull.proportions)
     remedy = "See docs/validation.md for the evidence"
     if better := [each for each in advice if each]:
         remedy = f"Use --model {Counter(better).most_common(1)[0][0]} instead. {remedy}"
-    if _OTHER_MODEL in advice and squats and froudes[-1] > FAST[0]:
+    if _OTHER_MODEL in advice and hull.squats and froudes[-1] > FAST[0]:
         remedy += ". The panel method is better only if you have the real hull's lines"
     opening = f"towing tanks do not support {model} for {what}."
     finding = " ".join([opening, *findings])
@@ -103,27 +125,21 @@ def unsupported(
 
 
 def known_error(
-    vessel: Vessel, model: ModelChoice, froude: float, form_factor: FormFactor = None
+    hull: HullEvidence, model: ModelChoice, froude: float, form_factor: FormFactor = None
 ) -> tuple[float | None, bool]:
     """The relative error that tanks showed, if any did, and whether they support the model.
 
     The error is in the total resistance, or for a job that gives waves alone, in their height. The
     error in height is known only as a mean over many hulls, so it is taken to be at least 20%.
     """
-    kind, candidates = kind_of(proportions_of(vessel)), candidates_for(vessel)
-    squats = model.name in _SQUATTING and froude >= FAST[1] and needs_own_lines(vessel)
-    if squats or not (kind and (band := band_of(kind, froude))):
-        return None, False
-    tested, name = kind.bands[band], _judged_as(model)
-    if name == AUTO:
-        name = judged_as(*best_candidate(tested, form_factor or 0, candidates))
-    if not (errors := tested.get(name)):
+    errors = hull.errors(froude, form_factor).get(_judged_as(model))
+    if not errors or hull.spoils(model, froude):
         return None, False
     if form_factor is None:
         error = errors.waves and max(abs(math.sqrt(errors.waves) - 1), _HEIGHT_ERROR)
     else:
         error = errors.of_total(form_factor)
-    return error, not _reason(kind, model, froude, form_factor, candidates)
+    return error, not _reason(hull, model, froude, form_factor)
 
 
 def _judged_as(model: ModelChoice) -> str:
@@ -137,33 +153,27 @@ class _Reason(NamedTuple):
 
 
 def _reason(
-    kind: HullKind | None,
-    model: ModelChoice,
-    froude: float,
-    form_factor: FormFactor,
-    candidates: tuple[Candidate, ...] = CANDIDATES,
+    hull: HullEvidence, model: ModelChoice, froude: float, form_factor: FormFactor
 ) -> _Reason | None:
-    """Why towing tanks do not support the model at this speed, or None if they do.
-
-    The model `auto` is judged as the one that it takes from its `candidates`.
-    """
+    """Why towing tanks do not support the model at this speed, or None if they do."""
     if froude > PLANING:
         return _Reason("the hull may plane, and then no model of thinship's holds")
     name, is_resistance = _judged_as(model), form_factor is not None
-    if not (kind and (band := band_of(kind, froude))):
+    if hull.spoils(model, froude):
+        better = AUTO if is_resistance else DEFAULT_MODEL
+        return _Reason(_SQUATTING[model.name], None if name == AUTO else better)
+    if not (tested := hull.errors(froude, form_factor)):
         if is_resistance:
             return _Reason(_UNTESTED, None if name == AUTO else AUTO)
         # The panel method at least solves the flow round the real hull.
-        is_best = bool(kind) or name == _OTHER_MODEL or model.correction == "ceiling"
+        is_best = bool(hull.kind) or name == _OTHER_MODEL or model.correction == "ceiling"
         return _Reason(_UNTESTED, None if is_best else _OTHER_MODEL)
-    tested = kind.bands[band]
-    favourite = judged_as(*best_candidate(tested, form_factor or 0, candidates))
-    errors = tested.get(favourite if name == AUTO else name, Errors(None, None, None))
+    errors = tested.get(name, Errors(None, None, None))
     if not rank(errors, form_factor):
         return None
     found = _found_in_tanks(errors, form_factor)
     if is_resistance:
-        is_best = name == AUTO or (name == favourite and bool(form_factor))
+        is_best = name == AUTO or (errors is tested[AUTO] and bool(form_factor))
         return _Reason(found, None if is_best else AUTO)
     best = min(DEFAULT_MODEL, _OTHER_MODEL, key=lambda each: rank(tested[each], None))
     if rank(tested[best], None) >= rank(errors, None):

@@ -11,7 +11,7 @@ from thinship.jobs.results import Row, TableResult, rows_of, without, xarray_dat
 from thinship.jobs.trust import unsupported
 from thinship.jobs.wash_doubts import wash_doubts, with_waves
 from thinship.models.base import listed_refusals
-from thinship.models.ceiling import for_wash, is_better_linear, needs_ceiling
+from thinship.models.ceiling import for_wash
 from thinship.models.depth import LEAST_CLEARANCE
 from thinship.models.evidence import LOW_BOW_WAVE, PLANING
 from thinship.models.registry import ModelChoice
@@ -236,11 +236,9 @@ def predict_wash(setting: Setting, options: WashOptions, curves: bool, progress:
 def ceiling_notes(setting: Setting) -> list[str]:
     """What to say if the ceiling applies by default, or if the hull only just escapes it."""
     model, vessel = setting.model, setting.vessel
-    if "correction" in model.options or is_better_linear(model, vessel):
-        return []
-    if needs_ceiling(vessel):
+    if for_wash(model, vessel) is not model:
         return [_CEILING_NOTE]
-    return [_NEAR_CEILING_NOTE] if needs_ceiling(vessel, _NEAR_CEILING) else []
+    return [] if for_wash(model, vessel, _NEAR_CEILING) is model else [_NEAR_CEILING_NOTE]
 
 
 def _usual_paces(transit: Transit) -> list[Pace]:

@@ -65,11 +65,11 @@ def is_better_linear(choice: ModelChoice, vessel: Vessel) -> bool:
     return choice.name == "panel" and not is_assumed(vessel)
 
 
-def for_wash(choice: ModelChoice, vessel: Vessel) -> ModelChoice:
+def for_wash(choice: ModelChoice, vessel: Vessel, growth: float = 1) -> ModelChoice:
     """The model that gives a hull's wash: under the ceiling, if the hull needs it by default."""
     if "correction" in choice.options or is_better_linear(choice, vessel):
         return choice
-    return choice.corrected("ceiling") if needs_ceiling(vessel) else choice
+    return choice.corrected("ceiling") if needs_ceiling(vessel, growth) else choice
 
 
 class Directions:

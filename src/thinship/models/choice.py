@@ -7,6 +7,7 @@ two models' forces are blended, so that a resistance curve has no jump.
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
@@ -133,14 +134,12 @@ def _panel_parts(
     by: Callable[[str, str | None], Forces], fast: float, squats: bool
 ) -> Iterator[_Part]:
     """The panel method, and what stands in for it. `fast` runs from 0 to 1 across `FAST`."""
-    panel = Forces(0, strain=math.inf)
-    if is_solved := not (squats and fast == 1):
-        try:
+    panel = unsolved = Forces(0, strain=math.inf)
+    if not (squats and fast == 1):
+        with suppress(ThinshipError):
             panel = by(*_PANEL)
-        except ThinshipError:
-            is_solved = False
     # Linear waves are too high and the ceiling's drag is too low, so take their geometric mean.
-    if midway := fast * (squats or not is_solved):
+    if midway := fast * (squats or panel is unsolved):
         waves = math.sqrt(by("michell", None).waves * by(*_FALLBACK).waves)
         yield _Part("michell midway to ceiling", midway, Forces(waves, notes=(_MIDWAY_NOTE,)))
     doubted = _rise(panel.strain, *_GIVING_WAY)

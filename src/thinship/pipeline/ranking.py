@@ -10,7 +10,7 @@ from typing import Any
 from thinship.hulls.base import Vessel
 from thinship.hulls.generic import is_assumed
 from thinship.jobs.study_table import Entry, Stored, StudyTable, grouped
-from thinship.jobs.trust import FormFactor, known_error
+from thinship.jobs.trust import FormFactor, HullEvidence, known_error
 from thinship.models.base import labelled
 from thinship.models.depth import TRANSCRITICAL
 from thinship.models.evidence import PLANING, TESTED_DEPTH_FROUDE
@@ -41,6 +41,10 @@ class Variant:
     length: float
     curve: Stored
     wash: Stored | None
+
+    @cached_property
+    def evidence(self) -> HullEvidence:
+        return HullEvidence.of(self.vessel)
 
     @property
     def gravity(self) -> float:
@@ -233,7 +237,7 @@ class StudyComparison:
         )
         if choice:
             choice = choice.corrected(about.get("correction"))
-            error, is_valid = known_error(variant.vessel, choice, froude, form_factor)
+            error, is_valid = known_error(variant.evidence, choice, froude, form_factor)
         depth_froude = froude * math.sqrt(variant.length / depth) if depth else 0
         if is_critical := TRANSCRITICAL[0] < depth_froude < TRANSCRITICAL[1]:
             error = None

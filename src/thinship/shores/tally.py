@@ -105,7 +105,8 @@ def tally_traffic(sea: Seascape, options: ShoreOptions, progress: bool = False) 
     gauge = sea.nearest_stretch(options.position) if options.position else None
     tally, is_visited = ShoreTally(), np.zeros(sea.grid.depth.shape, bool)
     extract = read_ais(options.ais, tally.notes, sea.region, columns=options.ais_columns)
-    lengths = {each.mmsi: each.particulars(math.inf).length_m for each in extract.vessels}
+    known = (each for each in extract.vessels if each.mmsi in fleet)
+    lengths = {each.mmsi: each.particulars(math.inf).length_m for each in known}
     if doubt := unlike_ais(fleet, lengths):
         tally.notes.keep(doubt)
     work = partial(_tally_ship, sea, options, fleet, gauge, is_visited)

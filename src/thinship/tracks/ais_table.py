@@ -99,9 +99,8 @@ def read_table(
     region = re.findall(REGION, example)
     remarks = [line for line in head[: layout.skipped] if _ZONE_REMARK.match(line)]
     zone = " ".join([layout.heading("time"), layout.heading("date"), *region, *remarks])
-    if stated_zone(example, Notes("") if region else notes) or unix_unit(
-        _number(example, layout.dialect)
-    ):
+    is_unix = unix_unit(_number(example, layout.dialect))
+    if stated_zone(example, Notes("") if region else notes) or is_unix:
         zone = ""
     elif not stated_zone(zone, notes, pd.Timestamp(0)):
         if "local" in zone.lower():
@@ -163,6 +162,13 @@ def _layout(
             f"line {number + 1}",
         )
     _check_columns(columns, headings, sample, notes)
+    layout = _Layout(skipped, dialect, headings, columns)
+    return layout, _first_time(layout, sample, notes)
+
+
+def _first_time(layout: _Layout, sample: Any, notes: Notes) -> str:
+    """The first time, with any zone from a column. The layout loses a column that does not fit."""
+    columns = layout.columns
     example, zone = (
         next(filter(None, sample[columns[each]]), "") if each in columns else ""
         for each in ("time", "zone")
@@ -170,12 +176,12 @@ def _layout(
     if example and zone and match_stamp(f"{example} {zone}"):
         example += f" {zone}"
     elif "zone" in columns:
-        title = headings[columns.pop("zone")]
+        title = layout.headings[columns.pop("zone")]
         # A plain `Zone` may be a part of the harbour, and a Unix time needs no zone.
-        if zone and title.lower() != "zone" and not unix_unit(_number(example, dialect)):
+        if zone and title.lower() != "zone" and not unix_unit(_number(example, layout.dialect)):
             finding = f"Could not apply the column {title!r} to the times in {notes.source}"
             notes.doubt("unknown-zone", finding, "put the zone in the time's heading.")
-    return _Layout(skipped, dialect, headings, columns), example
+    return example
 
 
 def _check_columns(columns: dict[str, int], headings: list[str], sample: Any, notes: Notes) -> None:
