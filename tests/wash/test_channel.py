@@ -154,3 +154,10 @@ def test_a_drawdown_limit_above_the_critical_speed_gets_a_warning():
     assert ["trough-astern" in {w.code for w in each.warnings} for each in found] == [False, True]
     with_height = SHIP.wash(9, 150, depth=4, drawdown_limit=1, limit=1)
     assert "trough-astern" not in {each.code for each in with_height.warnings}
+
+
+def test_a_hull_that_is_aground_just_below_the_limiting_speed_gets_the_warning():
+    site = {"depth": 2.1, "banks": (30, 30)}
+    found = SHIP.wash(0.995 * SHIP.wash(1, **site).settings["limiting_speed_m_s"], **site)
+    assert found.rows[0]["clearance_m"] < 0
+    assert "squats-aground" in {each.code for each in found.warnings}

@@ -1,6 +1,5 @@
 """The warnings on a wash. `trust.py` has the warning on how far towing tanks support its model."""
 
-from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 
 from thinship.hulls.generic import FINE_BLOCK
@@ -137,10 +136,7 @@ def _gaps(
 
 
 def _aground(transit: Transit, speeds: Sequence[float]) -> Iterator[Notice]:
-    """The squat grows with the speed, up to the limiting speed."""
-    slow = [each for each in speeds if each < 0.99 * transit.limiting_speeds[0]]
-    if slow and transit.clearance(slow[-1]) < 0:
-        first = slow[bisect_left(slow, True, key=lambda each: transit.clearance(each) < 0)]
+    if (first := transit.first_aground(speeds)) is not None:
         speed = transit.over_ground(first)
         finding = (
             f"from {speed_text(speed)}, the hull would squat onto the bed. A speed at which it is "

@@ -4,6 +4,7 @@ All is in SI units, and each `speed` is through the water.
 """
 
 import math
+from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cache, cached_property, lru_cache
@@ -222,6 +223,15 @@ class Transit(Setting):
         if not bed or depth_froude >= bed.limiting_froudes[0]:
             return math.inf
         return bed.squat(depth_froude).clearance / self.vessel.draft
+
+    def first_aground(self, speeds: Sequence[float]) -> float | None:
+        """The slowest of some rising speeds at which the hull would squat onto the bed."""
+        if not (bed := self._squatting_in):
+            return None
+        # The squat grows with the speed, up to the limiting speed.
+        slow = [u for u in speeds if u / self.water.critical_speed < bed.limiting_froudes[0]]
+        first = bisect_left(slow, True, key=lambda speed: self.clearance(speed) < 0)
+        return slow[first] if first < len(slow) else None
 
     @cached_property
     def _squatting_in(self) -> Channel | None:
