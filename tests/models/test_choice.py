@@ -134,6 +134,8 @@ def test_auto_is_refused_for_waves_and_with_a_correction(ship):
     for job in ship.wake, lambda **keywords: ship.wash(distance=100, **keywords):
         with pytest.raises(ts.ThinshipError, match="only for `resistance`"):
             job(speed=8, model="auto")
+    with pytest.raises(ts.ThinshipError, match="only for `resistance`"):
+        ts.Ship(BEAMY, 40).wash(8, 100, model="auto")
     with pytest.raises(ts.ThinshipError, match="chooses its own `correction`"):
         ship.resistance(8, model="auto", correction="tank")
 

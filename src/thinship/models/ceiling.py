@@ -24,7 +24,7 @@ from thinship.hulls.particulars import proportions_of
 from thinship.models.base import Forces, Model, SlopeModel, at_slopes, water_of, wave_making
 from thinship.models.depth import is_transcritical
 from thinship.models.evidence import PLANING, SCATTER, TESTED_DEPTH_FROUDE, has_tested_waves
-from thinship.models.registry import ModelChoice
+from thinship.models.registry import AUTO, ModelChoice
 from thinship.models.ships import ShipModel
 from thinship.support.arrays import Complexes, Floats
 from thinship.support.notices import held
@@ -67,7 +67,8 @@ def is_better_linear(choice: ModelChoice, vessel: Vessel) -> bool:
 
 def for_wash(choice: ModelChoice, vessel: Vessel, growth: float = 1) -> ModelChoice:
     """The model that gives a hull's wash: under the ceiling, if the hull needs it by default."""
-    if "correction" in choice.options or is_better_linear(choice, vessel):
+    # `auto` gives no wash, and is left as it is so that it is refused for that reason.
+    if choice.name == AUTO or "correction" in choice.options or is_better_linear(choice, vessel):
         return choice
     return choice.corrected("ceiling") if needs_ceiling(vessel, growth) else choice
 
