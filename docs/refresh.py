@@ -19,9 +19,10 @@ DOCS = Path(__file__).parent
 
 
 def shrink(source, target):
-    """At half the paper's 300 dpi, and with fewer colours."""
+    """At half the paper's 300 dpi, and with fewer colours. An octree keeps those of small marks."""
     picture = Image.open(source).convert("RGB")
-    picture.reduce(round(picture.info["dpi"][0] / 150)).quantize(dither=0).save(target)
+    smaller = picture.reduce(round(picture.info["dpi"][0] / 150))
+    smaller.quantize(method=Image.Quantize.FASTOCTREE, dither=0).save(target)
 
 
 def gallery(results):
